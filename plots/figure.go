@@ -8,12 +8,12 @@ import (
 	"slices"
 	"strings"
 
-	"enpac/internal/picture"
+	"enpac/internal/drawing"
 	"enpac/plots/internal/chart"
 )
 
 // Figure is a finished chart.
-type Figure struct{ picture *picture.Picture }
+type Figure struct{ picture *drawing.Picture }
 
 func newFigure(description string, o Options, defaultWidth float64, groups ...chart.Group) (*Figure, error) {
 	c := chart.Chart{
@@ -24,7 +24,7 @@ func newFigure(description string, o Options, defaultWidth float64, groups ...ch
 	if err != nil {
 		return nil, err
 	}
-	drawn.Description = picture.Clean(description)
+	drawn.Description = drawing.Clean(description)
 	return &Figure{drawn}, nil
 }
 

@@ -9,34 +9,34 @@ import (
 	"strings"
 
 	"enpac/engine/experiment"
+	"enpac/internal/table"
 	"enpac/plots/internal/runs"
-	"enpac/plots/internal/sheet"
 )
 
 // quantity is how a measure stands in a table.
 type quantity struct {
 	runs.Measure
 	group, symbol, key string
-	cell               func(float64) sheet.Cell
+	cell               func(float64) table.Cell
 }
 
 // quantities are in the order of the paper's HBA table. Its other two leave out the first.
 func quantities() []quantity {
 	return []quantity{
-		{runs.States, "Product states", "N", "states", sheet.Whole},
-		{runs.Time, "Time (s)", "T", "seconds", sheet.Number},
-		{runs.Memory, "Memory (MB)", "M", "megabytes", sheet.Number},
+		{runs.States, "Product states", "N", "states", table.Whole},
+		{runs.Time, "Time (s)", "T", "seconds", table.Number},
+		{runs.Memory, "Memory (MB)", "M", "megabytes", table.Number},
 	}
 }
 
 // ratioTable is one of the paper's three tables.
 type ratioTable struct {
-	sheet.Sheet
+	table.Table
 	quantities []quantity
 	byEncoding bool
 }
 
-func ratioSheet(records []experiment.Record, kind string, o Options) (*sheet.Sheet, error) {
+func newRatioTable(records []experiment.Record, kind string, o Options) (*table.Table, error) {
 	if err := o.allow("table "+kind, "x", "y", "title", "top"); err != nil {
 		return nil, err
 	}
@@ -72,7 +72,7 @@ func ratioSheet(records []experiment.Record, kind string, o Options) (*sheet.She
 		t.addMeans(pairs, fmt.Sprintf(" of all %d", len(pairs)))
 	}
 	t.addNotes(pairs)
-	return &t.Sheet, nil
+	return &t.Table, nil
 }
 
 // longest keeps, for each net, the top formulas by the time of the slower run, which favours neither
@@ -113,51 +113,51 @@ func tableValue(m runs.Measure, r *experiment.Record) float64 {
 
 func (t *ratioTable) addColumns(base, other string) {
 	if t.byEncoding {
-		t.Columns = append(t.Columns, sheet.Column{Head: "Encoding", Key: "encoding"})
+		t.Columns = append(t.Columns, table.Column{Head: "Encoding", Key: "encoding"})
 	}
-	t.Columns = append(t.Columns, sheet.Column{Head: "Net", Key: "net"}, sheet.Column{Head: "Formula", Key: "formula"})
+	t.Columns = append(t.Columns, table.Column{Head: "Net", Key: "net"}, table.Column{Head: "Formula", Key: "formula"})
 	for _, q := range t.quantities {
 		for _, preset := range []string{base, other} {
-			t.Columns = append(t.Columns, sheet.Column{
+			t.Columns = append(t.Columns, table.Column{
 				Group: q.group, Head: q.symbol, Index: runs.PresetLabel(preset), Symbol: true, Key: q.key + "_" + preset, Numeric: true,
 			})
 		}
 	}
 	for _, q := range t.quantities {
-		t.Columns = append(t.Columns, sheet.Column{Group: "Ratio", Head: "∇" + q.symbol, Symbol: true, Key: string(q.Measure) + "_ratio", Numeric: true})
+		t.Columns = append(t.Columns, table.Column{Group: "Ratio", Head: "∇" + q.symbol, Symbol: true, Key: string(q.Measure) + "_ratio", Numeric: true})
 	}
 }
 
 func (t *ratioTable) addRow(pair runs.Pair) {
-	row := make([]sheet.Cell, 0, len(t.Columns))
+	row := make([]table.Cell, 0, len(t.Columns))
 	if t.byEncoding {
-		row = append(row, sheet.Text(runs.EncodingLabel(pair.Encoding())))
+		row = append(row, table.Text(runs.EncodingLabel(pair.Encoding())))
 	}
-	row = append(row, sheet.Text(pair.Base.Net), sheet.Text(pair.Base.Formula))
+	row = append(row, table.Text(pair.Base.Net), table.Text(pair.Base.Formula))
 	for _, q := range t.quantities {
 		for _, r := range []*experiment.Record{pair.Base, pair.Other} {
 			switch {
 			case q.Measure != runs.Time || r.Solved():
 				row = append(row, q.cell(tableValue(q.Measure, r)))
 			case runs.TimedOut(r) && runs.TimeLimit(r) > 0:
-				row = append(row, sheet.Text(overLimit(runs.TimeLimit(r))))
+				row = append(row, table.Text(overLimit(runs.TimeLimit(r))))
 			default:
-				row = append(row, sheet.Text(string(r.Outcome)))
+				row = append(row, table.Text(string(r.Outcome)))
 			}
 		}
 	}
 	for _, q := range t.quantities {
-		row = append(row, sheet.Ratio(pair.Ratio(q.Measure)))
+		row = append(row, table.Ratio(pair.Ratio(q.Measure)))
 	}
 	t.Rows = append(t.Rows, row)
 }
 
 func (t *ratioTable) addMeans(pairs []runs.Pair, of string) {
 	names := len(t.Columns) - 3*len(t.quantities)
-	arithmetic, geometric := make([]sheet.Cell, len(t.Columns)), make([]sheet.Cell, len(t.Columns))
-	arithmetic[0] = sheet.Cell{Text: "Arithmetic mean" + of, Span: names - 1}
-	geometric[0] = sheet.Cell{Text: "Geometric mean" + of, Span: names - 1}
-	put := func(column int, mean runs.Mean, cell func(float64) sheet.Cell) {
+	arithmetic, geometric := make([]table.Cell, len(t.Columns)), make([]table.Cell, len(t.Columns))
+	arithmetic[0] = table.Cell{Text: "Arithmetic mean" + of, Span: names - 1}
+	geometric[0] = table.Cell{Text: "Geometric mean" + of, Span: names - 1}
+	put := func(column int, mean runs.Mean, cell func(float64) table.Cell) {
 		arithmetic[column], geometric[column] = cell(mean.Arithmetic()), cell(mean.Geometric())
 	}
 	for i, q := range t.quantities {
@@ -171,7 +171,7 @@ func (t *ratioTable) addMeans(pairs []runs.Pair, of string) {
 		}
 		put(names+2*i, base, q.cell)
 		put(names+2*i+1, other, q.cell)
-		put(names+2*len(t.quantities)+i, ratio, sheet.Ratio)
+		put(names+2*len(t.quantities)+i, ratio, table.Ratio)
 	}
 	t.Footer = append(t.Footer, arithmetic, geometric)
 }

@@ -9,11 +9,11 @@ import (
 
 	"enpac/engine"
 	"enpac/engine/experiment"
+	"enpac/internal/table"
 	"enpac/plots/internal/runs"
-	"enpac/plots/internal/sheet"
 )
 
-func summarySheet(records []experiment.Record, o Options) (*sheet.Sheet, error) {
+func summaryTable(records []experiment.Record, o Options) (*table.Table, error) {
 	if err := o.allow("table summary", "x", "y", "title"); err != nil {
 		return nil, err
 	}
@@ -32,18 +32,18 @@ func summarySheet(records []experiment.Record, o Options) (*sheet.Sheet, error) 
 	}
 	withRatios := err == nil && len(set.Presets) > 1
 
-	s := &sheet.Sheet{Columns: []sheet.Column{{Head: "Preset", Key: "preset"}}}
+	s := &table.Table{Columns: []table.Column{{Head: "Preset", Key: "preset"}}}
 	add := func(group, prefix string, heads ...string) {
 		for _, head := range heads {
 			key := prefix + strings.ToLower(strings.TrimSuffix(head, "."))
-			s.Columns = append(s.Columns, sheet.Column{Group: group, Head: head, Key: key, Numeric: true})
+			s.Columns = append(s.Columns, table.Column{Group: group, Head: head, Key: key, Numeric: true})
 		}
 	}
 	add("Formulas", "", "run", "solved", "TRUE", "FALSE")
 	add("Stopped by", "stopped_by_", "time", "memory", "other")
 	conflicts := 0
 	for _, preset := range presets {
-		row := append([]sheet.Cell{sheet.Text(runs.PresetLabel(preset))}, outcomeCells(set.Of(preset))...)
+		row := append([]table.Cell{table.Text(runs.PresetLabel(preset))}, outcomeCells(set.Of(preset))...)
 		if withRatios {
 			var pairs []runs.Pair
 			if preset != base {
@@ -69,7 +69,7 @@ func summarySheet(records []experiment.Record, o Options) (*sheet.Sheet, error) 
 
 func summaryMeasures() []runs.Measure { return []runs.Measure{runs.Time, runs.Memory, runs.States} }
 
-func outcomeCells(all []*experiment.Record) []sheet.Cell {
+func outcomeCells(all []*experiment.Record) []table.Cell {
 	var held, failed, time, memory, other int
 	for _, r := range all {
 		switch {
@@ -85,19 +85,19 @@ func outcomeCells(all []*experiment.Record) []sheet.Cell {
 			other++
 		}
 	}
-	var cells []sheet.Cell
+	var cells []table.Cell
 	for _, n := range []int{len(all), held + failed, held, failed, time, memory, other} {
-		cells = append(cells, sheet.Count(n))
+		cells = append(cells, table.Count(n))
 	}
 	return cells
 }
 
 // gainCells returns the formulas won and lost against the baseline, and the mean ratios.
-func gainCells(pairs []runs.Pair) (cells []sheet.Cell, conflicts int) {
+func gainCells(pairs []runs.Pair) (cells []table.Cell, conflicts int) {
 	won, lost, _ := limitCounts(slices.DeleteFunc(slices.Clone(pairs), runs.Pair.Failed))
-	cells = []sheet.Cell{sheet.Count(won), sheet.Count(lost)}
+	cells = []table.Cell{table.Count(won), table.Count(lost)}
 	if len(pairs) == 0 {
-		cells = []sheet.Cell{sheet.Whole(math.NaN()), sheet.Whole(math.NaN())}
+		cells = []table.Cell{table.Whole(math.NaN()), table.Whole(math.NaN())}
 	}
 	means := make([]runs.Mean, len(summaryMeasures()))
 	for _, pair := range pairs {
@@ -111,7 +111,7 @@ func gainCells(pairs []runs.Pair) (cells []sheet.Cell, conflicts int) {
 		}
 	}
 	for _, mean := range means {
-		cells = append(cells, sheet.Ratio(mean.Arithmetic()), sheet.Ratio(mean.Geometric()))
+		cells = append(cells, table.Ratio(mean.Arithmetic()), table.Ratio(mean.Geometric()))
 	}
 	return cells, conflicts
 }

@@ -6,22 +6,22 @@ import (
 	"strings"
 
 	"enpac/engine/experiment"
-	"enpac/plots/internal/sheet"
+	"enpac/internal/table"
 )
 
 // Table is a finished table.
-type Table struct{ sheet *sheet.Sheet }
+type Table struct{ cells *table.Table }
 
 // NewTable returns one of the paper's tables, "dyn", "drw" or "hba", with a row
 // for each formula, or the "summary", with a row for each preset.
 func NewTable(records []experiment.Record, kind string, o Options) (*Table, error) {
-	var s *sheet.Sheet
+	var s *table.Table
 	var err error
 	switch name := strings.ToLower(kind); name {
 	case "dyn", "drw", "hba":
-		s, err = ratioSheet(records, name, o)
+		s, err = newRatioTable(records, name, o)
 	case "summary":
-		s, err = summarySheet(records, o)
+		s, err = summaryTable(records, o)
 	default:
 		err = fmt.Errorf("there is no table %q: the tables are dyn, drw, hba and summary", kind)
 	}
@@ -36,10 +36,10 @@ func NewTable(records []experiment.Record, kind string, o Options) (*Table, erro
 const shownRows = 60
 
 // String returns the table as aligned text, without the rows past the sixtieth.
-func (t *Table) String() string { return t.sheet.Folded(shownRows).Text() }
+func (t *Table) String() string { return t.cells.Folded(shownRows).Text() }
 
 // HTML returns the table as a fragment of HTML, without the rows past the sixtieth.
-func (t *Table) HTML() string { return t.sheet.Folded(shownRows).HTML() }
+func (t *Table) HTML() string { return t.cells.Folded(shownRows).HTML() }
 
 // TableFormats lists the formats of Table.Write.
 func TableFormats() []string { return []string{"tex", "csv", "md", "html", "txt"} }
@@ -49,15 +49,15 @@ func (t *Table) Write(w io.Writer, format string) error {
 	var file string
 	switch formatName(format) {
 	case "tex":
-		file = t.sheet.LaTeX()
+		file = t.cells.LaTeX()
 	case "csv":
-		file = t.sheet.CSV()
+		file = t.cells.CSV()
 	case "md":
-		file = t.sheet.Markdown()
+		file = t.cells.Markdown()
 	case "html":
-		file = "<!DOCTYPE html>\n<meta charset=\"utf-8\">\n<title>enpac table</title>\n" + t.sheet.HTML()
+		file = "<!DOCTYPE html>\n<meta charset=\"utf-8\">\n<title>enpac table</title>\n" + t.cells.HTML()
 	case "txt":
-		file = t.sheet.Text()
+		file = t.cells.Text()
 	default:
 		return unknownFormat("a table", format, TableFormats())
 	}

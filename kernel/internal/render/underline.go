@@ -3,6 +3,8 @@ package render
 import (
 	"fmt"
 	"strings"
+
+	"enpac/internal/table"
 )
 
 const (
@@ -50,6 +52,6 @@ func underline(number int, before, span, after string) []string {
 	span = printable(Clip(span, 2*around))
 	return []string{
 		before + ansiUnderline + span + ansiReset + printable(Clip(after, around)),
-		strings.Repeat(" ", textWidth(before)) + ansiRed + strings.Repeat("^", max(textWidth(span), 1)) + ansiReset,
+		strings.Repeat(" ", table.TerminalWidth(before)) + ansiRed + strings.Repeat("^", max(table.TerminalWidth(span), 1)) + ansiReset,
 	}
 }

@@ -7,7 +7,7 @@ import (
 	"image/color"
 	"math"
 
-	"enpac/internal/picture"
+	"enpac/internal/drawing"
 )
 
 // Scene is as large as what is drawn in it. Lengths are in CSS pixels, and y grows downwards.
@@ -37,13 +37,13 @@ type Style struct {
 }
 
 // Anchor is the point of a label that stands at its position, as a fraction of its length.
-type Anchor = picture.Anchor
+type Anchor = drawing.Anchor
 
 // The anchors.
 const (
-	Start  = picture.Start
-	Middle = picture.Middle
-	End    = picture.End
+	Start  = drawing.Start
+	Middle = drawing.Middle
+	End    = drawing.End
 )
 
 // Label is a line of text, centred across its direction at At.
@@ -58,7 +58,7 @@ type Label struct {
 
 // TextWidth returns the room that a line needs, also in a viewer whose fonts are wider than ours.
 func TextWidth(text string, size float64) float64 {
-	return 1.13 * picture.Width(picture.Clean(text), size)
+	return 1.13 * drawing.Width(drawing.Clean(text), size)
 }
 
 // Box returns the room that the label takes.
@@ -92,7 +92,7 @@ func (s *Scene) Draw(path Path, style Style) {
 
 // Write adds a label, above all that is there.
 func (s *Scene) Write(l Label) {
-	if l.Text = picture.Clean(l.Text); l.Text != "" {
+	if l.Text = drawing.Clean(l.Text); l.Text != "" {
 		s.cover(l.Box())
 		s.items = append(s.items, item{label: l})
 	}

@@ -11,7 +11,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"enpac/internal/picture"
+	"enpac/internal/drawing"
 )
 
 // Formats are the extensions of the files that Save can write.
@@ -56,7 +56,7 @@ func (s *Scene) SVG() string {
 	return svg.String() + "</svg>\n"
 }
 
-func escape(text string) string { return html.EscapeString(picture.Clean(text)) }
+func escape(text string) string { return html.EscapeString(drawing.Clean(text)) }
 
 func number(x float64) string { return strconv.FormatFloat(math.Round(x*10)/10, 'f', -1, 64) }
 
@@ -123,15 +123,15 @@ func (s *Scene) svgLabel(svg *strings.Builder, l Label) {
 }
 
 // printed returns the scene for the writers of PNG and PDF, which measure in points from the bottom.
-func (s *Scene) printed() *picture.Picture {
+func (s *Scene) printed() *drawing.Picture {
 	const scale = 0.75
 	size := s.bounds.Size().Times(scale)
-	p := &picture.Picture{Width: size.X, Height: size.Y, Description: s.Description}
-	at := func(q Point) vg.Point { return picture.At((q.X-s.bounds.Min.X)*scale, (s.bounds.Max.Y-q.Y)*scale) }
+	p := &drawing.Picture{Width: size.X, Height: size.Y, Description: s.Description}
+	at := func(q Point) vg.Point { return drawing.At((q.X-s.bounds.Min.X)*scale, (s.bounds.Max.Y-q.Y)*scale) }
 	for _, it := range s.items {
 		if l := it.label; l.Text != "" {
 			anchor := at(l.baseline())
-			p.Text(picture.Label{Text: l.Text, X: float64(anchor.X), Y: float64(anchor.Y), Size: l.Size * scale, Anchor: l.Anchor, Upward: l.Upward})
+			p.Text(drawing.Label{Text: l.Text, X: float64(anchor.X), Y: float64(anchor.Y), Size: l.Size * scale, Anchor: l.Anchor, Upward: l.Upward})
 			continue
 		}
 		var path vg.Path
@@ -149,7 +149,7 @@ func (s *Scene) printed() *picture.Picture {
 		if it.style.Fill.A != 0 {
 			p.Fill(path, it.style.Fill)
 		}
-		if pen := (picture.Pen{Colour: it.style.Stroke, Width: it.style.Width * scale}); pen.Colour.A != 0 {
+		if pen := (drawing.Pen{Colour: it.style.Stroke, Width: it.style.Width * scale}); pen.Colour.A != 0 {
 			if it.style.Dashed {
 				pen.Dashes = []float64{4 * scale, 3 * scale}
 			}

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"math"
 
-	"enpac/internal/picture"
+	"enpac/internal/drawing"
 )
 
 // Chart is a title over groups of panels. Lengths are in points.
@@ -70,7 +70,7 @@ type plan struct {
 }
 
 // Draw lays out the chart. It fails if the size leaves no room for the frames.
-func (c *Chart) Draw() (*picture.Picture, error) {
+func (c *Chart) Draw() (*drawing.Picture, error) {
 	p := c.plan(1)
 	if strip := c.plan(len(c.Groups)); strip.frameHeight > p.frameHeight {
 		p = strip
@@ -79,7 +79,7 @@ func (c *Chart) Draw() (*picture.Picture, error) {
 	if min(p.frameWidth, p.frameHeight) < minFrame*em {
 		return nil, fmt.Errorf("the figure is too small for its text at %g pt: give a larger size= or a smaller font=", em)
 	}
-	d := drawing{Picture: &picture.Picture{Width: c.Width, Height: p.height}, em: em, grey: c.Grey}
+	d := canvas{Picture: &drawing.Picture{Width: c.Width, Height: p.height}, em: em, grey: c.Grey}
 	if c.Height > 0 {
 		d.Height = c.Height
 	}
@@ -130,14 +130,14 @@ func (c *Chart) plan(across int) plan {
 	return p
 }
 
-// drawing is a picture in the making.
-type drawing struct {
-	*picture.Picture
+// canvas is a picture in the making.
+type canvas struct {
+	*drawing.Picture
 	em   float64
 	grey bool
 }
 
-func (d *drawing) group(g Group, p *plan, left, top float64) {
+func (d *canvas) group(g Group, p *plan, left, top float64) {
 	bottom := top - p.frameHeight
 	under := bottom - bottomGutter*d.em
 	used := p.leftGutter + p.frameWidth + rightGutter*d.em

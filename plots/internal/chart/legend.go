@@ -5,7 +5,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"enpac/internal/picture"
+	"enpac/internal/drawing"
 )
 
 // Distances, in ems.
@@ -45,7 +45,7 @@ func newLegend(g Group, width, em float64) *legend {
 func (l *legend) fill(series []Series, width, em float64) {
 	l.rows, l.rowWidths = nil, nil
 	for _, s := range series {
-		entry := l.sampleWidth + picture.Width(s.Label, em)
+		entry := l.sampleWidth + drawing.Width(s.Label, em)
 		if last := len(l.rows) - 1; last >= 0 && l.rowWidths[last]+entryGap*em+entry <= width {
 			l.rows[last] = append(l.rows[last], s)
 			l.rowWidths[last] += entryGap*em + entry
@@ -59,7 +59,7 @@ func (l *legend) height(em float64) float64 {
 	return (0.2 + lineHeight*(float64(len(l.rows))+noteSize*float64(len(l.note)))) * em
 }
 
-func (d *drawing) legend(l *legend, middle, top float64) {
+func (d *canvas) legend(l *legend, middle, top float64) {
 	top -= 0.2 * d.em
 	for i, row := range l.rows {
 		x, y := middle-l.rowWidths[i]/2, top-0.6*d.em
@@ -71,8 +71,8 @@ func (d *drawing) legend(l *legend, middle, top float64) {
 				d.Stroke(path, d.linePen(s.Look))
 			}
 			d.markers(s.Look, []Point{{x + sample/2, y}}, markerRadius*d.em)
-			d.Text(picture.Label{Text: s.Label, X: x + l.sampleWidth, Y: top - 0.95*d.em, Size: d.em})
-			x += l.sampleWidth + picture.Width(s.Label, d.em) + entryGap*d.em
+			d.Text(drawing.Label{Text: s.Label, X: x + l.sampleWidth, Y: top - 0.95*d.em, Size: d.em})
+			x += l.sampleWidth + drawing.Width(s.Label, d.em) + entryGap*d.em
 		}
 		top -= lineHeight * d.em
 	}

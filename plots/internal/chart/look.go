@@ -6,7 +6,7 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"enpac/internal/picture"
+	"enpac/internal/drawing"
 )
 
 // looks is the number of colours and of shapes. Later looks pair them anew.
@@ -18,7 +18,7 @@ const markerRadius = 0.27
 func shade(level uint8) color.RGBA { return color.RGBA{R: level, G: level, B: level, A: 255} }
 
 // colour is from the palette of Okabe and Ito, which the colour-blind can tell apart.
-func (d *drawing) colour(look int) color.RGBA {
+func (d *canvas) colour(look int) color.RGBA {
 	if d.grey {
 		return shade([looks]uint8{0x00, 0x60, 0x98, 0x30, 0x78, 0xA8, 0x00}[look%looks])
 	}
@@ -26,8 +26,8 @@ func (d *drawing) colour(look int) color.RGBA {
 	return color.RGBA{R: uint8(rgb >> 16), G: uint8(rgb >> 8), B: uint8(rgb), A: 255}
 }
 
-func (d *drawing) linePen(look int) picture.Pen {
-	pen := picture.Pen{Colour: d.colour(look), Width: 0.9}
+func (d *canvas) linePen(look int) drawing.Pen {
+	pen := drawing.Pen{Colour: d.colour(look), Width: 0.9}
 	if d.grey {
 		pen.Dashes = [looks][]float64{{4, 1.5}, nil, nil, {1, 1}, {4, 1, 1, 1}, {2, 2}, nil}[look%looks]
 	}
@@ -35,7 +35,7 @@ func (d *drawing) linePen(look int) picture.Pen {
 }
 
 // markers are hollow, so that those on one spot all show.
-func (d *drawing) markers(look int, spots []Point, radius float64) {
+func (d *canvas) markers(look int, spots []Point, radius float64) {
 	var path vg.Path
 	for _, spot := range spots {
 		switch (look + look/looks) % looks {
@@ -55,19 +55,19 @@ func (d *drawing) markers(look int, spots []Point, radius float64) {
 			cross(&path, spot, 0.9*radius, 0.9*radius)
 		}
 	}
-	d.Stroke(path, picture.Pen{Colour: d.colour(look), Width: math.Round(30*radius) / 100})
+	d.Stroke(path, drawing.Pen{Colour: d.colour(look), Width: math.Round(30*radius) / 100})
 }
 
 func circle(path *vg.Path, centre Point, radius float64) {
 	// With this handle length, four cubic curves are a circle to within 0.03%.
 	const handle = 0.5523
 	dx, dy := radius, 0.0
-	path.Move(picture.At(centre.X+dx, centre.Y))
+	path.Move(drawing.At(centre.X+dx, centre.Y))
 	for range 4 {
 		path.CubeTo(
-			picture.At(centre.X+dx-handle*dy, centre.Y+dy+handle*dx),
-			picture.At(centre.X-dy+handle*dx, centre.Y+dx+handle*dy),
-			picture.At(centre.X-dy, centre.Y+dx))
+			drawing.At(centre.X+dx-handle*dy, centre.Y+dy+handle*dx),
+			drawing.At(centre.X-dy+handle*dx, centre.Y+dx+handle*dy),
+			drawing.At(centre.X-dy, centre.Y+dx))
 		dx, dy = -dy, dx
 	}
 	path.Close()
@@ -76,7 +76,7 @@ func circle(path *vg.Path, centre Point, radius float64) {
 func polygon(path *vg.Path, centre Point, radius float64, corners int, firstDegrees float64) {
 	for i := range corners {
 		sin, cos := math.Sincos((firstDegrees + 360*float64(i)/float64(corners)) * math.Pi / 180)
-		if corner := picture.At(centre.X+radius*cos, centre.Y+radius*sin); i == 0 {
+		if corner := drawing.At(centre.X+radius*cos, centre.Y+radius*sin); i == 0 {
 			path.Move(corner)
 		} else {
 			path.Line(corner)

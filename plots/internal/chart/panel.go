@@ -5,21 +5,21 @@ import (
 
 	"gonum.org/v1/plot/vg"
 
-	"enpac/internal/picture"
+	"enpac/internal/drawing"
 )
 
 func line(path *vg.Path, x0, y0, x1, y1 float64) {
-	path.Move(picture.At(x0, y0))
-	path.Line(picture.At(x1, y1))
+	path.Move(drawing.At(x0, y0))
+	path.Line(drawing.At(x1, y1))
 }
 
-func (d *drawing) panel(p *Panel, x, y scale, leftGutter float64) {
+func (d *canvas) panel(p *Panel, x, y scale, leftGutter float64) {
 	for _, lane := range [][4]float64{
 		{x.start, y.start, x.innerStart, y.end}, {x.innerEnd, y.start, x.end, y.end},
 		{x.start, y.start, x.end, y.innerStart}, {x.start, y.innerEnd, x.end, y.end},
 	} {
 		if lane[0] < lane[2] && lane[1] < lane[3] {
-			d.Fill(picture.Rectangle(lane[0], lane[1], lane[2], lane[3]), shade(0xEB))
+			d.Fill(drawing.Rectangle(lane[0], lane[1], lane[2], lane[3]), shade(0xEB))
 		}
 	}
 	d.axes(x, y, leftGutter)
@@ -30,10 +30,10 @@ func (d *drawing) panel(p *Panel, x, y scale, leftGutter float64) {
 	d.points(p.Series, x, y)
 	var diagonal vg.Path
 	line(&diagonal, x.innerStart, y.innerStart, x.innerEnd, y.innerEnd)
-	d.Stroke(diagonal, picture.Pen{Colour: shade(0x40), Width: 0.5})
+	d.Stroke(diagonal, drawing.Pen{Colour: shade(0x40), Width: 0.5})
 }
 
-func (d *drawing) axes(x, y scale, leftGutter float64) {
+func (d *canvas) axes(x, y scale, leftGutter float64) {
 	em := d.em
 	var grid, marks vg.Path
 	length := func(t tick) float64 {
@@ -54,17 +54,17 @@ func (d *drawing) axes(x, y scale, leftGutter float64) {
 		}
 		d.power(t.label, x.start-0.55*em-t.label.width(em), t.at-0.35*em)
 	}
-	d.Stroke(grid, picture.Pen{Colour: shade(0xDD), Width: 0.3})
-	d.Stroke(append(marks, picture.Rectangle(x.start, y.start, x.end, y.end)...), picture.Pen{Colour: shade(0), Width: 0.5})
+	d.Stroke(grid, drawing.Pen{Colour: shade(0xDD), Width: 0.3})
+	d.Stroke(append(marks, drawing.Rectangle(x.start, y.start, x.end, y.end)...), drawing.Pen{Colour: shade(0), Width: 0.5})
 
 	d.lines([]string{shorten(x.Label, x.end-x.start+2*rightGutter*em, em)}, (x.start+x.end)/2, y.start-1.65*em, em)
 	label := shorten(y.Label, y.end-y.start+2*groupGap*em, em)
-	d.Text(picture.Label{Text: label, X: x.start - leftGutter + 0.9*em, Y: (y.start + y.end) / 2, Size: em, Anchor: picture.Middle, Upward: true})
+	d.Text(drawing.Label{Text: label, X: x.start - leftGutter + 0.9*em, Y: (y.start + y.end) / 2, Size: em, Anchor: drawing.Middle, Upward: true})
 }
 
 // points draws the series in turns, a batch at a time, so that none is buried under another.
 // Markers shrink as they crowd, and one that would fall on another of its series is left out.
-func (d *drawing) points(series []Series, x, y scale) {
+func (d *canvas) points(series []Series, x, y scale) {
 	const batch = 32
 	total := 0
 	for _, s := range series {
@@ -92,26 +92,26 @@ func (d *drawing) points(series []Series, x, y scale) {
 }
 
 // steps draws each series, whose points rise on both axes, as a staircase with a few markers on it.
-func (d *drawing) steps(series []Series, x, y scale) {
+func (d *canvas) steps(series []Series, x, y scale) {
 	const finest, markerGap = 0.25, 3.0
 	for _, s := range series {
 		last := Point{x.start, y.place(0)}
 		var path vg.Path
 		var marked []Point
-		path.Move(picture.At(last.X, last.Y))
+		path.Move(drawing.At(last.X, last.Y))
 		for i, p := range s.Points {
 			spot, final := Point{x.place(p.X), y.place(p.Y)}, i == len(s.Points)-1
 			if !final && math.Hypot(spot.X-last.X, spot.Y-last.Y) < finest {
 				continue
 			}
-			path.Line(picture.At(spot.X, last.Y))
-			path.Line(picture.At(spot.X, spot.Y))
+			path.Line(drawing.At(spot.X, last.Y))
+			path.Line(drawing.At(spot.X, spot.Y))
 			if n := len(marked); final || n == 0 || math.Hypot(spot.X-marked[n-1].X, spot.Y-marked[n-1].Y) > markerGap*d.em {
 				marked = append(marked, spot)
 			}
 			last = spot
 		}
-		path.Line(picture.At(x.end, last.Y))
+		path.Line(drawing.At(x.end, last.Y))
 		d.Stroke(path, d.linePen(s.Look))
 		d.markers(s.Look, marked, markerRadius*d.em)
 	}

@@ -1,8 +1,8 @@
-// Package picture holds a drawing as a list of strokes, fills and texts, and writes it as PDF, SVG, PNG or EPS.
+// Package drawing holds a picture as a list of strokes, fills and texts, and writes it as PDF, SVG, PNG or EPS.
 //
 // It draws on the canvases of gonum/plot and leaves out that module's root
 // package, which parses twelve fonts whenever the process starts.
-package picture
+package drawing
 
 import (
 	"image/color"

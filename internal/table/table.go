@@ -1,5 +1,5 @@
-// Package sheet holds a table of text and numbers, and writes it as text, HTML, Markdown, CSV or LaTeX.
-package sheet
+// Package table holds a table of text and numbers, and writes it as text, HTML, Markdown, CSV or LaTeX.
+package table
 
 import (
 	"fmt"
@@ -7,15 +7,18 @@ import (
 	"slices"
 	"strconv"
 
-	"enpac/internal/picture"
+	"enpac/internal/drawing"
 )
 
-// Sheet is a table. Every row has a cell for each column.
-type Sheet struct {
+// Table is a table. Every row has a cell for each column.
+type Table struct {
 	Title        string
 	Columns      []Column
 	Rows, Footer [][]Cell
 	Notes        []string
+	// Listing makes it a plain list in columns, as within a command's output. It has no rules and no shared
+	// headings, repeats a name as often as it occurs, and has a header only if some column has a heading.
+	Listing bool
 }
 
 // Column describes a column. The columns of names come first.
@@ -33,6 +36,8 @@ type Column struct {
 // Cell is a text, or a number as it is shown.
 type Cell struct {
 	Text string
+	// HTML is trusted markup that stands for Text in a web page. Without it, Text is escaped.
+	HTML string
 	// Exact is the form for CSV, if the cell is a number.
 	Exact string
 	// Span is the number of further columns that the text may run into. Their cells are empty.
@@ -40,7 +45,7 @@ type Cell struct {
 }
 
 // Text returns a cell of one line.
-func Text(text string) Cell { return Cell{Text: picture.Clean(text)} }
+func Text(text string) Cell { return Cell{Text: drawing.Clean(text)} }
 
 // Count returns a cell with a whole number.
 func Count(n int) Cell { return Cell{Text: strconv.Itoa(n), Exact: strconv.Itoa(n)} }
@@ -83,15 +88,15 @@ func number(v float64, decimals int) Cell {
 	return Cell{Text: strconv.FormatFloat(v, 'f', decimals, 64), Exact: exact}
 }
 
-// Folded returns the sheet with at most so many rows, and a note on those left out.
-func (s *Sheet) Folded(rows int) *Sheet {
-	if len(s.Rows) <= rows {
-		return s
+// Folded returns the table with at most so many rows, and a note on those left out.
+func (t *Table) Folded(rows int) *Table {
+	if len(t.Rows) <= rows {
+		return t
 	}
-	folded := *s
-	folded.Rows = s.Rows[:rows]
-	folded.Notes = slices.Insert(slices.Clone(s.Notes), 0, fmt.Sprintf(
-		"The first %d of %d rows are shown, and the means are over all. A saved file has every row; top=2 keeps two for each net.", rows, len(s.Rows)))
+	folded := *t
+	folded.Rows = t.Rows[:rows]
+	folded.Notes = slices.Insert(slices.Clone(t.Notes), 0, fmt.Sprintf(
+		"The first %d of %d rows are shown, and the means are over all. A saved file has every row; top=2 keeps two for each net.", rows, len(t.Rows)))
 	return &folded
 }
 
@@ -100,15 +105,33 @@ func (c Column) heading() string {
 	if c.Index == "" {
 		return c.Head
 	}
-	return c.Head + "_" + picture.Clean(c.Index)
+	return c.Head + "_" + drawing.Clean(c.Index)
+}
+
+// header returns the rows above the body.
+func (t *Table) header() [][]Cell {
+	heads := make([]Cell, len(t.Columns))
+	for i, column := range t.Columns {
+		heads[i] = Text(column.heading())
+		if column.Index != "" {
+			heads[i].HTML = escapeHTML(column.Head) + "<sub>" + escapeHTML(column.Index) + "</sub>"
+		}
+	}
+	switch {
+	case !t.Listing:
+		return [][]Cell{t.groups(), heads}
+	case slices.ContainsFunc(heads, func(head Cell) bool { return head.Text != "" }):
+		return [][]Cell{heads}
+	}
+	return nil
 }
 
 // groups returns the row of shared headings.
-func (s *Sheet) groups() []Cell {
-	cells := make([]Cell, len(s.Columns))
+func (t *Table) groups() []Cell {
+	cells := make([]Cell, len(t.Columns))
 	first := 0
-	for i, column := range s.Columns {
-		if i > 0 && column.Group == s.Columns[first].Group {
+	for i, column := range t.Columns {
+		if i > 0 && column.Group == t.Columns[first].Group {
 			cells[first].Span++
 		} else {
 			first, cells[i] = i, Text(column.Group)
@@ -118,9 +141,9 @@ func (s *Sheet) groups() []Cell {
 }
 
 // withoutRepeats returns row i with the leading names blanked that the row above has too.
-func (s *Sheet) withoutRepeats(rows [][]Cell, i int) []Cell {
+func (t *Table) withoutRepeats(rows [][]Cell, i int) []Cell {
 	row := slices.Clone(rows[i])
-	for c := 0; i > 0 && c+1 < len(row) && !s.Columns[c+1].Numeric && row[c] == rows[i-1][c]; c++ {
+	for c := 0; !t.Listing && i > 0 && c+1 < len(row) && !t.Columns[c+1].Numeric && row[c] == rows[i-1][c]; c++ {
 		row[c] = Cell{}
 	}
 	return row

@@ -1,4 +1,4 @@
-package sheet
+package table
 
 import (
 	"fmt"
@@ -23,25 +23,25 @@ const (
 	latexEnd = `\enpactableend` + "\n"
 )
 
-// LaTeX returns the sheet as booktabs tabulars. Its notes are comments, to take into a caption.
-func (s *Sheet) LaTeX() string {
+// LaTeX returns the table as booktabs tabulars. Its notes are comments, to take into a caption.
+func (t *Table) LaTeX() string {
 	var out strings.Builder
-	for _, note := range s.Notes {
+	for _, note := range t.Notes {
 		out.WriteString("% " + escapeLaTeX(note, 1000) + "\n")
 	}
 	out.WriteString(latexStart)
-	pages := slices.Collect(slices.Chunk(s.Rows, pageRows))
+	pages := slices.Collect(slices.Chunk(t.Rows, pageRows))
 	for p, rows := range pages {
 		if p > 0 {
 			out.WriteString("\\par\\bigskip\n")
 		}
-		s.writeLaTeXHead(&out)
+		t.writeLaTeXHead(&out)
 		for i := range rows {
-			writeLaTeXRow(&out, s.withoutRepeats(rows, i), "l")
+			writeLaTeXRow(&out, t.withoutRepeats(rows, i), "l")
 		}
-		if p == len(pages)-1 && len(s.Footer) > 0 {
+		if p == len(pages)-1 && len(t.Footer) > 0 {
 			out.WriteString("\\midrule\n")
-			for _, row := range s.Footer {
+			for _, row := range t.Footer {
 				writeLaTeXRow(&out, row, "l")
 			}
 		}
@@ -50,11 +50,11 @@ func (s *Sheet) LaTeX() string {
 	return out.String() + latexEnd
 }
 
-func (s *Sheet) writeLaTeXHead(out *strings.Builder) {
+func (t *Table) writeLaTeXHead(out *strings.Builder) {
 	var sides string
-	heads := make([]string, len(s.Columns))
-	for c, column := range s.Columns {
-		sides += s.side(c)[:1]
+	heads := make([]string, len(t.Columns))
+	for c, column := range t.Columns {
+		sides += t.side(c)[:1]
 		heads[c] = escapeLaTeX(column.Head, cellLength)
 		if column.Symbol {
 			heads[c] = "$" + strings.ReplaceAll(column.Head, "∇", `\nabla `) + "$"
@@ -64,11 +64,11 @@ func (s *Sheet) writeLaTeXHead(out *strings.Builder) {
 		}
 	}
 	out.WriteString("\\begin{tabular}{" + sides + "}\n")
-	if s.Title != "" {
-		writeLaTeXRow(out, []Cell{{Text: s.Title, Span: len(s.Columns) - 1}}, "c")
+	if t.Title != "" {
+		writeLaTeXRow(out, []Cell{{Text: t.Title, Span: len(t.Columns) - 1}}, "c")
 	}
 	out.WriteString("\\toprule\n")
-	groups := s.groups()
+	groups := t.groups()
 	writeLaTeXRow(out, groups, "c")
 	for c, group := range groups {
 		if group.Text != "" {

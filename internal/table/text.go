@@ -1,42 +1,40 @@
-package sheet
+package table
 
 import (
 	"cmp"
 	"encoding/csv"
 	"slices"
 	"strings"
-	"unicode/utf8"
+	"unicode"
+
+	"golang.org/x/text/width"
 
 	"enpac/internal/csvtext"
 )
 
 const gap = "  "
 
-// Text returns the sheet in aligned columns.
-func (s *Sheet) Text() string {
-	heads := make([]Cell, len(s.Columns))
-	for i, column := range s.Columns {
-		heads[i] = Text(column.heading())
-	}
-	body := make([][]Cell, len(s.Rows))
+// Text returns the table in aligned columns.
+func (t *Table) Text() string {
+	body := make([][]Cell, len(t.Rows))
 	for i := range body {
-		body[i] = s.withoutRepeats(s.Rows, i)
+		body[i] = t.withoutRepeats(t.Rows, i)
 	}
-	parts := [][][]Cell{{s.groups(), heads}, body, s.Footer}
-	widths := columnWidths(slices.Concat(parts...))
+	parts := [][][]Cell{t.header(), body, t.Footer}
+	widths := t.columnWidths(slices.Concat(parts...))
 	var out strings.Builder
-	if s.Title != "" {
-		out.WriteString(Text(s.Title).Text + "\n\n")
+	if t.Title != "" {
+		out.WriteString(Text(t.Title).Text + "\n\n")
 	}
 	for i, rows := range parts {
-		if i > 0 && len(rows) > 0 {
+		if i > 0 && len(rows) > 0 && !t.Listing {
 			out.WriteString(strings.Repeat("-", spanned(widths)) + "\n")
 		}
 		for _, row := range rows {
 			var line []string
 			for c := 0; c < len(row); c += 1 + row[c].Span {
-				padding := strings.Repeat(" ", spanned(widths[c:c+1+row[c].Span])-utf8.RuneCountInString(row[c].Text))
-				if s.Columns[c].Numeric {
+				padding := strings.Repeat(" ", spanned(widths[c:c+1+row[c].Span])-TerminalWidth(row[c].Text))
+				if t.Columns[c].Numeric {
 					line = append(line, padding+row[c].Text)
 				} else {
 					line = append(line, row[c].Text+padding)
@@ -45,7 +43,7 @@ func (s *Sheet) Text() string {
 			out.WriteString(strings.TrimRight(strings.Join(line, gap), " ") + "\n")
 		}
 	}
-	for i, note := range s.Notes {
+	for i, note := range t.Notes {
 		if i == 0 {
 			out.WriteString("\n")
 		}
@@ -55,18 +53,33 @@ func (s *Sheet) Text() string {
 }
 
 // columnWidths fits the single cells first, and then widens a column for each spanning cell that needs it.
-func columnWidths(rows [][]Cell) []int {
-	widths := make([]int, len(rows[0]))
+func (t *Table) columnWidths(rows [][]Cell) []int {
+	widths := make([]int, len(t.Columns))
 	for _, spanning := range []bool{false, true} {
 		for _, row := range rows {
 			for c, cell := range row {
 				if spanning == (cell.Span > 0) {
-					widths[c] += max(0, utf8.RuneCountInString(cell.Text)-spanned(widths[c:c+1+cell.Span]))
+					widths[c] += max(0, TerminalWidth(cell.Text)-spanned(widths[c:c+1+cell.Span]))
 				}
 			}
 		}
 	}
 	return widths
+}
+
+// TerminalWidth returns the columns that text takes in a terminal.
+func TerminalWidth(text string) int {
+	columns := 0
+	for _, r := range text {
+		switch kind := width.LookupRune(r).Kind(); {
+		case unicode.Is(unicode.Mn, r):
+		case kind == width.EastAsianWide, kind == width.EastAsianFullwidth:
+			columns += 2
+		default:
+			columns++
+		}
+	}
+	return columns
 }
 
 func spanned(widths []int) int {
@@ -77,14 +90,14 @@ func spanned(widths []int) int {
 	return total
 }
 
-// Markdown returns the sheet as a pipe table.
-func (s *Sheet) Markdown() string {
+// Markdown returns the table as a pipe table.
+func (t *Table) Markdown() string {
 	var out strings.Builder
-	if s.Title != "" {
-		out.WriteString("**" + escapeMarkdown(s.Title) + "**\n\n")
+	if t.Title != "" {
+		out.WriteString("**" + escapeMarkdown(t.Title) + "**\n\n")
 	}
 	rule := "|"
-	for _, column := range s.Columns {
+	for _, column := range t.Columns {
 		heading := column.heading()
 		if column.Group != "" {
 			heading = column.Group + ": " + heading
@@ -97,13 +110,13 @@ func (s *Sheet) Markdown() string {
 		}
 	}
 	out.WriteString("|\n" + rule + "\n")
-	for _, row := range slices.Concat(s.Rows, s.Footer) {
+	for _, row := range slices.Concat(t.Rows, t.Footer) {
 		for _, cell := range row {
 			out.WriteString("| " + escapeMarkdown(cell.Text) + " ")
 		}
 		out.WriteString("|\n")
 	}
-	for _, note := range s.Notes {
+	for _, note := range t.Notes {
 		out.WriteString("\n" + escapeMarkdown(note) + "\n")
 	}
 	return out.String()
@@ -125,16 +138,16 @@ func escapeMarkdown(text string) string {
 }
 
 // CSV returns the headings, the rows and the footer, with numbers to ten digits.
-func (s *Sheet) CSV() string {
+func (t *Table) CSV() string {
 	var keys []string
-	for _, column := range s.Columns {
+	for _, column := range t.Columns {
 		keys = append(keys, csvtext.Guard(column.Key))
 	}
 	lines := [][]string{keys}
-	for _, row := range slices.Concat(s.Rows, s.Footer) {
+	for _, row := range slices.Concat(t.Rows, t.Footer) {
 		fields := make([]string, len(row))
 		for c, cell := range row {
-			if !s.Columns[c].Numeric || cell.Text != nothing {
+			if !t.Columns[c].Numeric || cell.Text != nothing {
 				fields[c] = cmp.Or(cell.Exact, csvtext.Guard(cell.Text))
 			}
 		}

@@ -1,4 +1,4 @@
-package picture
+package drawing
 
 import (
 	"strings"
@@ -26,7 +26,7 @@ var typefaces = sync.OnceValue(func() []*typeface {
 	for _, face := range faces {
 		var err error
 		if face.font, err = sfnt.Parse(face.file); err != nil {
-			panic("picture: the built-in font " + face.name + " is damaged: " + err.Error())
+			panic("drawing: the built-in font " + face.name + " is damaged: " + err.Error())
 		}
 	}
 	return faces
