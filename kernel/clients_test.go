@@ -42,6 +42,15 @@ func TestJupyterConsole(t *testing.T) {
 	u.run(python, u.client("console.py"))
 }
 
+func TestJupyterRun(t *testing.T) {
+	python := python(t, "jupyter_client")
+	t.Parallel()
+	u := userWithKernel(t)
+	u.write("load.enpac", "load example:badmutex\n")
+	u.write("check.enpac", "refute exclusion\n")
+	wantIn(t, u.run(python, "-m", "jupyter_client.runapp", "--kernel=enpac", "load.enpac", "check.enpac"), "FALSE")
+}
+
 // withServer runs a JavaScript client against a notebook server on loopback.
 func withServer(t *testing.T, script string, args ...string) {
 	python, node := python(t, "notebook"), testenv.Tool(t, "node")

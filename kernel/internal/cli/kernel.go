@@ -13,10 +13,11 @@ import (
 )
 
 func kernelCommand() *cobra.Command {
-	return &cobra.Command{
+	cmd := &cobra.Command{
 		Use:   "kernel FILE",
 		Short: "Be the kernel; Jupyter calls this with a connection file",
-		Args:  needs("FILE"),
+		// Clients such as jupyter run pass their own arguments on, after the file.
+		Args: func(cmd *cobra.Command, args []string) error { return needs("FILE")(cmd, args[:min(len(args), 1)]) },
 		RunE: func(cmd *cobra.Command, args []string) error {
 			// To a kernel, Ctrl-C means the running cell and not the program.
 			interrupts := make(chan os.Signal, 1)
@@ -49,4 +50,6 @@ func kernelCommand() *cobra.Command {
 			return nil
 		},
 	}
+	cmd.Flags().SetInterspersed(false)
+	return cmd
 }

@@ -12,17 +12,31 @@ const quietTime = 100 * time.Millisecond
 
 type executeReply struct {
 	outcome
-	Count           int        `json:"execution_count"`
-	Payload         []struct{} `json:"payload"`
-	UserExpressions struct{}   `json:"user_expressions"`
+	Count           int                `json:"execution_count"`
+	Payload         []struct{}         `json:"payload"`
+	UserExpressions map[string]outcome `json:"user_expressions"`
+}
+
+// expressions are what a client asks to have evaluated after a cell, by keys of its own choice.
+type expressions map[string]string
+
+// replyToCell answers an execute request. A session has commands and no expressions,
+// so each expression gets an error of its own, which leaves the cell's outcome as it is.
+func (k *Kernel) replyToCell(r *request, result outcome, asked expressions) {
+	answers := map[string]outcome{}
+	for key := range asked {
+		answers[key] = failed("NotSupported", k.language.Name+" has no expressions: send a command as the code of a cell")
+	}
+	k.reply(r, executeReply{outcome: result, Count: k.count, Payload: []struct{}{}, UserExpressions: answers})
 }
 
 func (k *Kernel) execute(ctx context.Context, r *request) {
 	cell := struct {
-		Code         string `json:"code"`
-		Silent       bool   `json:"silent"`
-		StoreHistory bool   `json:"store_history"`
-		StopOnError  bool   `json:"stop_on_error"`
+		Code         string      `json:"code"`
+		Silent       bool        `json:"silent"`
+		StoreHistory bool        `json:"store_history"`
+		StopOnError  bool        `json:"stop_on_error"`
+		Expressions  expressions `json:"user_expressions"`
 	}{StoreHistory: true, StopOnError: true}
 	if !k.parse(r, &cell) {
 		return
@@ -42,9 +56,9 @@ func (k *Kernel) execute(ctx context.Context, r *request) {
 	failure := Execute(ctx, k.session, cell.Code, out)
 	out.close()
 
-	answer := executeReply{outcome: succeeded(), Count: k.count, Payload: []struct{}{}}
+	result := succeeded()
 	if failure != nil {
-		answer.outcome = outcome{"error", failure}
+		result = outcome{"error", failure}
 		if !cell.Silent {
 			if cell.StopOnError {
 				k.skipWaiting()
@@ -52,7 +66,7 @@ func (k *Kernel) execute(ctx context.Context, r *request) {
 			k.publish(r, "error", failure)
 		}
 	}
-	k.reply(r, answer)
+	k.replyToCell(r, result, cell.Expressions)
 }
 
 // skipWaiting sets aside the requests that were sent before a failure is made known.
@@ -74,9 +88,9 @@ func (k *Kernel) skipWaiting() {
 	}
 }
 
-// skip answers for a cell that is not run. It has no count, so that clients show it as not run.
+// skip answers for a cell that is not run. The protocol wants a count in every reply: it is that of the last cell run.
 func (k *Kernel) skip(_ context.Context, r *request) {
-	k.reply(r, failed("Skipped", "not run, because an earlier cell failed"))
+	k.replyToCell(r, failed("Skipped", "not run, because an earlier cell failed"), nil)
 }
 
 // cellOutput publishes what one cell shows.

@@ -74,6 +74,14 @@ func TestSilentCellShowsAndCountsNothing(t *testing.T) {
 	wantIn(t, client.Shell.Receive().Content, `"status":"error"`, `"execution_count":0`)
 }
 
+func TestEachUserExpressionGetsAnEntry(t *testing.T) {
+	_, client := start(t)
+	reply := client.Shell.Ask("execute_request", `{"code":"print a","user_expressions":{"x":"1+1","y":"states"}}`)
+	wantIn(t, reply, `{"status":"ok"`, `"x":{"status":"error","ename":"NotSupported"`, `"y":{"status":"error"`, `"traceback":["script has no`)
+	reply, _ = client.Execute("print b")
+	wantIn(t, reply, `"user_expressions":{}`)
+}
+
 func TestRequests(t *testing.T) {
 	_, client := start(t)
 	for _, code := range []string{"print a", "print b", "print a", "html c"} {
@@ -138,9 +146,9 @@ func TestBusyKernel(t *testing.T) {
 	wantIn(t, client.Await(running, "status").Content, "busy")
 
 	wantIn(t, client.Control.Ask("interrupt_request", `{}`), `"ok"`)
-	for _, want := range []string{`"ename":"Interrupted"`, `"ename":"Skipped"`, `"complete"`} {
-		wantIn(t, client.Shell.Receive().Content, want)
-	}
+	wantIn(t, client.Shell.Receive().Content, `"ename":"Interrupted"`, `"execution_count":1`)
+	wantIn(t, client.Shell.Receive().Content, `"ename":"Skipped"`, `"execution_count":1`)
+	wantIn(t, client.Shell.Receive().Content, `"complete"`)
 	if outputs := client.Outputs(skipped); len(outputs) > 0 {
 		t.Errorf("the skipped cell shows %v", outputs)
 	}
