@@ -11,8 +11,9 @@ for candidate in "${BK_BIN_PATH:-}" "$(dirname -- "$0")"; do
 	fi
 done
 
-case ${BK_EXAMINATION:?names the examination, such as LTLCardinality} in
-LTLCardinality | LTLFireability) exec "$enpac" "$BK_EXAMINATION" ;;
-StateSpace) exec "$enpac" states model.pnml --timeout "${BK_TIME_CONFINEMENT:-3600}" ;;
-*) echo DO_NOT_COMPETE ;;
-esac
+if ! command -v "$enpac" >/dev/null; then
+	echo "BenchKit_head.sh: enpac is not in \$BK_BIN_PATH, beside this script or on the PATH" >&2
+	echo CANNOT_COMPUTE
+	exit 1
+fi
+exec "$enpac" benchkit

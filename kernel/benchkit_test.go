@@ -26,3 +26,12 @@ func TestBenchKitOnAContestInstance(t *testing.T) {
 		t.Errorf("boolresult.txt holds %q", line)
 	}
 }
+
+func TestBenchKitWithoutTheProgram(t *testing.T) {
+	u := newUser(t)
+	u.run("cp", u.must(filepath.Abs("../BenchKit_head.sh")), ".")
+	u.env = append(u.env, "BK_EXAMINATION=StateSpace", "PATH="+filepath.Dir(testenv.Tool(t, "dirname")))
+	if output, err := u.command("./BenchKit_head.sh").Output(); err == nil || string(output) != "CANNOT_COMPUTE\n" {
+		t.Errorf("the script prints %q and ends with %v", output, err)
+	}
+}

@@ -63,6 +63,7 @@ func TestInstallFromAnArchiveWithoutGo(t *testing.T) {
 	sum := sha256.Sum256([]byte(u.read("dist", name+".tar.gz")))
 	wantIn(t, u.read("dist/SHA256SUMS"), fmt.Sprintf("%x  %s.tar.gz\n", sum, name))
 	u.run("tar", "xzf", "dist/"+name+".tar.gz")
+	wantIn(t, u.read(name, "NOTICES.txt"), "SIL OPEN FONT LICENSE", u.run(u.path(name, "enpac"), "licences"))
 
 	// A PATH with what install.sh needs, and so with neither Go nor Jupyter.
 	tools := t.TempDir()

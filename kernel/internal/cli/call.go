@@ -34,6 +34,8 @@ type call struct {
 	start          time.Time
 	status         *statusLine
 	stdout, stderr io.Writer
+	// benchKit asks for the contest's own lines where there is no answer.
+	benchKit bool
 }
 
 func (f *callFlags) begin(cmd *cobra.Command) (*call, error) {

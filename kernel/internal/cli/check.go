@@ -99,11 +99,14 @@ func (c *call) printAnswer(a answer) error {
 	if c.json {
 		return c.printJSON(a)
 	}
-	verdict := string(a.Verdict)
-	if a.Verdict == engine.Unknown {
-		verdict = "CANNOT_COMPUTE"
+	verdict := string(a.Verdict) + " " + techniques(a.Effort)
+	switch {
+	case a.Verdict == engine.Unknown && c.benchKit:
+		verdict = cannotCompute
+	case a.Verdict == engine.Unknown:
+		verdict = cannotCompute + " " + techniques(a.Effort)
 	}
-	_, err := fmt.Fprintln(c.stdout, "FORMULA", a.ID, verdict, techniques(a.Effort))
+	_, err := fmt.Fprintln(c.stdout, "FORMULA", a.ID, verdict)
 	return err
 }
 

@@ -15,7 +15,7 @@ import (
 
 const verdictFile = "boolresult.txt"
 
-// contestCommand is the call of the paper's own tool, which BenchKit_head.sh makes too.
+// contestCommand is the call of the paper's own tool.
 func contestCommand(exam string) *cobra.Command {
 	var flags callFlags
 	var total string
@@ -35,13 +35,11 @@ short turn, and those still open get longer ones.`,
 				return err
 			}
 			defer c.status.show("")
-			var whole engine.Options
-			total = cmp.Or(total, os.Getenv("BK_TIME_CONFINEMENT"), "3600")
-			if whole.Set("timeout", total) != nil || whole.Timeout == 0 {
-				return usagef("the total time (--total or BK_TIME_CONFINEMENT) cannot be %q: write seconds, or a time such as 5m", total)
+			end, err := c.contestEnd(total)
+			if err != nil {
+				return err
 			}
-			// The contest kills a tool at its limit, so the last lines need a margin.
-			return c.compete(cmd.Context(), exam, c.start.Add(whole.Timeout-min(whole.Timeout/20, 10*time.Second)), draw)
+			return c.compete(cmd.Context(), exam, end, draw)
 		},
 	}
 	cmd.Flags().StringVar(&total, "total", "", "the `TIME` for all formulas together (default $BK_TIME_CONFINEMENT, or 3600s)")
@@ -51,12 +49,26 @@ short turn, and those still open get longer ones.`,
 	return cmd
 }
 
+// contestEnd returns when the work must end, given the total time or else the contest's.
+func (c *call) contestEnd(total string) (time.Time, error) {
+	var whole engine.Options
+	total = cmp.Or(total, os.Getenv("BK_TIME_CONFINEMENT"), "3600")
+	if whole.Set("timeout", total) != nil || whole.Timeout == 0 {
+		return time.Time{}, usagef("the total time (--total or BK_TIME_CONFINEMENT) cannot be %q: write seconds, or a time such as 5m", total)
+	}
+	// The contest kills a tool at its limit, so the last lines need a margin.
+	return c.start.Add(whole.Timeout - min(whole.Timeout/10, 10*time.Second)), nil
+}
+
 func (c *call) compete(ctx context.Context, exam string, end time.Time, draw bool) error {
 	limited, cancel := context.WithDeadline(ctx, end)
 	defer cancel()
 	model, properties, err := c.loadFormulas(limited, ".", &formulaChoice{exam: exam})
 	if err != nil {
 		return err
+	}
+	if model == nil && c.benchKit {
+		return properties[0].Err // no formula's id is known
 	}
 	answers := make([]answer, len(properties))
 	shareTime(len(properties), func() time.Duration { return time.Until(end) }, func(i int, share time.Duration) bool {

@@ -48,7 +48,7 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 	if errors.Is(err, context.Canceled) {
 		err = errors.New("interrupted")
 	}
-	warn(stderr, err)
+	warn(stderr, errors.New(inFlags(command, err.Error())))
 	if _, wrong := errors.AsType[usageError](err); wrong || !began {
 		fmt.Fprintf(stderr, "Usage: %s\nSee %s --help.\n", command.UseLine(), command.CommandPath())
 		return exitWrongCall
@@ -77,6 +77,7 @@ func rootCommand() *cobra.Command {
 		statesCommand(),
 		contestCommand("LTLCardinality"),
 		contestCommand("LTLFireability"),
+		benchKitCommand(),
 		compareCommand(),
 		cancelCommand(),
 		runCommand(),
@@ -85,6 +86,7 @@ func rootCommand() *cobra.Command {
 		installCommand(),
 		uninstallCommand(),
 		versionCommand(),
+		licencesCommand(),
 	)
 	return root
 }

@@ -57,7 +57,7 @@ func (c *call) printSpace(space engine.StateSpace) error {
 	}
 	if !space.Complete {
 		warn(c.stderr, fmt.Errorf("%s, after %d markings", space.Reason, space.Markings))
-		_, err := fmt.Fprintln(c.stdout, "STATE_SPACE CANNOT_COMPUTE")
+		_, err := fmt.Fprintln(c.stdout, "STATE_SPACE", cannotCompute)
 		return err
 	}
 	_, err := fmt.Fprintf(c.stdout, `STATE_SPACE STATES %d %[5]s
