@@ -4,9 +4,11 @@ package main
 import (
 	"os"
 
+	"enpac/engine/experiment"
 	"enpac/kernel"
 )
 
 func main() {
+	experiment.ServeIfWorker()
 	os.Exit(kernel.Main(os.Args[1:], os.Stdout, os.Stderr))
 }

@@ -10,6 +10,7 @@ import (
 	"testing"
 	"time"
 
+	"enpac/engine/experiment"
 	"enpac/internal/testenv"
 )
 
@@ -22,6 +23,7 @@ const (
 
 // TestMain lets a copy of the test binary, named enpac, be the program.
 func TestMain(m *testing.M) {
+	experiment.ServeIfWorker()
 	if strings.TrimSuffix(filepath.Base(os.Args[0]), ".exe") == "enpac" {
 		os.Exit(Main(os.Args[1:], os.Stdout, os.Stderr))
 	}

@@ -24,7 +24,7 @@ func generated(t testing.TB, count int) ([]plan.Problem, []*plan.Config) {
 		}
 	}
 	spec := NewSpec(engine.DefaultOptions())
-	configs, err := spec.configs()
+	configs, err := spec.configs("v1")
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -69,7 +69,7 @@ func TestARunWhoseNetCouldNotBeReadIsMadeAgain(t *testing.T) {
 }
 
 func TestTheSizeOfTheDefaultMemoryLimitIsNoSetting(t *testing.T) {
-	today, tomorrow := plan.NewConfig("ori", engine.Options{Memory: 16 << 30}, true), plan.NewConfig("ori", engine.Options{Memory: 15 << 30}, true)
+	today, tomorrow := plan.NewConfig("ori", "v1", engine.Options{Memory: 16 << 30}, true), plan.NewConfig("ori", "v1", engine.Options{Memory: 15 << 30}, true)
 	if today.Settings != tomorrow.Settings || tomorrow.Memory != 15<<30 {
 		t.Errorf("%+v and %+v", today, tomorrow)
 	}

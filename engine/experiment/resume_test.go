@@ -101,6 +101,7 @@ func TestAnInterruptKeepsWhatFinished(t *testing.T) {
 const childVariable = "ENPAC_TEST_EXPERIMENT"
 
 func TestMain(m *testing.M) {
+	experiment.ServeIfWorker()
 	lines := strings.Split(os.Getenv(childVariable), "\n")
 	if len(lines) == 1 {
 		os.Exit(m.Run())

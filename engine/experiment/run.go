@@ -39,11 +39,11 @@ func Run(ctx context.Context, spec Spec, progress func(Progress)) (*Report, erro
 	if spec.journal != "" {
 		spec.journal = source.Resolve(dir, spec.journal)
 	}
-	executor, err := spec.executor()
+	executor, program, err := spec.executor(ctx)
 	if err != nil {
 		return nil, err
 	}
-	configs, err := spec.configs()
+	configs, err := spec.configs(program.Version)
 	if err != nil {
 		return nil, err
 	}
@@ -78,13 +78,20 @@ const mostRuns = 5_000_000
 // It returns the number of tasks that were queued or at work. Finished runs are kept.
 func Cancel(ctx context.Context, journal string) (int, error) { return slurm.Cancel(ctx, journal) }
 
-func (s *Spec) executor() (plan.Executor, error) {
-	// The cluster's options are let be on this machine, so that a parameter can choose where to run.
+// executor returns what makes the runs, and the program in which it makes them.
+func (s *Spec) executor(ctx context.Context) (_ plan.Executor, program plan.Program, err error) {
+	program = plan.ThisProgram()
+	// A local run ignores the cluster's options, so that a notebook's parameter can choose where to run.
 	if s.on != "slurm" {
-		return worker.Pool{Jobs: s.jobs}, nil
+		return worker.Pool{Jobs: s.jobs, InProcess: !canServe}, program, nil
 	}
 	if s.journal == "" {
-		return nil, errors.New("on=slurm needs journal=FILE, in a folder that the nodes share")
+		return nil, program, errors.New("on=slurm needs journal=FILE, in a folder that the nodes share")
+	}
+	if !canServe {
+		if program, err = plan.InstalledProgram(ctx); err != nil {
+			return nil, program, fmt.Errorf("on=slurm needs enpac on the PATH, or a call of experiment.ServeIfWorker at the start of main: %w", err)
+		}
 	}
 	var options []string
 	if s.partition != "" {
@@ -93,10 +100,10 @@ func (s *Spec) executor() (plan.Executor, error) {
 	if s.account != "" {
 		options = append(options, "--account="+s.account)
 	}
-	return slurm.Cluster{Journal: s.journal, Options: append(options, s.sbatch...)}, nil
+	return slurm.Cluster{Journal: s.journal, Program: program, Options: append(options, s.sbatch...)}, program, nil
 }
 
-func (s *Spec) configs() ([]*plan.Config, error) {
+func (s *Spec) configs(version string) ([]*plan.Config, error) {
 	if len(s.presets) == 0 {
 		return nil, errors.New("the spec was not made by NewSpec")
 	}
@@ -110,7 +117,7 @@ func (s *Spec) configs() ([]*plan.Config, error) {
 				return nil, err
 			}
 		}
-		configs = append(configs, plan.NewConfig(preset, options, memoryIsDefault))
+		configs = append(configs, plan.NewConfig(preset, version, options, memoryIsDefault))
 	}
 	return configs, nil
 }

@@ -3,12 +3,8 @@ package plan
 import (
 	"crypto/sha256"
 	"fmt"
-	"io"
-	"os"
-	"runtime"
 	"slices"
 	"strings"
-	"sync"
 	"time"
 
 	"enpac/engine"
@@ -28,7 +24,7 @@ type Config struct {
 const defaultMemory = "memory=default"
 
 // NewConfig returns the config that checks with o, under the name preset.
-func NewConfig(preset string, o engine.Options, memoryIsDefault bool) *Config {
+func NewConfig(preset, version string, o engine.Options, memoryIsDefault bool) *Config {
 	if onlyPaper(o) {
 		// These use one thread, so a machine with more cores has the same settings.
 		o.Threads = 1
@@ -41,7 +37,7 @@ func NewConfig(preset string, o engine.Options, memoryIsDefault bool) *Config {
 			settings = append(settings, s.Key+"="+s.Value)
 		}
 	}
-	return &Config{preset, strings.Join(settings, " "), Build(), o.Timeout, o.Memory, max(o.Threads, 1)}
+	return &Config{preset, strings.Join(settings, " "), version, o.Timeout, o.Memory, max(o.Threads, 1)}
 }
 
 func onlyPaper(o engine.Options) bool {
@@ -60,44 +56,6 @@ func (c *Config) Options() (engine.Options, error) {
 		}
 	}
 	return o, nil
-}
-
-// Build is the version of enpac, with a hash of the program where the version alone does not fix the code.
-var Build = sync.OnceValue(func() string {
-	version := engine.Version()
-	if version != "devel" && !strings.HasSuffix(version, "+dirty") {
-		return version
-	}
-	hash := sha256.New()
-	if err := CopyProgram(hash); err != nil {
-		return version
-	}
-	return fmt.Sprintf("%s.%x", version, hash.Sum(nil)[:6])
-})
-
-// Program returns a path that starts the running program. On Linux, it
-// still does after a new installation has replaced the program's file.
-func Program() (string, error) {
-	const self = "/proc/self/exe"
-	if _, err := os.Stat(self); err == nil && runtime.GOOS == "linux" {
-		return self, nil
-	}
-	return os.Executable()
-}
-
-// CopyProgram writes the running program to w.
-func CopyProgram(w io.Writer) error {
-	path, err := Program()
-	if err != nil {
-		return err
-	}
-	program, err := os.Open(path)
-	if err != nil {
-		return err
-	}
-	defer program.Close()
-	_, err = io.Copy(w, program)
-	return err
 }
 
 // Hash returns the hash of a formula.

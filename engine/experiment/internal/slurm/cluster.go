@@ -17,6 +17,8 @@ import (
 // Cluster is the executor for Slurm. Its caller must hold the lock of the journal.
 type Cluster struct {
 	Journal string
+	// Program is copied for the nodes, and must call Serve.
+	Program plan.Program
 	// Options are further arguments of sbatch. They override the resources that we ask for.
 	Options []string
 }
@@ -46,7 +48,7 @@ func (c Cluster) Execute(ctx context.Context, problems []plan.Problem, sink plan
 		return err
 	}
 	w := &watch{
-		folder: f, options: c.Options, sink: sink, limits: readLimits(ctx),
+		Cluster: c, folder: f, sink: sink, limits: readLimits(ctx),
 		tasks: map[taskID]*follower{}, missing: map[record.Key]bool{}, losses: map[record.Key]int{},
 	}
 	if err := w.attach(ctx, problems); err != nil {

@@ -80,14 +80,14 @@ exec >>"$task.log" 2>&1
 `
 
 // writeArray writes all that the tasks need, and returns the name of their array.
-func (f folder) writeArray(tasks []task) (string, error) {
-	name, program := arrayPrefix+strings.ToLower(rand.Text()[:12]), "program-"+fileSafe(plan.Build())
+func (f folder) writeArray(program plan.Program, tasks []task) (string, error) {
+	name, programName := arrayPrefix+strings.ToLower(rand.Text()[:12]), "program-"+fileSafe(program.Version)
 	if err := os.MkdirAll(f.path(name), 0o777); err != nil {
 		return "", err
 	}
 	errs := []error{
-		writeOnce(f.path(program), 0o777, plan.CopyProgram),
-		os.WriteFile(f.path(name, scriptFile), fmt.Appendf(nil, script, worker.RoleVariable, Role, program), 0o666),
+		writeOnce(f.path(programName), 0o777, func(w io.Writer) error { return plan.CopyFile(w, program.Path) }),
+		os.WriteFile(f.path(name, scriptFile), fmt.Appendf(nil, script, worker.RoleVariable, Role, programName), 0o666),
 	}
 	var lines bytes.Buffer
 	encoder := json.NewEncoder(&lines)

@@ -23,7 +23,7 @@ func generated(count int, timeout time.Duration) []plan.Problem {
 	}
 	var configs []*plan.Config
 	for _, preset := range []string{"ori", "dyn", "drw", "hba"} {
-		configs = append(configs, plan.NewConfig(preset, engine.Options{Timeout: timeout, Memory: 16 << 30}, false))
+		configs = append(configs, plan.NewConfig(preset, "v1", engine.Options{Timeout: timeout, Memory: 16 << 30}, false))
 	}
 	plan.Schedule(problems, configs, 1)
 	return problems
@@ -84,7 +84,7 @@ func TestResultsAreReadInWholeProblems(t *testing.T) {
 
 func TestATaskThatIsStartedTwiceWritesNothing(t *testing.T) {
 	f := folder(t.TempDir())
-	array, err := f.writeArray([]task{{}})
+	array, err := f.writeArray(plan.ThisProgram(), []task{{}})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -99,7 +99,7 @@ func BenchmarkPlan(b *testing.B) {
 		f := folder(b.TempDir())
 		for tasks := range slices.Chunk(batch(generated(40_000, 300*time.Second)), 1000) {
 			resources(tasks, nil)
-			if _, err := f.writeArray(tasks); err != nil {
+			if _, err := f.writeArray(plan.ThisProgram(), tasks); err != nil {
 				b.Fatal(err)
 			}
 		}

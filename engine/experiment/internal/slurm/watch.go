@@ -19,10 +19,10 @@ const mostAttempts = 3
 // watch is the state of one call of Execute. Each missing run
 // is in a task that we follow, or waiting, or has been given up.
 type watch struct {
-	folder  folder
-	options []string
-	sink    plan.Sink
-	limits  limits
+	Cluster
+	folder folder
+	sink   plan.Sink
+	limits limits
 
 	missing map[record.Key]bool
 	tasks   map[taskID]*follower
@@ -139,12 +139,12 @@ func (w *watch) submit(ctx context.Context) error {
 }
 
 func (w *watch) submitArray(ctx context.Context, tasks []task) error {
-	name, err := w.folder.writeArray(tasks)
+	name, err := w.folder.writeArray(w.Program, tasks)
 	if err != nil {
 		return err
 	}
-	args := append(resources(tasks, w.options), "--output=/dev/null")
-	args = append(append(args, w.options...), "--no-requeue", "--job-name="+name, "--chdir="+w.folder.path(name))
+	args := append(resources(tasks, w.Options), "--output=/dev/null")
+	args = append(append(args, w.Options...), "--no-requeue", "--job-name="+name, "--chdir="+w.folder.path(name))
 	if w.limits.array > 0 {
 		args = append(args, fmt.Sprintf("--array=0-%d", len(tasks)-1))
 	}

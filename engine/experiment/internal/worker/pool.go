@@ -13,6 +13,8 @@ import (
 type Pool struct {
 	// Jobs is the number of runs at a time.
 	Jobs int
+	// InProcess makes the runs in this process, for a program that cannot be started as a worker.
+	InProcess bool
 }
 
 // Execute implements plan.Executor.
@@ -35,11 +37,15 @@ func (p Pool) Execute(ctx context.Context, problems []plan.Problem, sink plan.Si
 	var workers sync.WaitGroup
 	for range min(p.Jobs, total) {
 		workers.Go(func() {
-			var w Worker
+			w := Worker{inProcess: p.InProcess}
 			defer w.Close()
 			for r := range runs {
 				sink.Status(fmt.Sprintf("%s, %s, %s", r.problem.Net.Name, r.problem.Formula.Name, r.turn.Config.Preset))
 				result, err := w.Run(ctx, r.problem, r.turn)
+				if p.InProcess && p.Jobs > 1 {
+					// Runs that share a process have no peak of their own.
+					result.PeakRSSBytes = 0
+				}
 				if err == nil {
 					err = sink.Store([]record.Record{result})
 				}

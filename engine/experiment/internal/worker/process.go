@@ -27,11 +27,7 @@ type process struct {
 }
 
 func start() (*process, error) {
-	program, err := plan.Program()
-	if err != nil {
-		return nil, err
-	}
-	p := &process{command: exec.Command(program), replies: make(chan reply), oomKillsBefore: oomKills()}
+	p := &process{command: exec.Command(plan.ThisProgram().Path), replies: make(chan reply), oomKillsBefore: oomKills()}
 	p.command.Args = []string{"enpac-worker"}
 	p.command.Env = append(os.Environ(), RoleVariable+"="+Role)
 	p.command.SysProcAttr = ownGroup()

@@ -23,7 +23,7 @@ func Serve() {
 		var s server
 		for r := range requests {
 			before := runtime.NumGoroutine()
-			finished := s.run(r)
+			finished := s.run(context.Background(), r, send)
 			send(reply{Record: &finished, Busy: !goroutinesFallTo(before)})
 		}
 	}()
@@ -76,8 +76,8 @@ type server struct {
 	memory memoryMeter
 }
 
-func (s *server) run(r request) record.Record {
-	ctx, result := context.Background(), r.Blank
+func (s *server) run(ctx context.Context, r request, send func(reply)) record.Record {
+	result := r.Blank
 	options, formula, err := s.ready(ctx, r)
 	result.LoadSeconds = s.loadTime.Seconds()
 	if err == nil {
@@ -110,8 +110,8 @@ func (s *server) ready(ctx context.Context, r request) (engine.Options, *engine.
 	if err != nil {
 		return options, nil, err
 	}
-	if r.Config.Version != plan.Build() {
-		return options, nil, fmt.Errorf("enpac has changed from %s to %s since the experiment began: restart it", r.Config.Version, plan.Build())
+	if version := plan.ThisProgram().Version; r.Config.Version != version {
+		return options, nil, fmt.Errorf("enpac has changed from %s to %s since the experiment began: restart it", r.Config.Version, version)
 	}
 	if limit := atLeast(options.Timeout, leastReadLimit); limit > 0 {
 		var cancel context.CancelFunc

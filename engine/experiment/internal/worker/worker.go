@@ -13,6 +13,9 @@ import (
 // Its zero value is ready for use.
 type Worker struct {
 	process *process
+	// With inProcess there is no child, and server makes the runs.
+	inProcess bool
+	server    server
 	// grace, if set, stands in for Grace.
 	grace time.Duration
 }
@@ -26,23 +29,40 @@ func (w *Worker) Run(ctx context.Context, problem *plan.Problem, turn plan.Turn)
 	if ctx.Err() != nil {
 		return record.Record{}, context.Cause(ctx)
 	}
-	if w.process == nil {
+	if w.process == nil && !w.inProcess {
 		var err error
 		if w.process, err = start(); err != nil {
 			return record.Record{}, fmt.Errorf("cannot start a worker process: %w", err)
 		}
 	}
 	result := problem.Blank(turn)
-	w.process.send(request{*problem.Net, problem.Formula, *turn.Config, result})
-	if !w.await(ctx, &result, turn.Config.Timeout) {
+	r := request{*problem.Net, problem.Formula, *turn.Config, result}
+	if w.inProcess {
+		w.runInProcess(ctx, r, &result)
+	} else {
+		w.process.send(r)
+		w.await(ctx, &result, turn.Config.Timeout)
+	}
+	if ctx.Err() != nil {
 		return record.Record{}, context.Cause(ctx)
 	}
 	result.Node, result.Machine, result.Finished = node(), Machine(), time.Now().UTC().Truncate(time.Millisecond)
 	return result, nil
 }
 
+// runInProcess records a panic as the crash that it would be in a child.
+func (w *Worker) runInProcess(ctx context.Context, r request, result *record.Record) {
+	defer func() {
+		if cause := recover(); cause != nil {
+			w.server = server{}
+			result.Outcome, result.Reason = record.Crashed, fmt.Sprint("panic: ", cause)
+		}
+	}()
+	*result = w.server.run(ctx, r, func(reply) {})
+}
+
 // await fills in the result, unless ctx ends first.
-func (w *Worker) await(ctx context.Context, result *record.Record, timeout time.Duration) bool {
+func (w *Worker) await(ctx context.Context, result *record.Record, timeout time.Duration) {
 	var checkStart time.Time
 	measureUnfinished := func() {
 		if !checkStart.IsZero() {
@@ -55,7 +75,7 @@ func (w *Worker) await(ctx context.Context, result *record.Record, timeout time.
 		select {
 		case <-ctx.Done():
 			w.Close()
-			return false
+			return
 		case <-overdue:
 			// If this process was itself suspended, the reply may be waiting.
 			lastChance = time.After(lastBreath)
@@ -63,7 +83,7 @@ func (w *Worker) await(ctx context.Context, result *record.Record, timeout time.
 			measureUnfinished()
 			w.Close()
 			result.Outcome, result.Reason = record.Hung, "the worker did not stop at its time limit, and was killed"
-			return true
+			return
 		case r, alive := <-w.process.replies:
 			switch {
 			case !alive:
@@ -71,14 +91,15 @@ func (w *Worker) await(ctx context.Context, result *record.Record, timeout time.
 				dead := w.process
 				w.Close()
 				result.Outcome, result.Reason = dead.causeOfDeath()
-				return Sleep(ctx, lastBreath)
+				Sleep(ctx, lastBreath)
+				return
 			case r.Checking:
 				checkStart, result.LoadSeconds, overdue, lastChance = time.Now(), r.LoadSeconds, w.alarm(timeout), nil
 			default:
 				if *result = *r.Record; r.Busy {
 					w.Close()
 				}
-				return true
+				return
 			}
 		}
 	}

@@ -36,7 +36,7 @@ func problem(t *testing.T, source, formula string, settings ...string) *plan.Pro
 	if err != nil {
 		t.Fatal(err)
 	}
-	plan.Schedule(problems, []*plan.Config{plan.NewConfig("ori", options, false)}, 1)
+	plan.Schedule(problems, []*plan.Config{plan.NewConfig("ori", plan.ThisProgram().Version, options, false)}, 1)
 	return &problems[0]
 }
 
@@ -73,11 +73,12 @@ func TestOneChildLoadsANetOnce(t *testing.T) {
 }
 
 func TestLimitsAndBadInputAreOutcomes(t *testing.T) {
-	w := started(t)
-	run(t, w, endless(t, "timeout=20ms"), record.Timeout)
-	run(t, w, endless(t, "memory=1MB"), record.OutOfMemory)
-	if r := run(t, w, endless(t, "encoding=nupn"), record.Failed); r.Provisional() || r.Reason == "" {
-		t.Errorf("an encoding that does not apply gives %+v", r)
+	for _, w := range []*Worker{started(t), {inProcess: true}} {
+		run(t, w, endless(t, "timeout=20ms"), record.Timeout)
+		run(t, w, endless(t, "memory=1MB"), record.OutOfMemory)
+		if r := run(t, w, endless(t, "encoding=nupn"), record.Failed); r.Provisional() || r.Reason == "" {
+			t.Errorf("an encoding that does not apply gives %+v", r)
+		}
 	}
 }
 
@@ -109,11 +110,9 @@ func TestACrashCostsOneRun(t *testing.T) {
 }
 
 func TestAnInterruptedRunHasNoRecord(t *testing.T) {
-	for _, childDiesFirst := range []bool{false, true} {
-		w, p := started(t), endless(t)
-		if childDiesFirst {
-			_ = w.process.command.Process.Kill()
-		}
+	killed, p := started(t), endless(t)
+	_ = killed.process.command.Process.Kill()
+	for _, w := range []*Worker{started(t), killed, {inProcess: true}} {
 		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
 		r, err := w.Run(ctx, p, p.Turns[0])
 		cancel()
