@@ -1,8 +1,6 @@
 package notebooks_test
 
 import (
-	"bytes"
-	"encoding/json"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -12,81 +10,30 @@ import (
 	"strings"
 	"testing"
 
-	"enpac/kernel"
+	"enpac/engine/experiment"
+	"enpac/internal/notebooktest"
 	"enpac/notebooks"
 )
 
-// shown is the output of a code cell.
-type shown struct {
-	source, text string
-	pictures     int
-}
-
-// codeCells reads a notebook, every code cell of which must have been run.
-func codeCells(t *testing.T, data []byte) []shown {
-	t.Helper()
-	var notebook struct {
-		Cells []struct {
-			Type    string `json:"cell_type"`
-			Count   int    `json:"execution_count"`
-			Source  []string
-			Outputs []struct {
-				Data struct {
-					Text []string        `json:"text/plain"`
-					SVG  json.RawMessage `json:"image/svg+xml"`
-				}
-			}
-		}
-	}
-	if err := json.Unmarshal(data, &notebook); err != nil {
-		t.Fatal(err)
-	}
-	var cells []shown
-	for _, c := range notebook.Cells {
-		if c.Type != "code" {
-			continue
-		}
-		cell := shown{source: strings.Join(c.Source, "")}
-		if c.Count == 0 || len(c.Outputs) == 0 {
-			t.Errorf("this cell has not been run:\n%s", cell.source)
-		}
-		for _, output := range c.Outputs {
-			cell.text += strings.Join(output.Data.Text, "") + "\n"
-			if output.Data.SVG != nil {
-				cell.pictures++
-			}
-		}
-		cells = append(cells, cell)
-	}
-	return cells
+func TestMain(m *testing.M) {
+	experiment.ServeIfWorker()
+	os.Exit(m.Run())
 }
 
 // rerun runs a notebook in a folder of its own, which it returns, and checks
 // that the verdicts and the number of pictures are those that were committed.
-func rerun(t *testing.T, name string) ([]shown, string) {
+func rerun(t *testing.T, name string) ([]notebooktest.Cell, string) {
 	t.Helper()
 	committed, err := notebooks.Files.ReadFile(name)
 	if err != nil {
 		t.Fatal(err)
 	}
 	dir := t.TempDir()
-	path := filepath.Join(dir, name)
-	if err := os.WriteFile(path, committed, 0o666); err != nil {
-		t.Fatal(err)
-	}
-	var log bytes.Buffer
-	if status := kernel.Main([]string{"run", path, "--out", path}, &log, &log); status != 0 {
-		t.Fatalf("exit status %d:\n%s", status, &log)
-	}
-	executed, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	before, after := codeCells(t, committed), codeCells(t, executed)
+	before, after := notebooktest.Cells(t, committed), notebooktest.Run(t, dir, committed)
 	verdicts := regexp.MustCompile(`\b(TRUE|FALSE|UNKNOWN|disagree)\b`)
 	for i, cell := range after {
-		if !slices.Equal(verdicts.FindAllString(cell.text, -1), verdicts.FindAllString(before[i].text, -1)) || cell.pictures != before[i].pictures {
-			t.Errorf("%s\nshows\n%s\nbut was committed with\n%s", cell.source, cell.text, before[i].text)
+		if !slices.Equal(verdicts.FindAllString(cell.Text, -1), verdicts.FindAllString(before[i].Text, -1)) || cell.Pictures != before[i].Pictures {
+			t.Errorf("%s\nshows\n%s\nbut was committed with\n%s", cell.Source, cell.Text, before[i].Text)
 		}
 	}
 	return after, dir
@@ -96,7 +43,7 @@ func TestAllAreCommittedExecuted(t *testing.T) {
 	names, _ := fs.Glob(notebooks.Files, "*.ipynb")
 	for _, name := range names {
 		data, _ := notebooks.Files.ReadFile(name)
-		if len(codeCells(t, data)) == 0 {
+		if len(notebooktest.Cells(t, data)) == 0 {
 			t.Errorf("%s has no code", name)
 		}
 	}
@@ -104,7 +51,7 @@ func TestAllAreCommittedExecuted(t *testing.T) {
 
 func TestTourEndsInAScatterChart(t *testing.T) {
 	cells, _ := rerun(t, "tour.ipynb")
-	if last := cells[len(cells)-1]; last.pictures == 0 || !strings.Contains(last.text, "ORI against DYN, DRW") {
+	if last := cells[len(cells)-1]; last.Pictures == 0 || !strings.Contains(last.Text, "ORI against DYN, DRW") {
 		t.Errorf("the tour ends in %+v", last)
 	}
 }
@@ -113,15 +60,15 @@ func TestOptimisationsDoWhatTheTextSays(t *testing.T) {
 	cells, _ := rerun(t, "optimisations.ipynb")
 	type effort struct{ states, kilobytes float64 }
 	pair := func(command string) (without, with effort) {
-		cell := cells[slices.IndexFunc(cells, func(c shown) bool { return strings.HasSuffix(c.source, command) })]
+		cell := cells[slices.IndexFunc(cells, func(c notebooktest.Cell) bool { return strings.HasSuffix(c.Source, command) })]
 		var efforts []effort
-		for _, found := range regexp.MustCompile(`([\d,]+) product states · .* · ([\d.]+) ([KM])B`).FindAllStringSubmatch(cell.text, -1) {
+		for _, found := range regexp.MustCompile(`([\d,]+) product states · .* · ([\d.]+) ([KM])B`).FindAllStringSubmatch(cell.Text, -1) {
 			states, _ := strconv.ParseFloat(strings.ReplaceAll(found[1], ",", ""), 64)
 			size, _ := strconv.ParseFloat(found[2], 64)
 			efforts = append(efforts, effort{states, size * map[string]float64{"K": 1, "M": 1024}[found[3]]})
 		}
 		if len(efforts) != 2 {
-			t.Fatalf("want two results in:\n%s", cell.text)
+			t.Fatalf("want two results in:\n%s", cell.Text)
 		}
 		return efforts[0], efforts[1]
 	}

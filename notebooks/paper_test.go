@@ -1,7 +1,6 @@
 package notebooks_test
 
 import (
-	"bytes"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -9,8 +8,8 @@ import (
 	"strings"
 	"testing"
 
+	"enpac/internal/notebooktest"
 	"enpac/internal/testenv"
-	"enpac/kernel"
 	"enpac/notebooks"
 )
 
@@ -24,7 +23,7 @@ func paperNotebook(t *testing.T) []byte {
 }
 
 func TestPaperNamesThePapersInstances(t *testing.T) {
-	cells := codeCells(t, paperNotebook(t))
+	cells := notebooktest.Cells(t, paperNotebook(t))
 	for _, preset := range []string{"dyn", "drw", "hba"} {
 		set, err := os.ReadFile(testenv.Shared(t, "mcc2020", "sets", "paper-"+preset+".tsv"))
 		if err != nil {
@@ -33,8 +32,8 @@ func TestPaperNamesThePapersInstances(t *testing.T) {
 		want := slices.Compact(regexp.MustCompile(`(?m)^\S+`).FindAllString(string(set), -1))
 		var got []string
 		for _, cell := range cells {
-			if strings.Contains(cell.source, "presets=ori,"+preset) {
-				for _, found := range regexp.MustCompile(`mcc:2020/([\w-]+)`).FindAllStringSubmatch(cell.source, -1) {
+			if strings.Contains(cell.Source, "presets=ori,"+preset) {
+				for _, found := range regexp.MustCompile(`mcc:2020/([\w-]+)`).FindAllStringSubmatch(cell.Source, -1) {
 					got = append(got, found[1])
 				}
 			}
@@ -46,11 +45,11 @@ func TestPaperNamesThePapersInstances(t *testing.T) {
 }
 
 // checkPaper wants the three tables and the four panels, and no verdict in dispute or run gone wrong.
-func checkPaper(t *testing.T, executed []byte) {
+func checkPaper(t *testing.T, cells []notebooktest.Cell) {
 	t.Helper()
 	var text string
-	for _, cell := range codeCells(t, executed) {
-		text += cell.text
+	for _, cell := range cells {
+		text += cell.Text
 	}
 	for _, want := range []string{"T_DYN", "T_DRW", "N_HBA", "1-safe", "NUPN", "P-invariant", "ORI against DRW", "ORI against DYN, HBA"} {
 		if !strings.Contains(text, want) {
@@ -62,27 +61,15 @@ func checkPaper(t *testing.T, executed []byte) {
 	}
 }
 
-func TestPaperWasCommittedWithoutConflicts(t *testing.T) { checkPaper(t, paperNotebook(t)) }
+func TestPaperWasCommittedWithoutConflicts(t *testing.T) {
+	checkPaper(t, notebooktest.Cells(t, paperNotebook(t)))
+}
 
 func TestPaperQuickForm(t *testing.T) {
 	t.Setenv("ENPAC_MCC", testenv.Shared(t, "mcc2020", "nets"))
 	dir := t.TempDir()
-	path := filepath.Join(dir, "paper.ipynb")
-	if err := os.WriteFile(path, paperNotebook(t), 0o666); err != nil {
-		t.Fatal(err)
-	}
-	var log bytes.Buffer
-	if status := kernel.Main([]string{
-		"run", path, "--out", path, "--param", "TIMEOUT=0.05s", "--param", "FORMULAS=LTLCardinality[0]", "--param", "JOBS=2",
-		"--param", "RESULTS=quick", "--param", "EXPECT=" + testenv.Shared(t, "mcc2020", "verdicts.tsv"),
-	}, &log, &log); status != 0 {
-		t.Fatalf("exit status %d:\n%s", status, &log)
-	}
-	executed, err := os.ReadFile(path)
-	if err != nil {
-		t.Fatal(err)
-	}
-	checkPaper(t, executed)
+	checkPaper(t, notebooktest.Run(t, dir, paperNotebook(t), "TIMEOUT=0.05s", "FORMULAS=LTLCardinality[0]", "JOBS=2",
+		"RESULTS=quick", "EXPECT="+testenv.Shared(t, "mcc2020", "verdicts.tsv")))
 	for _, name := range []string{"dyn.jsonl", "dyn.tex", "drw.tex", "hba.tex", "panels.pdf"} {
 		if info, err := os.Stat(filepath.Join(dir, "quick", name)); err != nil || info.Size() == 0 {
 			t.Errorf("%s is missing or empty: %v", name, err)
