@@ -63,9 +63,9 @@ func readExpected(dir string, items []string) (expected, error) {
 	return all, nil
 }
 
-// witness gives the tally the known verdicts on the problems. It warns of a file that
-// has none, since the lack of conflicts with it would look like agreement.
-func (e expected) witness(tally *record.Tally, problems []plan.Problem) (warnings []string) {
+// addTo adds the known verdicts on the problems to the tally. It warns of a file that covers
+// none of them, because the absence of conflicts would look like agreement.
+func (e expected) addTo(tally *record.Tally, problems []plan.Problem) (warnings []string) {
 	planned := make(map[[2]string]bool, len(problems))
 	for _, p := range problems {
 		planned[[2]string{p.Net.Name, p.Formula.Name}] = true
@@ -75,7 +75,7 @@ func (e expected) witness(tally *record.Tally, problems []plan.Problem) (warning
 		for _, known := range item.verdicts {
 			if planned[[2]string{known.Net, known.Formula}] {
 				name := item.name
-				if known.Doubtful {
+				if known.NotFirm {
 					name += " (not firm)"
 				}
 				tally.Add(known.Net, known.Formula, name, known.Verdict)

@@ -7,10 +7,10 @@ import (
 	"os"
 	"strings"
 
+	"enpac/engine/experiment/internal/csvtable"
 	"enpac/engine/experiment/internal/journal"
 	"enpac/engine/experiment/internal/plan"
 	"enpac/engine/experiment/internal/record"
-	"enpac/engine/experiment/internal/sheet"
 	"enpac/engine/experiment/internal/slurm"
 )
 
@@ -52,7 +52,7 @@ func (r *Report) read(path string) error {
 	if start := strings.TrimSpace(text); start == "" || start[0] == '{' {
 		return r.readJournal(path, strings.NewReader(text))
 	}
-	r.Records, err = sheet.Read(path, text)
+	r.Records, err = csvtable.Read(path, text)
 	return err
 }
 
@@ -67,7 +67,8 @@ func (r *Report) readJournal(path string, text io.Reader) error {
 	}
 	var outdated int
 	r.Records, outdated = record.Latest(append(contents.Records, finished...))
-	if r.Warnings = contents.Warnings; outdated > 0 {
+	r.Warnings = contents.Warnings
+	if outdated > 0 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf(
 			"%s: runs left out because later ones have another net, formula, setting or version: %d", path, outdated))
 	}
@@ -79,4 +80,4 @@ func WriteJournal(w io.Writer, records []Record) error { return journal.Write(w,
 
 // WriteCSV writes records as a table with one run to a row, which Read takes back.
 // Text that a spreadsheet would take for a formula gets an apostrophe before it.
-func WriteCSV(w io.Writer, records []Record) error { return sheet.Write(w, records) }
+func WriteCSV(w io.Writer, records []Record) error { return csvtable.Write(w, records) }

@@ -54,21 +54,21 @@ func roughly(d time.Duration) string {
 	}
 }
 
-func (l *ledger) snapshot(now time.Time) Progress {
-	l.mutex.Lock()
-	defer l.mutex.Unlock()
-	p := l.progress
-	p.Elapsed, p.Conflicts = now.Sub(l.began), l.tally.Count()
+func (c *collector) snapshot(now time.Time) Progress {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	p := c.progress
+	p.Elapsed, p.Conflicts = now.Sub(c.began), c.tally.Count()
 	if made := p.Done - p.Reused; made > 0 {
 		// Capped, because one slow run of millions would overflow a Duration.
 		const century = 100 * 365 * 24 * float64(time.Hour)
-		p.Remaining = time.Duration(min(century, float64(now.Sub(l.running))/float64(made)*float64(p.Total-p.Done)))
+		p.Remaining = time.Duration(min(century, float64(now.Sub(c.running))/float64(made)*float64(p.Total-p.Done)))
 	}
 	return p
 }
 
 // show calls progress at intervals until stop is called, and then a last time.
-func (l *ledger) show(progress func(Progress)) (stop func()) {
+func (c *collector) show(progress func(Progress)) (stop func()) {
 	if progress == nil {
 		return func() {}
 	}
@@ -80,13 +80,13 @@ func (l *ledger) show(progress func(Progress)) (stop func()) {
 			case <-stopped:
 				return
 			case now := <-time.After(250 * time.Millisecond):
-				progress(l.snapshot(now))
+				progress(c.snapshot(now))
 			}
 		}
 	})
 	return func() {
 		close(stopped)
 		ticking.Wait()
-		progress(l.snapshot(time.Now()))
+		progress(c.snapshot(time.Now()))
 	}
 }

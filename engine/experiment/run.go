@@ -51,31 +51,31 @@ func Run(ctx context.Context, spec Spec, progress func(Progress)) (*Report, erro
 	if err != nil {
 		return nil, err
 	}
-	book := newLedger()
-	defer book.show(progress)()
+	runs := newCollector()
+	defer runs.show(progress)()
 
-	problems, warnings, err := spec.request().Problems(ctx, book.Status)
+	problems, warnings, err := spec.request().Problems(ctx, runs.Status)
 	if err != nil {
 		return nil, err
 	}
-	if runs := len(problems) * len(configs) * spec.repeat; runs > mostRuns {
-		return nil, fmt.Errorf("the experiment has %d runs, and the limit is %d: split it", runs, mostRuns)
+	if count := len(problems) * len(configs) * spec.repeat; count > mostRuns {
+		return nil, fmt.Errorf("the experiment has %d runs, and the limit is %d: split it", count, mostRuns)
 	}
 	plan.Schedule(problems, configs, spec.repeat)
-	book.warnings = warnings
-	if err := book.open(spec.journal); err != nil {
+	runs.warnings = warnings
+	if err := runs.open(spec.journal); err != nil {
 		return nil, err
 	}
-	missing := book.plan(problems, known)
-	err = errors.Join(executor.Execute(ctx, missing, book), book.close())
-	return book.report(problems, configs, spec.repeat), err
+	missing := runs.plan(problems, known)
+	err = errors.Join(executor.Execute(ctx, missing, runs), runs.close())
+	return runs.report(problems, configs, spec.repeat), err
 }
 
 // mostRuns keeps the records, which are all in memory, within a few gigabytes.
 const mostRuns = 5_000_000
 
-// Cancel stops the Slurm jobs of a journal, and any Run that follows them.
-// It returns the number of tasks that were queued or at work. Finished runs are kept.
+// Cancel stops the Slurm jobs of a journal, and any Run that is waiting for them.
+// It returns the number of tasks that were queued or running. Finished runs are kept.
 func Cancel(ctx context.Context, journal string) (int, error) { return slurm.Cancel(ctx, journal) }
 
 // executor returns what makes the runs, and the program in which it makes them.

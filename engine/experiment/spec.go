@@ -34,7 +34,7 @@ type Spec struct {
 	Named map[string]*engine.Formula
 
 	options engine.Options
-	// settings are applied after each preset, so that a switch that was set wins over it.
+	// settings are applied after each preset, so that an explicit switch overrides the preset.
 	settings []engine.Setting
 
 	nets, formulas, presets, expect []string
@@ -98,7 +98,8 @@ func (s *Spec) Set(key, value string) error {
 	}
 	var names []string
 	for _, k := range keys() {
-		if names = append(names, k.Key); k.Key == key {
+		names = append(names, k.Key)
+		if k.Key == key {
 			if err := k.set(s, strings.TrimSpace(value)); err != nil {
 				return fmt.Errorf("%s cannot be %q: %w", key, value, err)
 			}
@@ -106,7 +107,8 @@ func (s *Spec) Set(key, value string) error {
 		}
 	}
 	for _, setting := range s.options.Settings() {
-		if names = append(names, setting.Key); setting.Key == key {
+		names = append(names, setting.Key)
+		if setting.Key == key {
 			if err := s.options.Set(key, value); err != nil {
 				return err
 			}
@@ -140,7 +142,7 @@ func (s *Spec) setList(list *[]string, value string) error {
 	return nil
 }
 
-// splitList splits at the commas outside brackets and double quotes, and takes the quotes off an item that is all in them.
+// splitList splits at the commas outside brackets and double quotes, and unquotes each quoted item.
 func splitList(text string) []string {
 	var items []string
 	start, depth, quoted := 0, 0, false
@@ -151,7 +153,8 @@ func splitList(text string) []string {
 			if strings.Count(item, `"`) == 2 && item[0] == '"' && item[len(item)-1] == '"' {
 				item = item[1 : len(item)-1]
 			}
-			if start = i + 1; item != "" {
+			start = i + 1
+			if item != "" {
 				items = append(items, item)
 			}
 		case r == '"':
@@ -191,7 +194,7 @@ func setNumber(field *int, value string, least, most int) error {
 	return nil
 }
 
-// setExpect takes an empty value for none, as setJournal does, so that a parameter may leave it out.
+// setExpect accepts an empty value, so that a notebook can pass a parameter that is not set.
 func (s *Spec) setExpect(value string) error {
 	if expanded, err := s.expand(value); err == nil && expanded == "" {
 		s.expect = nil

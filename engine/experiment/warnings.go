@@ -1,6 +1,7 @@
 package experiment
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -9,7 +10,7 @@ import (
 )
 
 // outdatedWarning says why runs are made again although the journal has some of the same name.
-func outdatedWarning(journal string, stored map[record.Key]*Record, awaited map[record.Key]bool) []string {
+func outdatedWarning(journal string, stored map[record.Key]*Record, pending map[record.Key]bool) []string {
 	names := func(key record.Key) record.Key {
 		return record.Key{Net: key.Net, Formula: key.Formula, Preset: key.Preset, Repeat: key.Repeat}
 	}
@@ -19,7 +20,7 @@ func outdatedWarning(journal string, stored map[record.Key]*Record, awaited map[
 	}
 	count := 0
 	var causes []string
-	for key := range awaited {
+	for key := range pending {
 		if old, found := byName[names(key)]; found && stored[key] == nil {
 			count++
 			if cause := key.Difference(old); !slices.Contains(causes, cause) {
@@ -34,7 +35,7 @@ func outdatedWarning(journal string, stored map[record.Key]*Record, awaited map[
 	return []string{fmt.Sprintf("%s: runs made again because the %s changed: %d", journal, strings.Join(causes, " or the "), count)}
 }
 
-// warningsOn tells of runs that went wrong, and of times that should not be compared.
+// warningsOn warns of runs that failed, and of times that were measured on different machines.
 func warningsOn(records []Record) []string {
 	var warnings []string
 	for _, outcome := range []Outcome{Crashed, Hung, Failed} {
@@ -42,9 +43,8 @@ func warningsOn(records []Record) []string {
 		var first *Record
 		for i := range records {
 			if records[i].Outcome == outcome {
-				if count++; count == 1 {
-					first = &records[i]
-				}
+				count++
+				first = cmp.Or(first, &records[i])
 			}
 		}
 		if count > 0 {

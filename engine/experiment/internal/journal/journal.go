@@ -15,7 +15,7 @@ import (
 // ErrInUse is returned by Open for a journal that another experiment is writing.
 var ErrInUse = errors.New("another experiment is writing this journal: wait for it, stop it, or name another file")
 
-// syncEvery spares experiments of very short runs a wait for the disk after each.
+// syncEvery limits how often the file is synced, which would dominate an experiment of very short runs.
 // A write survives the death of the process at once; only a power cut needs the sync.
 const syncEvery = time.Second
 

@@ -1,9 +1,12 @@
-// Package journal stores runs as JSON, one to a line, so that a file can only ever lack its last run.
+// Package journal stores the records of an experiment as JSON, one to a line, appended as each run ends.
+// A crash can therefore damage only the last line, which is cut off when the journal is next opened.
+// Other damaged lines are skipped with a warning. Every later release must read what this one writes.
 package journal
 
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -63,7 +66,7 @@ type Contents struct {
 	// Warnings tells of damaged lines, which are left out.
 	Warnings []string
 
-	// whole is the length without a torn last line, and unended tells that no line break ends it.
+	// whole is the length of the file without a torn last line. unended is true if the final line break is missing.
 	whole   int64
 	unended bool
 }
@@ -74,9 +77,8 @@ func Read(name string, source io.Reader) (Contents, error) {
 	var firstDamage error
 	damaged, torn, number := 0, false, 1
 	damage := func(err error) {
-		if damaged++; damaged == 1 {
-			firstDamage = fmt.Errorf("line %d: %w", number, err)
-		}
+		damaged++
+		firstDamage = cmp.Or(firstDamage, fmt.Errorf("line %d: %w", number, err))
 	}
 	var offset int64
 	pieces := bufio.NewScanner(source)
@@ -102,7 +104,8 @@ func Read(name string, source io.Reader) (Contents, error) {
 		default:
 			damage(err)
 		}
-		if offset += int64(len(pieces.Bytes())); !torn {
+		offset += int64(len(pieces.Bytes()))
+		if !torn {
 			c.whole, c.unended = offset, !ended
 		}
 		if ended {
@@ -121,7 +124,7 @@ func Read(name string, source io.Reader) (Contents, error) {
 	return c, nil
 }
 
-// cutShort reports whether text is the beginning of a line of ours.
+// cutShort reports whether text is a truncated journal line.
 func cutShort(text []byte) bool {
 	shared := min(len(text), len(opening))
 	return string(text[:shared]) == opening[:shared] &&

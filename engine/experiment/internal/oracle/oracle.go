@@ -1,4 +1,5 @@
-// Package oracle reads known verdicts: the contest's oracle files, or a table.
+// Package oracle reads the known verdicts that an experiment is checked against. They come from the
+// oracle files of the Model Checking Contest, or from a table with a net, a formula and a verdict in each row.
 package oracle
 
 import (
@@ -9,23 +10,23 @@ import (
 	"strings"
 
 	"enpac/engine"
+	"enpac/engine/experiment/internal/csvtable"
 	"enpac/engine/experiment/internal/record"
-	"enpac/engine/experiment/internal/sheet"
 )
 
 // Known is the verdict that a file gives for a problem.
 type Known struct {
 	Net, Formula string
 	Verdict      engine.Verdict
-	// Doubtful marks a verdict that its file calls not firm.
-	Doubtful bool
+	// NotFirm marks a verdict that its file calls not firm.
+	NotFirm bool
 }
 
 // Read returns the verdicts in the text of the file called name.
 func Read(name, text string) ([]Known, error) {
 	nets, verdicts := []string{"net", "instance", "model"}, []string{"verdict", "result", "answer"}
-	table, err := sheet.ReadTable(name, text, nets, []string{"formula", "index"}, verdicts)
-	if errors.Is(err, sheet.ErrNoHeading) {
+	table, err := csvtable.ReadTable(name, text, nets, []string{"formula", "index"}, verdicts)
+	if errors.Is(err, csvtable.ErrNoHeading) {
 		return readContest(name, text)
 	}
 	if err != nil {
@@ -37,19 +38,19 @@ func Read(name, text string) ([]Known, error) {
 	for _, row := range table.Rows {
 		known := Known{Net: row.Cell(net), Formula: row.Cell(formula)}
 		if formula < 0 {
-			if known.Formula, err = sheet.ContestFormula(row.Cell(exam), row.Cell(index)); err != nil {
+			if known.Formula, err = csvtable.ContestFormula(row.Cell(exam), row.Cell(index)); err != nil {
 				return nil, table.Errorf(row, "%w", err)
 			}
 		}
-		if known.Verdict, _, err = sheet.ParseVerdict(row.Cell(verdict)); err != nil {
+		if known.Verdict, _, err = csvtable.ParseVerdict(row.Cell(verdict)); err != nil {
 			return nil, table.Errorf(row, "%w", err)
 		}
 		if known.Net == "" || known.Formula == "" {
 			return nil, table.Errorf(row, "a verdict needs a net and a formula")
 		}
 		// A spreadsheet respells yes and no as it does verdicts.
-		firmness, _, _ := sheet.ParseVerdict(row.Cell(firm))
-		known.Doubtful = firmness == engine.False
+		firmness, _, _ := csvtable.ParseVerdict(row.Cell(firm))
+		known.NotFirm = firmness == engine.False
 		list = append(list, known)
 	}
 	return list, nil
@@ -74,7 +75,7 @@ func readContest(name, text string) ([]Known, error) {
 			if err != nil {
 				return nil, fmt.Errorf("%s:%d: the id %s does not end in the formula's index", name, i+1, words[1])
 			}
-			verdict, _, err := sheet.ParseVerdict(words[2])
+			verdict, _, err := csvtable.ParseVerdict(words[2])
 			if err != nil {
 				return nil, fmt.Errorf("%s:%d: %w", name, i+1, err)
 			}

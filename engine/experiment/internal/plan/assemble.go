@@ -29,7 +29,7 @@ func (r *Request) assemble(entries []*entry) (problems []Problem, warnings []str
 		if len(lacking) == len(usable) {
 			return nil, nil, fmt.Errorf("%s: %w", usable[0].net.Name, usable[0].unmatched[item])
 		}
-		// A name of some nets' own formulas is meant for those nets.
+		// If the item names a formula that comes with some net, its absence from the others is no surprise.
 		if len(lacking) > 0 && !slices.ContainsFunc(usable, func(e *entry) bool { return slices.Contains(e.owned, item) }) {
 			warnings = append(warnings, fmt.Sprintf("%s is left out on the nets that it does not fit; the first is %s: %v",
 				item, lacking[0].net.Name, lacking[0].unmatched[item]))
@@ -54,7 +54,7 @@ func (r *Request) assemble(entries []*entry) (problems []Problem, warnings []str
 	return problems, warnings, nil
 }
 
-// separateNames calls nets by their sources where one name would stand for different nets or formulas.
+// separateNames renames nets after their files where different nets or formulas would share a name.
 func (r *Request) separateNames(entries []*entry) {
 	hashes, shared := map[[2]string]string{}, map[string]bool{}
 	for _, e := range entries {

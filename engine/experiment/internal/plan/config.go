@@ -19,8 +19,8 @@ type Config struct {
 	Threads int
 }
 
-// defaultMemory stands in Settings for the limit that the engine derives from the free memory.
-// That changes from day to day, and must not make a journal useless.
+// defaultMemory replaces the default memory limit in Settings. That limit depends on the free memory,
+// and a journal's runs should be reused when it changes.
 const defaultMemory = "memory=default"
 
 // NewConfig returns the config that checks with o, under the name preset.

@@ -19,7 +19,7 @@ const All = "all"
 // candidate is a formula that an item selects.
 type candidate struct {
 	engine.Property
-	// inSource tells that a worker finds it in the net's source.
+	// inSource is true if the formula comes with the net, so that a worker can read it there.
 	inSource bool
 }
 
@@ -67,7 +67,7 @@ func (r *Request) selectFormulas(ctx context.Context, e *entry, net *Loaded) {
 		if len(matching(own, item)) > 0 {
 			e.owned = append(e.owned, item)
 		} else {
-			found, e.unmatched[item] = r.foreign(ctx, net.Model, item)
+			found, e.unmatched[item] = r.externalFormulas(ctx, net.Model, item)
 		}
 		chosen = append(chosen, found...)
 	}
@@ -80,9 +80,9 @@ func matching(candidates []candidate, item string) []candidate {
 	return slices.DeleteFunc(slices.Clone(candidates), func(c candidate) bool { return !c.matches(item) })
 }
 
-// foreign returns the formulas for an item that names none of the net's own:
+// externalFormulas resolves an item that is not one of the net's own formulas: it is
 // a named formula, one of the current net, a file, or a formula typed in place.
-func (r *Request) foreign(ctx context.Context, model *engine.Model, item string) ([]candidate, error) {
+func (r *Request) externalFormulas(ctx context.Context, model *engine.Model, item string) ([]candidate, error) {
 	formula := r.Named[item]
 	if formula == nil && r.Current != nil {
 		// A contest formula belongs to its own instance.

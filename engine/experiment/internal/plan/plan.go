@@ -1,4 +1,6 @@
-// Package plan works out the runs of an experiment, in a form that can be sent to another process.
+// Package plan turns the options of an experiment into a list of runs. A problem is one formula on one net,
+// and it is run once for each preset and repeat. Planning reads each net to find its formulas and its hash,
+// and the result is plain data that an Executor can send to another process.
 package plan
 
 import (
@@ -29,75 +31,76 @@ type Formula struct {
 type Problem struct {
 	Net     *Net
 	Formula Formula
-	Turns   []Turn
+	Runs    []Run `json:"Turns"` // the name in the task files of released versions
 }
 
-// Turn is one run of a problem.
-type Turn struct {
+// Run is one check of a problem, under one preset.
+type Run struct {
 	Config *Config
 	Repeat int
 }
 
-// Blank returns the record of a turn, with all that is known before it runs.
-func (p *Problem) Blank(turn Turn) record.Record {
-	c := turn.Config
+// NewRecord returns the record of a run, with the fields that are known before it is made.
+func (p *Problem) NewRecord(run Run) record.Record {
+	c := run.Config
 	return record.Record{
-		Net: p.Net.Name, Formula: p.Formula.Name, Preset: c.Preset, Repeat: turn.Repeat,
+		Net: p.Net.Name, Formula: p.Formula.Name, Preset: c.Preset, Repeat: run.Repeat,
 		Verdict:        engine.Unknown,
 		TimeoutSeconds: c.Timeout.Seconds(), MemoryLimitBytes: c.Memory,
 		Settings: c.Settings, NetHash: p.Net.Hash, FormulaHash: p.Formula.Hash, Version: c.Version,
 	}
 }
 
-// Key returns the key that the record of a turn will have.
-func (p *Problem) Key(turn Turn) record.Key {
-	blank := p.Blank(turn)
+// Key returns the key that the record of a run will have.
+func (p *Problem) Key(run Run) record.Key {
+	blank := p.NewRecord(run)
 	return blank.Key()
 }
 
-// Schedule gives each problem its turns. The presets alternate, and start one further along in
-// each round, so that neither a drift of the machine nor a cold cache falls on one of them.
+// Schedule lists the runs of each problem. The order of the presets rotates from round to round, so that
+// neither a cold cache nor a slow spell of the machine always affects the same preset.
 func Schedule(problems []Problem, configs []*Config, repeats int) {
 	for p := range problems {
-		turns := make([]Turn, 0, len(configs)*repeats)
+		runs := make([]Run, 0, len(configs)*repeats)
 		for repeat := range repeats {
 			for c := range configs {
-				turns = append(turns, Turn{configs[(p+repeat+c)%len(configs)], repeat})
+				runs = append(runs, Run{configs[(p+repeat+c)%len(configs)], repeat})
 			}
 		}
-		problems[p].Turns = turns
+		problems[p].Runs = runs
 	}
 }
 
-// Without returns the problems with only those turns that are not to be skipped.
+// Without returns the problems with only those runs that are not to be skipped.
 func Without(problems []Problem, skip func(record.Key) bool) []Problem {
 	var rest []Problem
 	for _, p := range problems {
-		var turns []Turn
-		for _, turn := range p.Turns {
-			if !skip(p.Key(turn)) {
-				turns = append(turns, turn)
+		var runs []Run
+		for _, run := range p.Runs {
+			if !skip(p.Key(run)) {
+				runs = append(runs, run)
 			}
 		}
-		if p.Turns = turns; len(turns) > 0 {
+		p.Runs = runs
+		if len(runs) > 0 {
 			rest = append(rest, p)
 		}
 	}
 	return rest
 }
 
-// Runs counts the turns of all problems.
-func Runs(problems []Problem) int {
+// CountRuns returns the number of runs of all problems.
+func CountRuns(problems []Problem) int {
 	runs := 0
 	for _, p := range problems {
-		runs += len(p.Turns)
+		runs += len(p.Runs)
 	}
 	return runs
 }
 
 // Executor makes runs: on this machine, or on a cluster.
 type Executor interface {
-	// Execute gives sink a record for each turn of each problem, unless it returns an error.
+	// Execute gives sink a record for each run of each problem, unless it returns an error.
 	// A run that ctx cuts short has no record.
 	Execute(ctx context.Context, problems []Problem, sink Sink) error
 }

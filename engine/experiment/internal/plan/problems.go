@@ -39,7 +39,7 @@ type Request struct {
 
 // LoadOptions returns how the planner and the workers load a net.
 func LoadOptions(dir string, o engine.Options) engine.LoadOptions {
-	// A small limit is meant for the search, which should be what meets it.
+	// A small memory limit is meant for the search, so it must not stop the loading.
 	memory := o.Memory
 	if memory > 0 {
 		memory = max(memory, engine.DefaultOptions().Memory)
@@ -47,7 +47,7 @@ func LoadOptions(dir string, o engine.Options) engine.LoadOptions {
 	return engine.LoadOptions{Dir: dir, Memory: memory}
 }
 
-// entry is one net of a request: first where it is, then what was found in it.
+// entry is one net of a request. The first fields locate it, and inspect fills in the others.
 type entry struct {
 	source string
 	loaded *Loaded
@@ -85,7 +85,7 @@ func (r *Request) Problems(ctx context.Context, status func(string)) ([]Problem,
 			}
 		})
 	}
-	// An interrupt does not wait for a reader that is deep in a large file of formulas.
+	// An interrupt returns at once, even if a reader is still parsing a large file.
 	read := make(chan struct{})
 	go func() {
 		readers.Wait()

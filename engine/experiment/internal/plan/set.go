@@ -7,7 +7,7 @@ import (
 	"slices"
 	"strings"
 
-	"enpac/engine/experiment/internal/sheet"
+	"enpac/engine/experiment/internal/csvtable"
 	"enpac/engine/internal/formats/source"
 )
 
@@ -84,7 +84,7 @@ func setSelector(cells []string) (string, error) {
 	case len(cells) == 1:
 		return cells[0], nil
 	}
-	return sheet.ContestFormula(cells[0], cells[1])
+	return csvtable.ContestFormula(cells[0], cells[1])
 }
 
 // locate returns the source of an instance: a file near its set, or else the contest's.

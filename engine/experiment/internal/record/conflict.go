@@ -26,8 +26,8 @@ type Tally struct {
 	conflicting []*Conflict
 }
 
-// Add notes that witness gave a verdict on a problem.
-func (t *Tally) Add(net, formula, witness string, verdict engine.Verdict) {
+// Add counts the verdict that a source, which is a preset or a file, gave on a problem.
+func (t *Tally) Add(net, formula, source string, verdict engine.Verdict) {
 	if verdict != engine.True && verdict != engine.False {
 		return
 	}
@@ -46,8 +46,8 @@ func (t *Tally) Add(net, formula, witness string, verdict engine.Verdict) {
 	if len(*side) == 0 && len(other) > 0 {
 		t.conflicting = append(t.conflicting, answers)
 	}
-	if !slices.Contains(*side, witness) {
-		*side = append(*side, witness)
+	if !slices.Contains(*side, source) {
+		*side = append(*side, source)
 	}
 }
 

@@ -5,14 +5,14 @@ import (
 	"slices"
 )
 
-// Key is all that must be equal for one run to stand in for another.
+// Key identifies a run. A stored record is reused only for a run with an equal key.
 type Key struct {
 	Net, Formula, Preset string
 	Repeat               int
 	setup
 }
 
-// setup is what a run's names do not tell.
+// setup holds the parts of a key that can change while the names stay the same.
 type setup struct {
 	netHash, formulaHash, settings, version string
 }
@@ -35,8 +35,8 @@ func (k Key) Difference(other Key) string {
 	return "settings"
 }
 
-// Provisional reports whether the run never reached its check, because the net could not be
-// read again. That says nothing of the net that the hash names, so the run is still to be done.
+// Provisional reports whether the check never started, because the worker could not read the net.
+// Such a record is no result, so the run is made again.
 func (r *Record) Provisional() bool { return r.Outcome == Failed && r.Timings == 0 }
 
 // Supersedes reports whether r should take the place of an earlier record with the same key.
@@ -46,24 +46,24 @@ func (r *Record) Supersedes(earlier *Record) bool {
 
 type problem struct{ net, formula string }
 
-type cell struct {
+type problemPreset struct {
 	problem
 	preset string
 }
 
 func (r *Record) problem() problem { return problem{r.Net, r.Formula} }
 
-func (r *Record) cell() cell { return cell{r.problem(), r.Preset} }
+func (r *Record) problemPreset() problemPreset { return problemPreset{r.problem(), r.Preset} }
 
 // Latest returns the runs of a journal that belong together: for each problem those on its last
 // net and formula, and for each preset those with its last settings and version. They are grouped
 // by problem and then by preset. It also counts the runs that it left out for another setup.
 func Latest(records []Record) (latest []Record, outdated int) {
-	lastOfProblem, lastOfCell := map[problem]*Record{}, map[cell]*Record{}
+	lastOfProblem, lastOfPreset := map[problem]*Record{}, map[problemPreset]*Record{}
 	problemRank, presetRank := map[problem]int{}, map[string]int{}
 	for i := range records {
 		r := &records[i]
-		lastOfProblem[r.problem()], lastOfCell[r.cell()] = r, r
+		lastOfProblem[r.problem()], lastOfPreset[r.problemPreset()] = r, r
 		rank(problemRank, r.problem())
 		rank(presetRank, r.Preset)
 	}
@@ -78,7 +78,7 @@ func Latest(records []Record) (latest []Record, outdated int) {
 		key, last := r.Key(), lastOfProblem[r.problem()]
 		at, seen := place[key]
 		switch {
-		case r.NetHash != last.NetHash || r.FormulaHash != last.FormulaHash || key.setup != lastOfCell[r.cell()].Key().setup:
+		case r.NetHash != last.NetHash || r.FormulaHash != last.FormulaHash || key.setup != lastOfPreset[r.problemPreset()].Key().setup:
 			outdated++
 		case !seen:
 			place[key] = len(kept)

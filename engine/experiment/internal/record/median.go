@@ -9,11 +9,11 @@ import (
 // the repeat with the median time. Runs without a verdict rank above all others. Of two middle
 // runs it takes the faster, with their mean time if both have a verdict.
 func Medians(records []Record) []Record {
-	place := make(map[cell]int, len(records))
+	place := make(map[problemPreset]int, len(records))
 	var groups [][]*Record
 	for i := range records {
 		r := &records[i]
-		key := r.cell()
+		key := r.problemPreset()
 		at, seen := place[key]
 		if !seen {
 			at = len(groups)

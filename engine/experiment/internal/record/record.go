@@ -1,4 +1,5 @@
-// Package record defines the outcome of one run, and what can be derived from many.
+// Package record defines the record of one run, as journals and CSV files store it. It also decides
+// when two records are the same run, takes the medians of repeats, and finds verdicts that conflict.
 package record
 
 import (

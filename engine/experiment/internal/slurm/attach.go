@@ -8,82 +8,82 @@ import (
 	"enpac/engine/experiment/internal/record"
 )
 
-// attach takes over the tasks that are still at work, and batches the runs that they do not cover.
-func (w *watch) attach(ctx context.Context, problems []plan.Problem) error {
-	// The queue comes before the results, so that no task can end in between and be missed by both.
-	active, err := w.folder.activeTasks(ctx)
+// attach takes over the active tasks of an earlier call, and batches the runs that they do not cover.
+func (tr *tracker) attach(ctx context.Context, problems []plan.Problem) error {
+	// Read the queue before the results, or a task that ends in between would be in neither.
+	active, err := tr.folder.activeTasks(ctx)
 	if err != nil {
 		return err
 	}
 	for _, p := range problems {
-		for _, turn := range p.Turns {
-			w.missing[p.Key(turn)] = true
+		for _, run := range p.Runs {
+			tr.missing[p.Key(run)] = true
 		}
 	}
-	left, err := w.folder.collect()
+	left, err := tr.folder.collect()
 	if err != nil {
 		return err
 	}
 	// A provisional run is one that an earlier call could not make, and this one tries again.
 	left = slices.DeleteFunc(left, func(r record.Record) bool { return r.Provisional() })
-	if err := w.store(left); err != nil {
+	if err := tr.store(left); err != nil {
 		return err
 	}
 	finished := make(map[record.Key]bool, len(left))
 	for i := range left {
 		finished[left[i].Key()] = true
 	}
-	holder, err := w.holders(active, finished)
+	covering, err := tr.coveringTasks(active, finished)
 	if err != nil {
 		return err
 	}
 	var uncovered []plan.Problem
-	for _, p := range w.unfinished(problems) {
-		// The tasks are followed with our own problems, which have the snapshots for a new attempt.
-		turnsOf := map[taskID][]plan.Turn{}
-		for _, turn := range p.Turns {
-			id := holder[p.Key(turn)]
-			turnsOf[id] = append(turnsOf[id], turn)
+	for _, p := range tr.unfinished(problems) {
+		// Keep our own copy of each problem, because it has the net's snapshot for a new attempt.
+		runsOf := map[taskID][]plan.Run{}
+		for _, run := range p.Runs {
+			id := covering[p.Key(run)]
+			runsOf[id] = append(runsOf[id], run)
 		}
-		for id, turns := range turnsOf {
-			p.Turns = turns
+		for id, runs := range runsOf {
+			p.Runs = runs
 			switch {
 			case id == taskID{}:
 				uncovered = append(uncovered, p)
-			case w.tasks[id] == nil:
-				w.tasks[id] = &follower{problems: task{p}}
+			case tr.tasks[id] == nil:
+				tr.tasks[id] = &submittedTask{problems: task{p}}
 			default:
-				w.tasks[id].problems = append(w.tasks[id].problems, p)
+				tr.tasks[id].problems = append(tr.tasks[id].problems, p)
 			}
 		}
 	}
-	w.waiting = batch(uncovered)
+	tr.waiting = batch(uncovered)
 	return nil
 }
 
-// holders returns the active task that has each missing run, and notes if any has other work to do.
-func (w *watch) holders(active []taskID, finished map[record.Key]bool) (map[record.Key]taskID, error) {
-	holder, lines := map[record.Key]taskID{}, map[string][][]byte{}
+// coveringTasks returns the active task that will make each missing run, and sets tr.shared.
+func (tr *tracker) coveringTasks(active []taskID, finished map[record.Key]bool) (map[record.Key]taskID, error) {
+	covering, lines := map[record.Key]taskID{}, map[string][][]byte{}
 	for _, id := range active {
 		var err error
 		if lines[id.array] == nil {
-			if lines[id.array], err = w.folder.taskLines(id.array); err != nil {
+			if lines[id.array], err = tr.folder.taskLines(id.array); err != nil {
 				return nil, err
 			}
 		}
-		problems, err := w.folder.decodeTask(id, lines[id.array])
+		problems, err := tr.folder.decodeTask(id, lines[id.array])
 		if err != nil {
 			return nil, err
 		}
 		for _, p := range problems {
-			for _, turn := range p.Turns {
-				if key := p.Key(turn); w.missing[key] {
-					holder[key] = id
+			for _, run := range p.Runs {
+				if key := p.Key(run); tr.missing[key] {
+					covering[key] = id
 				} else if !finished[key] {
-					w.shared = true
+					tr.shared = true
 				}
 			}
 		}
 	}
-	return holder, nil
+	return covering, nil
 }

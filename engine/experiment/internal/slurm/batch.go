@@ -26,12 +26,12 @@ const (
 // worstSeconds is how long a problem takes if each run times out: infinite if one has no timeout.
 func worstSeconds(p plan.Problem) float64 {
 	seconds := 0.0
-	for _, turn := range p.Turns {
-		if turn.Config.Timeout == 0 {
+	for _, run := range p.Runs {
+		if run.Config.Timeout == 0 {
 			return math.Inf(1)
 		}
-		// The second is for giving memory back between runs.
-		seconds += (turn.Config.Timeout + time.Second).Seconds()
+		// The extra second is for returning memory to the system between runs.
+		seconds += (run.Config.Timeout + time.Second).Seconds()
 	}
 	return seconds
 }
@@ -46,7 +46,8 @@ func batch(problems []plan.Problem) []task {
 	var tasks []task
 	used := 0.0
 	for _, p := range problems {
-		if used += worstSeconds(p); len(tasks) == 0 || used > budget {
+		used += worstSeconds(p)
+		if len(tasks) == 0 || used > budget {
 			tasks, used = append(tasks, nil), worstSeconds(p)
 		}
 		tasks[len(tasks)-1] = append(tasks[len(tasks)-1], p)
@@ -54,8 +55,8 @@ func batch(problems []plan.Problem) []task {
 	return tasks
 }
 
-// resources returns the options of sbatch that ask for enough for any of the tasks,
-// but for the memory if the user's options ask for it in a way that excludes ours.
+// resources returns the sbatch options that suffice for the largest of the tasks.
+// It omits --mem if the user gave --mem-per-cpu or the like, because Slurm refuses both together.
 func resources(tasks []task, userOptions []string) []string {
 	var seconds float64
 	var memory int64
@@ -65,12 +66,12 @@ func resources(tasks []task, userOptions []string) []string {
 		for _, p := range t {
 			needed += worstSeconds(p)
 			nets[p.Net.Hash] = true
-			for _, turn := range p.Turns {
-				memory, threads = max(memory, turn.Config.Memory), max(threads, turn.Config.Threads)
+			for _, run := range p.Runs {
+				memory, threads = max(memory, run.Config.Memory), max(threads, run.Config.Threads)
 			}
 		}
 		// A problem must fit even if all its runs hang; a later attempt has it in a task of its own.
-		needed += float64(len(nets)*loadAllowance) + float64(len(t[0].Turns))*worker.Grace(t[0].Turns[0].Config.Timeout).Seconds()
+		needed += float64(len(nets)*loadAllowance) + float64(len(t[0].Runs))*worker.Grace(t[0].Runs[0].Config.Timeout).Seconds()
 		seconds = max(seconds, needed)
 	}
 	options := []string{"--nodes=1", "--ntasks=1", fmt.Sprintf("--cpus-per-task=%d", threads)}

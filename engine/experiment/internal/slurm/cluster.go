@@ -23,8 +23,8 @@ type Cluster struct {
 	Options []string
 }
 
-// patience is how long squeue may fail once it has answered, as while the controller restarts.
-const patience = 15 * time.Minute
+// longestOutage is how long squeue may fail once it has answered, as while the controller restarts.
+const longestOutage = 15 * time.Minute
 
 // Execute implements plan.Executor. It takes over the tasks that an earlier call left, and
 // leaves its own running when ctx ends. The sink may get runs of other plans, and some twice.
@@ -47,40 +47,40 @@ func (c Cluster) Execute(ctx context.Context, problems []plan.Problem, sink plan
 	if err := os.Remove(f.cancelMark()); err != nil && !errors.Is(err, fs.ErrNotExist) {
 		return err
 	}
-	w := &watch{
+	tr := &tracker{
 		Cluster: c, folder: f, sink: sink, limits: readLimits(ctx),
-		tasks: map[taskID]*follower{}, missing: map[record.Key]bool{}, losses: map[record.Key]int{},
+		tasks: map[taskID]*submittedTask{}, missing: map[record.Key]bool{}, losses: map[record.Key]int{},
 	}
-	if err := w.attach(ctx, problems); err != nil {
+	if err := tr.attach(ctx, problems); err != nil {
 		return err
 	}
-	return w.follow(ctx)
+	return tr.follow(ctx)
 }
 
-func (w *watch) follow(ctx context.Context) error {
+func (tr *tracker) follow(ctx context.Context) error {
 	start := time.Now()
 	var answered time.Time
 	for {
 		states, err := queue(ctx)
 		switch {
-		case w.cancelled():
-			return w.cancel(ctx)
+		case tr.cancelled():
+			return tr.cancel(ctx)
 		case err == nil:
 			answered = time.Now()
-			if err := w.step(ctx, states); err != nil {
+			if err := tr.step(ctx, states); err != nil {
 				return err
 			}
-			if len(w.tasks)+len(w.waiting) == 0 {
-				return w.finish()
+			if len(tr.tasks)+len(tr.waiting) == 0 {
+				return tr.finish()
 			}
-		case ctx.Err() != nil || time.Since(answered) > patience:
+		case ctx.Err() != nil || time.Since(answered) > longestOutage:
 			return err
 		default:
-			w.sink.Status(fmt.Sprint("waiting for Slurm: ", err))
+			tr.sink.Status(fmt.Sprint("waiting for Slurm: ", err))
 		}
-		// Each look costs the controller something, so a long experiment looks seldom.
+		// Polling loads the controller, so the interval grows with the age of the experiment.
 		const tick = 100 * time.Millisecond
-		for wait := min(time.Since(start)/8, 30*time.Second); wait >= 0 && !w.cancelled(); wait -= tick {
+		for wait := min(time.Since(start)/8, 30*time.Second); wait >= 0 && !tr.cancelled(); wait -= tick {
 			if !worker.Sleep(ctx, tick) {
 				return context.Cause(ctx)
 			}
@@ -88,28 +88,28 @@ func (w *watch) follow(ctx context.Context) error {
 	}
 }
 
-func (w *watch) cancelled() bool {
-	_, err := os.Stat(w.folder.cancelMark())
+func (tr *tracker) cancelled() bool {
+	_, err := os.Stat(tr.folder.cancelMark())
 	return err == nil
 }
 
 // cancel stops the tasks too, because some may have been submitted while Cancel was at work.
-func (w *watch) cancel(ctx context.Context) error {
-	_, err := w.folder.cancelTasks(ctx)
-	for id := range w.tasks {
-		err = errors.Join(err, w.merge(id))
+func (tr *tracker) cancel(ctx context.Context) error {
+	_, err := tr.folder.cancelTasks(ctx)
+	for id := range tr.tasks {
+		err = errors.Join(err, tr.merge(id))
 	}
 	return errors.Join(ErrCancelled, err)
 }
 
-// finish clears the folder away, unless its logs or the tasks of another plan are still of use.
-func (w *watch) finish() error {
-	if len(w.missing) > 0 {
-		return fmt.Errorf("after %d attempts, runs are still missing: %d. %s", mostAttempts, len(w.missing), w.lastLoss)
+// finish removes the folder, unless runs are missing or tasks of another experiment still use it.
+func (tr *tracker) finish() error {
+	if len(tr.missing) > 0 {
+		return fmt.Errorf("after %d attempts, runs are still missing: %d. %s", mostAttempts, len(tr.missing), tr.lastLoss)
 	}
-	if !w.shared {
+	if !tr.shared {
 		// On NFS this fails while a task that has just ended still has its program open.
-		_ = os.RemoveAll(string(w.folder))
+		_ = os.RemoveAll(string(tr.folder))
 	}
 	return nil
 }

@@ -1,8 +1,8 @@
 // Package slurm makes runs as job arrays on a cluster with a shared file system.
 //
-// All that it knows is in a folder beside the journal and in Slurm's queue, so any process can
-// take over from one that died. It needs no accounting: a task is over when squeue no longer
-// shows it at work, and what it did is what its file of results holds.
+// All state is in a folder beside the journal and in Slurm's queue, so any process can take over
+// from one that died. Accounting is not needed: a task has ended when squeue no longer shows it
+// as active, and its results are what it wrote to its file.
 package slurm
 
 import (
@@ -110,7 +110,7 @@ func readLimits(ctx context.Context) limits {
 }
 
 // overSubmitLimit reports whether sbatch refused because of the number of jobs.
-// Only accounting knows the limits of a user, so we find them by trying.
+// A user's limits cannot be queried without accounting, so we find them by trying.
 func overSubmitLimit(err error) bool {
 	return slices.ContainsFunc([]string{"MaxSubmit", "GrpSubmit", "job submit limit", "queue full", "temporarily", "Invalid job array specification"},
 		func(sign string) bool { return strings.Contains(err.Error(), sign) })

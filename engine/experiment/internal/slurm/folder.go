@@ -10,6 +10,7 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
 	"strconv"
 	"strings"
 
@@ -47,14 +48,9 @@ func (f folder) snapshot(net *plan.Net) string { return f.path("net-" + fileSafe
 
 func (f folder) cancelMark() string { return f.path("cancelled") }
 
-func fileSafe(name string) string {
-	return strings.Map(func(r rune) rune {
-		if r >= 'a' && r <= 'z' || r >= '0' && r <= '9' || r == '.' {
-			return r
-		}
-		return '-'
-	}, strings.ToLower(name))
-}
+var unsafeInName = regexp.MustCompile(`[^a-z0-9.]`)
+
+func fileSafe(name string) string { return unsafeInName.ReplaceAllString(strings.ToLower(name), "-") }
 
 // arrays returns the names of the arrays that were written and not yet cleared away.
 func (f folder) arrays() ([]string, error) {

@@ -46,8 +46,8 @@ func ParseOptions(text string) ([]string, error) {
 	return words, nil
 }
 
-// reserved reports whether an option would take a job out of our sight. sbatch accepts
-// a long option cut short, so all that could stand for one of these is refused.
+// reserved reports whether an option would stop enpac from tracking its jobs. sbatch
+// accepts abbreviated long options, so each prefix of such an option is refused too.
 func reserved(word string) bool {
 	name, _, _ := strings.Cut(word, "=")
 	if long, isLong := strings.CutPrefix(name, "--"); isLong {

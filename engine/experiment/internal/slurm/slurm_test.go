@@ -44,7 +44,7 @@ func TestTasksFollowFromTheSettings(t *testing.T) {
 		problems := generated(c.problems, c.timeout)
 		tasks := batch(problems)
 		got := fmt.Sprintf("%d tasks: %s", len(tasks), strings.Join(resources(tasks, c.user)[3:], " "))
-		if got != c.want || plan.Runs(slices.Concat(tasks...)) != plan.Runs(problems) {
+		if got != c.want || plan.CountRuns(slices.Concat(tasks...)) != plan.CountRuns(problems) {
 			t.Errorf("%d problems of %v give %s, want %s", c.problems, c.timeout, got, c.want)
 		}
 	}

@@ -18,8 +18,8 @@ import (
 // Role is the value of worker.RoleVariable for Serve.
 const Role = "slurm-task"
 
-// Serve runs the task that the program's argument names, of the array in whose folder it runs,
-// and then ends the process.
+// Serve is the main function of a Slurm task, and does not return. The working folder
+// is that of the job array, and the last argument is the task's index.
 func Serve() {
 	// Slurm sends SIGTERM to cancel, to preempt and at the time limit.
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
@@ -73,14 +73,14 @@ func (f folder) runTask(ctx context.Context, id taskID) (err error) {
 				return err
 			}
 		}
-		runs := make([]record.Record, len(p.Turns))
-		for t, turn := range p.Turns {
-			if runs[t], err = w.Run(ctx, p, turn); err != nil {
+		records := make([]record.Record, len(p.Runs))
+		for at, run := range p.Runs {
+			if records[at], err = w.Run(ctx, p, run); err != nil {
 				return err
 			}
 		}
 		// The sync shows the line to other hosts, and keeps it if this node is lost.
-		if err := errors.Join(json.NewEncoder(results).Encode(runs), results.Sync()); err != nil {
+		if err := errors.Join(json.NewEncoder(results).Encode(records), results.Sync()); err != nil {
 			return err
 		}
 	}

@@ -11,10 +11,10 @@ import (
 	"enpac/engine/experiment/internal/record"
 )
 
-// resolvable is a time that clocks measure well. A shorter check is repeated until this much has passed.
-const resolvable = 2 * time.Millisecond
+// shortestTiming is the least time that clocks measure well. A faster check is repeated for this long.
+const shortestTiming = 2 * time.Millisecond
 
-// measure fills in the record of a check. Memory is that of the first time, so that repeating adds none.
+// measure fills in the record of a check. Memory is measured on the first check only, so repeats do not add to it.
 func measure(r *record.Record, check func() (engine.Result, error), peakRSS func() int64) error {
 	start := time.Now()
 	result, err := check()
@@ -29,7 +29,7 @@ func measure(r *record.Record, check func() (engine.Result, error), peakRSS func
 
 	times := []float64{result.Seconds}
 	// Three at least, so that the median is not the first, which ran on cold caches.
-	for r.Solved() && result.Seconds < resolvable.Seconds()/2 && (len(times) < 3 || time.Since(start) < resolvable) {
+	for r.Solved() && result.Seconds < shortestTiming.Seconds()/2 && (len(times) < 3 || time.Since(start) < shortestTiming) {
 		again, err := check()
 		if err != nil || again.Verdict == engine.Unknown {
 			break
@@ -70,9 +70,9 @@ type memoryMeter struct {
 	working bool
 }
 
-// reset gives back what earlier runs left, so that it counts neither as memory nor as collection time.
+// reset frees the garbage of earlier runs, so that it adds neither to the memory nor to the time of the next.
 func (m *memoryMeter) reset() {
-	// A collection takes longer than most runs, so a little is let be.
+	// A garbage collection takes longer than most runs, so a little growth is tolerated.
 	const slack = 2 << 20
 	if now, _ := residentBytes(); m.floor == 0 || now > m.floor+max(slack, m.floor/16) {
 		debug.FreeOSMemory()

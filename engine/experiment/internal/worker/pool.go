@@ -19,15 +19,15 @@ type Pool struct {
 
 // Execute implements plan.Executor.
 func (p Pool) Execute(ctx context.Context, problems []plan.Problem, sink plan.Sink) error {
-	type run struct {
+	type job struct {
 		problem *plan.Problem
-		turn    plan.Turn
+		run     plan.Run
 	}
-	total := plan.Runs(problems)
-	runs := make(chan run, total)
+	total := plan.CountRuns(problems)
+	runs := make(chan job, total)
 	for i := range problems {
-		for _, turn := range problems[i].Turns {
-			runs <- run{&problems[i], turn}
+		for _, run := range problems[i].Runs {
+			runs <- job{&problems[i], run}
 		}
 	}
 	close(runs)
@@ -40,8 +40,8 @@ func (p Pool) Execute(ctx context.Context, problems []plan.Problem, sink plan.Si
 			w := Worker{inProcess: p.InProcess}
 			defer w.Close()
 			for r := range runs {
-				sink.Status(fmt.Sprintf("%s, %s, %s", r.problem.Net.Name, r.problem.Formula.Name, r.turn.Config.Preset))
-				result, err := w.Run(ctx, r.problem, r.turn)
+				sink.Status(fmt.Sprintf("%s, %s, %s", r.problem.Net.Name, r.problem.Formula.Name, r.run.Config.Preset))
+				result, err := w.Run(ctx, r.problem, r.run)
 				if p.InProcess && p.Jobs > 1 {
 					// Runs that share a process have no peak of their own.
 					result.PeakRSSBytes = 0

@@ -63,8 +63,8 @@ func (p *process) readReplies(stdout io.Reader) {
 	}
 }
 
-// send does not wait, since a child that hangs would never take a long request.
-// If the child has died, its replies end.
+// send writes in the background, because a hung child would block a long request.
+// A write error is ignored: the child has died, which closes p.replies.
 func (p *process) send(r request) {
 	if sameNet(&p.net, &r.Net) {
 		r.Net.Snapshot = nil
@@ -82,8 +82,8 @@ func (p *process) stop() {
 	_ = p.command.Wait()
 }
 
-// causeOfDeath tells why a child ended by itself. Call stop first.
-func (p *process) causeOfDeath() (record.Outcome, string) {
+// exitCause says why a child ended by itself. Call stop first.
+func (p *process) exitCause() (record.Outcome, string) {
 	output, state := string(p.stderr), p.command.ProcessState.String()
 	for _, sign := range []string{"out of memory", "cannot allocate memory"} {
 		if strings.Contains(output, sign) {

@@ -1,7 +1,7 @@
-// Package worker makes runs in a child process, so that a crash or a lack of memory costs one run.
+// Package worker makes and measures runs in a child process, so that a crash or a lack of memory costs one run.
 //
-// The child is the running program itself. It reads requests from its standard input, and exits
-// when that closes, as it does on every system when the parent dies.
+// The child is the running program, started again. It reads requests from its standard input and writes replies
+// to its standard output. It exits when its input closes, which happens on every system when the parent dies.
 package worker
 
 import (
@@ -22,16 +22,16 @@ type request struct {
 	Net     plan.Net
 	Formula plan.Formula
 	Config  plan.Config
-	Blank   record.Record
+	Record  record.Record
 }
 
-// reply tells that the check begins, or holds the finished record.
+// reply either announces that the check begins, or holds the finished record.
 type reply struct {
 	Checking    bool
 	LoadSeconds float64
 	Record      *record.Record
-	// Busy tells that the run has left work behind, which would disturb the next in this process.
-	Busy bool
+	// StillWorking is true if goroutines of the run have not ended, and would disturb the next run.
+	StillWorking bool
 }
 
 // replyMark begins each reply, since the packages of another program may print while it starts.

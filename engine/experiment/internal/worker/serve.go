@@ -17,14 +17,14 @@ import (
 
 // Serve answers requests until the standard input closes, and then ends the process, even in the middle of a run.
 func Serve() {
-	volunteerForOOMKiller()
+	raiseOOMScore()
 	requests := make(chan request, 1)
 	go func() {
 		var s server
 		for r := range requests {
 			before := runtime.NumGoroutine()
 			finished := s.run(context.Background(), r, send)
-			send(reply{Record: &finished, Busy: !goroutinesFallTo(before)})
+			send(reply{Record: &finished, StillWorking: !waitForGoroutines(before)})
 		}
 	}()
 	decoder := gob.NewDecoder(os.Stdin)
@@ -37,10 +37,10 @@ func Serve() {
 	}
 }
 
-// goroutinesFallTo waits a little for the work of a check to end. A check
-// returns at its limit even while a part of it is still slow to stop.
-func goroutinesFallTo(count int) bool {
-	for deadline := time.Now().Add(lastBreath); runtime.NumGoroutine() > count; time.Sleep(100 * time.Microsecond) {
+// waitForGoroutines waits up to settleTime for the number of goroutines to fall to count, and
+// reports whether it did. A check that meets its limit may return before all its goroutines end.
+func waitForGoroutines(count int) bool {
+	for deadline := time.Now().Add(settleTime); runtime.NumGoroutine() > count; time.Sleep(100 * time.Microsecond) {
 		if time.Now().After(deadline) {
 			return false
 		}
@@ -77,7 +77,7 @@ type server struct {
 }
 
 func (s *server) run(ctx context.Context, r request, send func(reply)) record.Record {
-	result := r.Blank
+	result := r.Record
 	options, formula, err := s.ready(ctx, r)
 	result.LoadSeconds = s.loadTime.Seconds()
 	if err == nil {
@@ -98,13 +98,13 @@ func (s *server) warmUp(ctx context.Context, formula *engine.Formula, options en
 	if s.warm {
 		return
 	}
-	s.warm, options.Timeout = true, resolvable
+	s.warm, options.Timeout = true, shortestTiming
 	before := runtime.NumGoroutine()
 	_, _ = engine.Check(ctx, s.model, formula, options)
-	goroutinesFallTo(before)
+	waitForGoroutines(before)
 }
 
-// ready does all that comes before the check.
+// ready loads and prepares the net and parses the formula, unless an earlier run has.
 func (s *server) ready(ctx context.Context, r request) (engine.Options, *engine.Formula, error) {
 	options, err := r.Config.Options()
 	if err != nil {
@@ -164,7 +164,7 @@ func (s *server) prepare(ctx context.Context, options engine.Options) {
 		defer cancel()
 	}
 	start := time.Now()
-	// The check meets the same limit or fault and reports it, or finds a way that does not need this step.
+	// The error can be ignored: the check reports it again, or succeeds without this step.
 	_ = s.model.Prepare(ctx, options)
 	s.loadTime += time.Since(start)
 }

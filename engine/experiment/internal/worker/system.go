@@ -43,8 +43,8 @@ func residentBytes() (now, peak int64) {
 
 func resetPeakResident() bool { return procWrite("/proc/self/clear_refs", "5") }
 
-// volunteerForOOMKiller makes the system kill this process, and not the notebook, when memory runs out.
-func volunteerForOOMKiller() { procWrite("/proc/self/oom_score_adj", "1000") }
+// raiseOOMScore makes the system kill this process, and not the notebook, when memory runs out.
+func raiseOOMScore() { procWrite("/proc/self/oom_score_adj", "1000") }
 
 // oomKills counts the processes that the system has killed for lack of memory.
 func oomKills() int64 {

@@ -20,12 +20,12 @@ type Worker struct {
 	grace time.Duration
 }
 
-// lastBreath is the wait between a child's death and its record. When a job or a machine is
-// shut down the child may die first, and that is an interrupted run and no crash.
-const lastBreath = 500 * time.Millisecond
+// settleTime is the wait before a child's death is recorded as a crash. When a job or a machine
+// is shut down the child may die before its parent, and the run was then only interrupted.
+const settleTime = 500 * time.Millisecond
 
 // Run makes one run. A crash or a hang is in the record; an error means that there was no run.
-func (w *Worker) Run(ctx context.Context, problem *plan.Problem, turn plan.Turn) (record.Record, error) {
+func (w *Worker) Run(ctx context.Context, problem *plan.Problem, run plan.Run) (record.Record, error) {
 	if ctx.Err() != nil {
 		return record.Record{}, context.Cause(ctx)
 	}
@@ -35,13 +35,13 @@ func (w *Worker) Run(ctx context.Context, problem *plan.Problem, turn plan.Turn)
 			return record.Record{}, fmt.Errorf("cannot start a worker process: %w", err)
 		}
 	}
-	result := problem.Blank(turn)
-	r := request{*problem.Net, problem.Formula, *turn.Config, result}
+	result := problem.NewRecord(run)
+	r := request{*problem.Net, problem.Formula, *run.Config, result}
 	if w.inProcess {
 		w.runInProcess(ctx, r, &result)
 	} else {
 		w.process.send(r)
-		w.await(ctx, &result, turn.Config.Timeout)
+		w.await(ctx, &result, run.Config.Timeout)
 	}
 	if ctx.Err() != nil {
 		return record.Record{}, context.Cause(ctx)
@@ -69,17 +69,17 @@ func (w *Worker) await(ctx context.Context, result *record.Record, timeout time.
 			result.Seconds, result.Timings = time.Since(checkStart).Seconds(), 1
 		}
 	}
-	overdue := w.alarm(atLeast(timeout, leastReadLimit))
-	var lastChance <-chan time.Time
+	overdue := w.overdueTimer(atLeast(timeout, leastReadLimit))
+	var kill <-chan time.Time
 	for {
 		select {
 		case <-ctx.Done():
 			w.Close()
 			return
 		case <-overdue:
-			// If this process was itself suspended, the reply may be waiting.
-			lastChance = time.After(lastBreath)
-		case <-lastChance:
+			// If this process was suspended, the reply may already be waiting, so do not kill at once.
+			kill = time.After(settleTime)
+		case <-kill:
 			measureUnfinished()
 			w.Close()
 			result.Outcome, result.Reason = record.Hung, "the worker did not stop at its time limit, and was killed"
@@ -90,13 +90,14 @@ func (w *Worker) await(ctx context.Context, result *record.Record, timeout time.
 				measureUnfinished()
 				dead := w.process
 				w.Close()
-				result.Outcome, result.Reason = dead.causeOfDeath()
-				Sleep(ctx, lastBreath)
+				result.Outcome, result.Reason = dead.exitCause()
+				Sleep(ctx, settleTime)
 				return
 			case r.Checking:
-				checkStart, result.LoadSeconds, overdue, lastChance = time.Now(), r.LoadSeconds, w.alarm(timeout), nil
+				checkStart, result.LoadSeconds, overdue, kill = time.Now(), r.LoadSeconds, w.overdueTimer(timeout), nil
 			default:
-				if *result = *r.Record; r.Busy {
+				*result = *r.Record
+				if r.StillWorking {
 					w.Close()
 				}
 				return
@@ -105,8 +106,8 @@ func (w *Worker) await(ctx context.Context, result *record.Record, timeout time.
 	}
 }
 
-// alarm rings when a step with this limit is overdue, and never if the limit is zero.
-func (w *Worker) alarm(limit time.Duration) <-chan time.Time {
+// overdueTimer fires when a step has overrun its limit by the grace period, and never if the limit is zero.
+func (w *Worker) overdueTimer(limit time.Duration) <-chan time.Time {
 	switch {
 	case limit == 0:
 		return nil

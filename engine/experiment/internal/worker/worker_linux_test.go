@@ -29,7 +29,7 @@ func TestAHungWorkerIsKilled(t *testing.T) {
 	run(t, w, easy(t), record.Solved)
 }
 
-func TestACrashGivesItsLastWords(t *testing.T) {
+func TestACrashGivesItsMessage(t *testing.T) {
 	t.Parallel()
 	w := started(t)
 	if err := w.process.command.Process.Signal(unix.SIGABRT); err != nil {

@@ -48,8 +48,8 @@ func endless(t *testing.T, settings ...string) *plan.Problem {
 
 func run(t *testing.T, w *Worker, p *plan.Problem, want record.Outcome) record.Record {
 	t.Helper()
-	r, err := w.Run(t.Context(), p, p.Turns[0])
-	if err != nil || r.Outcome != want || r.Validate() != nil || r.Key() != p.Key(p.Turns[0]) {
+	r, err := w.Run(t.Context(), p, p.Runs[0])
+	if err != nil || r.Outcome != want || r.Validate() != nil || r.Key() != p.Key(p.Runs[0]) {
 		t.Fatalf("want the outcome %s, got %+v, %v", want, r, err)
 	}
 	return r
@@ -114,7 +114,7 @@ func TestAnInterruptedRunHasNoRecord(t *testing.T) {
 	_ = killed.process.command.Process.Kill()
 	for _, w := range []*Worker{started(t), killed, {inProcess: true}} {
 		ctx, cancel := context.WithTimeout(t.Context(), 20*time.Millisecond)
-		r, err := w.Run(ctx, p, p.Turns[0])
+		r, err := w.Run(ctx, p, p.Runs[0])
 		cancel()
 		if !errors.Is(err, context.DeadlineExceeded) || w.process != nil {
 			t.Errorf("got %+v, %v", r, err)
@@ -124,13 +124,13 @@ func TestAnInterruptedRunHasNoRecord(t *testing.T) {
 
 func TestAChildWithWorkLeftOverIsReplaced(t *testing.T) {
 	t.Parallel()
-	if goroutinesFallTo(0) || !goroutinesFallTo(1<<20) {
+	if waitForGoroutines(0) || !waitForGoroutines(1<<20) {
 		t.Error("running goroutines are miscounted")
 	}
 	w, p := started(t), endless(t)
-	finished := p.Blank(p.Turns[0])
+	finished := p.NewRecord(p.Runs[0])
 	finished.Outcome = record.Timeout
-	go func(replies chan reply) { replies <- reply{Record: &finished, Busy: true} }(w.process.replies)
+	go func(replies chan reply) { replies <- reply{Record: &finished, StillWorking: true} }(w.process.replies)
 	if run(t, w, p, record.Timeout); w.process != nil {
 		t.Error("the child is kept")
 	}
@@ -141,7 +141,7 @@ func TestShortChecksAreRepeated(t *testing.T) {
 		var r record.Record
 		calls := 0
 		err := measure(&r, func() (engine.Result, error) {
-			time.Sleep(resolvable)
+			time.Sleep(shortestTiming)
 			calls++
 			return engine.Result{Verdict: engine.True, Effort: engine.Effort{Seconds: seconds[calls-1]}}, nil
 		}, func() int64 { return int64(calls) })

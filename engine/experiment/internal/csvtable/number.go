@@ -1,14 +1,15 @@
-package sheet
+package csvtable
 
 import (
 	"errors"
 	"math"
+	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 )
 
-// numberStyle is a file's decimal mark: a point, a comma, or zero if none of its numbers tells.
+// numberStyle is a file's decimal mark: a point, a comma, or zero if none of its numbers shows which.
 type numberStyle byte
 
 // otherGroupMarks can only ever stand between groups of digits.
@@ -25,13 +26,10 @@ func styleOf(cell string) numberStyle {
 
 // grouped reports whether text is digits in groups of three, with any of marks between them.
 func grouped(text, marks string) bool {
-	isMark := func(r rune) bool { return strings.ContainsRune(marks, r) }
-	groups := strings.Split(strings.Map(func(r rune) rune {
-		if isMark(r) {
-			return '_'
-		}
-		return r
-	}, text), "_")
+	for _, mark := range marks {
+		text = strings.ReplaceAll(text, string(mark), "_")
+	}
+	groups := strings.Split(text, "_")
 	first := groups[0]
 	return len(groups) > 1 && allDigits(first) && len(first) <= 3 && first[0] != '0' &&
 		!slices.ContainsFunc(groups[1:], func(group string) bool { return len(group) != 3 || !allDigits(group) })
@@ -39,14 +37,7 @@ func grouped(text, marks string) bool {
 
 func allDigits(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
 
-func onlyDigits(text string) string {
-	return strings.Map(func(r rune) rune {
-		if r < '0' || r > '9' {
-			return -1
-		}
-		return r
-	}, text)
-}
+var notDigit = regexp.MustCompile(`\D`)
 
 // blank reports whether a cell says that there is no value.
 func blank(cell string) bool {
@@ -65,7 +56,7 @@ func (style numberStyle) fraction(cell string) (float64, error) {
 	}
 	integer, decimals, hasMark := strings.Cut(cell, string(rune(style)))
 	if grouped(integer, otherGroupMarks+".,") {
-		integer = onlyDigits(integer)
+		integer = notDigit.ReplaceAllString(integer, "")
 	}
 	plain := integer
 	if hasMark {
@@ -87,7 +78,7 @@ func (style numberStyle) whole(cell string) (int64, error) {
 	}
 	// In a count, a mark before three digits stands between thousands unless it is known to be decimal.
 	if grouped(cell, otherGroupMarks+".,") && (style == 0 || !strings.Contains(cell, string(rune(style)))) {
-		cell = onlyDigits(cell)
+		cell = notDigit.ReplaceAllString(cell, "")
 	}
 	if style == 0 {
 		style = styleOf(cell)

@@ -1,4 +1,4 @@
-package sheet
+package csvtable
 
 import (
 	"encoding/csv"

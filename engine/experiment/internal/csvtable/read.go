@@ -1,4 +1,4 @@
-package sheet
+package csvtable
 
 import (
 	"cmp"
@@ -87,7 +87,7 @@ func (rr *rowReader) decimalMark() numberStyle {
 			}
 		}
 	}
-	// Where commas part the cells, the decimal mark is a point; but 1,234 in quotes stays in doubt.
+	// If commas separate the cells, the decimal mark is a point, unless a quoted time such as "1,234" has a comma.
 	quotedComma := slices.ContainsFunc(rr.table.Rows, func(row Row) bool { return strings.Contains(row.Cell(rr.seconds), ",") })
 	if rr.table.separator == ',' && !quotedComma {
 		return '.'
@@ -127,7 +127,7 @@ func (rr *rowReader) read(row Row, r *record.Record) error {
 	return nil
 }
 
-// numberRepeats tells rows apart that would otherwise be the same run.
+// numberRepeats gives rows that name the same run successive repeat numbers.
 func numberRepeats(records []record.Record) {
 	next := make(map[record.Key]int, len(records))
 	for i := range records {

@@ -1,5 +1,7 @@
-// Package sheet writes runs as CSV, and reads them back from whatever a spreadsheet or another tool made.
-package sheet
+// Package csvtable writes records as CSV, and reads tables that enpac, a spreadsheet or another tool wrote.
+// It detects the separator, the heading and the decimal mark. A value that could be read in two ways is
+// an error that names its line.
+package csvtable
 
 import (
 	"strconv"

@@ -34,8 +34,8 @@ func generated(t testing.TB, count int) ([]plan.Problem, []*plan.Config) {
 
 func solve(p plan.Problem) []Record {
 	var records []Record
-	for i, turn := range p.Turns {
-		r := p.Blank(turn)
+	for i, run := range p.Runs {
+		r := p.NewRecord(run)
 		r.Verdict, r.Outcome, r.Seconds, r.Timings, r.Finished = engine.True, Solved, 1/float64(i+3), 1, time.Now()
 		records = append(records, r)
 	}
@@ -44,16 +44,16 @@ func solve(p plan.Problem) []Record {
 
 func TestTimeRemainingFollowsTheNewRuns(t *testing.T) {
 	problems, _ := generated(t, 5)
-	l := newLedger()
-	reused := l.Store(solve(problems[0]))
-	l.plan(problems, nil)
-	if err := errors.Join(reused, l.Store(solve(problems[1])), l.Store(solve(problems[1]))); err != nil {
+	c := newCollector()
+	reused := c.Store(solve(problems[0]))
+	c.plan(problems, nil)
+	if err := errors.Join(reused, c.Store(solve(problems[1])), c.Store(solve(problems[1]))); err != nil {
 		t.Fatal(err)
 	}
-	l.Status("here")
-	l.began = l.running.Add(-time.Second)
+	c.Status("here")
+	c.began = c.running.Add(-time.Second)
 	const want = "8 of 20 runs (4 from the journal), 30 min 1 s so far, about 1 h 30 min left; here"
-	if got := l.snapshot(l.running.Add(30 * time.Minute)).String(); got != want {
+	if got := c.snapshot(c.running.Add(30 * time.Minute)).String(); got != want {
 		t.Errorf("got %s, want %s", got, want)
 	}
 }
@@ -62,9 +62,9 @@ func TestARunWhoseNetCouldNotBeReadIsMadeAgain(t *testing.T) {
 	problems, _ := generated(t, 1)
 	records := solve(problems[0])
 	records[0].Verdict, records[0].Outcome, records[0].Timings = engine.Unknown, Failed, 0
-	l := newLedger()
-	if err := l.Store(records); err != nil || plan.Runs(l.plan(problems, nil)) != 1 {
-		t.Errorf("the runs to make are %v; %v", l.awaited, err)
+	c := newCollector()
+	if err := c.Store(records); err != nil || plan.CountRuns(c.plan(problems, nil)) != 1 {
+		t.Errorf("the runs to make are %v; %v", c.pending, err)
 	}
 }
 
@@ -88,12 +88,12 @@ func BenchmarkContest(b *testing.B) {
 		}
 	}
 	open := func(b *testing.B) {
-		l := newLedger()
-		if err := l.open(journal); err != nil {
+		c := newCollector()
+		if err := c.open(journal); err != nil {
 			b.Fatal(err)
 		}
-		l.plan(problems, nil)
-		if err := l.close(); err != nil || len(l.report(problems, configs, 1).Records) != 160_000 {
+		c.plan(problems, nil)
+		if err := c.close(); err != nil || len(c.report(problems, configs, 1).Records) != 160_000 {
 			b.Fatal("runs are missing: ", err)
 		}
 	}

@@ -1,0 +1,171 @@
+package experiment
+
+import (
+	"errors"
+	"fmt"
+	"os"
+	"sync"
+	"time"
+
+	"enpac/engine/experiment/internal/journal"
+	"enpac/engine/experiment/internal/plan"
+	"enpac/engine/experiment/internal/record"
+	"enpac/engine/experiment/internal/slurm"
+)
+
+// collector gathers the records of an experiment without duplicates, and appends new ones to the journal.
+type collector struct {
+	journal     *journal.Journal
+	journalPath string
+	warnings    []string
+
+	mutex sync.Mutex
+	// stored holds all runs of the journal, also those of other experiments.
+	stored map[record.Key]*Record
+	// pending holds the runs of this experiment that have no record yet.
+	pending map[record.Key]bool
+	// unwritten holds the records that could not be written to the journal.
+	unwritten []Record
+	tally     record.Tally
+	progress  Progress
+	// began is when the experiment started, and running when its first run did.
+	began, running time.Time
+}
+
+func newCollector() *collector {
+	return &collector{stored: map[record.Key]*Record{}, pending: map[record.Key]bool{}, began: time.Now()}
+}
+
+// open reads and locks the journal, if there is one, and adds what cluster jobs have finished since.
+func (c *collector) open(path string) error {
+	if path == "" {
+		return nil
+	}
+	c.Status("reading the journal")
+	j, contents, err := journal.Open(path)
+	if err != nil {
+		return err
+	}
+	c.warnings = append(c.warnings, contents.Warnings...)
+	for i := range contents.Records {
+		c.add(&contents.Records[i])
+	}
+	c.journal, c.journalPath = j, path
+	finished, err := slurm.Collect(path)
+	if err == nil {
+		err = c.Store(finished)
+	}
+	if err != nil {
+		return errors.Join(err, j.Close())
+	}
+	return nil
+}
+
+// add stores a record, and reports false if it is a duplicate.
+func (c *collector) add(r *Record) bool {
+	key := r.Key()
+	if earlier := c.stored[key]; earlier != nil && !r.Supersedes(earlier) {
+		return false
+	}
+	c.stored[key] = r
+	return true
+}
+
+// plan registers the runs of the experiment, and returns those that the journal lacks.
+func (c *collector) plan(problems []plan.Problem, known expected) []plan.Problem {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.warnings = append(c.warnings, known.addTo(&c.tally, problems)...)
+	missing := plan.Without(problems, func(key record.Key) bool {
+		r := c.stored[key]
+		if r == nil || r.Provisional() {
+			c.pending[key] = true
+			return false
+		}
+		c.count(r)
+		return true
+	})
+	c.progress.Total, c.progress.Reused, c.progress.Phase = plan.CountRuns(problems), c.progress.Done, ""
+	c.warnings = append(c.warnings, outdatedWarning(c.journalPath, c.stored, c.pending)...)
+	c.running = time.Now()
+	return missing
+}
+
+func (c *collector) count(r *Record) {
+	c.progress.Done++
+	c.tally.Add(r.Net, r.Formula, r.Preset, r.Verdict)
+}
+
+// Status implements plan.Sink.
+func (c *collector) Status(phase string) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.progress.Phase = phase
+}
+
+// Store implements plan.Sink.
+func (c *collector) Store(records []Record) error {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	var fresh []Record
+	for i := range records {
+		r := &records[i]
+		if c.add(r) {
+			fresh = append(fresh, *r)
+		}
+		if key := r.Key(); c.pending[key] {
+			delete(c.pending, key)
+			c.count(c.stored[key])
+		}
+	}
+	if c.journal == nil || len(fresh) == 0 {
+		return nil
+	}
+	if err := c.journal.Append(fresh); err != nil {
+		c.unwritten = append(c.unwritten, fresh...)
+		return fmt.Errorf("the experiment stopped, because its journal cannot be written: %w", err)
+	}
+	return nil
+}
+
+// close closes the journal. Records that could not be written go to the temporary folder, often on another disk.
+func (c *collector) close() error {
+	if c.journal == nil {
+		return nil
+	}
+	if len(c.unwritten) == 0 || c.journal.Append(c.unwritten) == nil {
+		return c.journal.Close()
+	}
+	rescue, err := os.CreateTemp("", "enpac-runs-*.jsonl")
+	if err == nil {
+		if err = errors.Join(journal.Write(rescue, c.unwritten), rescue.Close()); err != nil {
+			os.Remove(rescue.Name())
+		}
+	}
+	if err != nil {
+		return errors.Join(fmt.Errorf("runs that are in the results but not in the journal: %d", len(c.unwritten)), c.journal.Close())
+	}
+	return errors.Join(fmt.Errorf("runs that are not in the journal: %d; append %s to it to keep them",
+		len(c.unwritten), rescue.Name()), c.journal.Close())
+}
+
+// report returns the runs in the order of the plan, whatever the order in which they finished.
+func (c *collector) report(problems []plan.Problem, configs []*plan.Config, repeats int) *Report {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	c.progress.Phase = ""
+	records := make([]Record, 0, c.progress.Done)
+	for _, p := range problems {
+		for _, config := range configs {
+			for repeat := range repeats {
+				if key := p.Key(plan.Run{Config: config, Repeat: repeat}); !c.pending[key] {
+					records = append(records, *c.stored[key])
+				}
+			}
+		}
+	}
+	return &Report{
+		Records: records, Conflicts: c.tally.Conflicts(), Warnings: append(c.warnings, warningsOn(records)...),
+		Planned: c.progress.Total, Reused: c.progress.Reused,
+	}
+}
