@@ -4,26 +4,27 @@ import (
 	"context"
 	"sync"
 
-	"enpac/engine/internal/firing"
-	"enpac/engine/internal/marking"
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/firing"
+	"enpac/engine/internal/explicit/marking"
 	"enpac/engine/internal/portfolio"
-	"enpac/engine/internal/subject"
+	"enpac/engine/internal/question"
 )
 
 // analysis is what checks on one model share.
 type analysis struct {
 	once   sync.Once
-	net    *subject.Net
+	net    *question.Net
 	shrunk shrunkNets
 }
 
 // subject returns the model's net, unfolded if need be, with what is known of it.
-func (m *Model) subject(ctx context.Context) (*subject.Net, error) {
-	net, err := m.Net(ctx)
+func (m *Model) subject(ctx *budget.Budget) (*question.Net, error) {
+	net, err := m.unfolded(ctx)
 	if err != nil {
 		return nil, err
 	}
-	m.analysis.once.Do(func() { m.analysis.net = subject.New(net) })
+	m.analysis.once.Do(func() { m.analysis.net = question.NewNet(net) })
 	return m.analysis.net, nil
 }
 
@@ -31,7 +32,7 @@ func (m *Model) subject(ctx context.Context) (*subject.Net, error) {
 // invariants and compiles it. A check does so itself if need be; after Prepare it times only itself.
 // A limit is no error here, since each check will report it, or get by without that work.
 func (m *Model) Prepare(ctx context.Context, o Options) error {
-	_, _, err := measure(ctx, o, func(ctx context.Context, _ *portfolio.Status) (*firing.Program, error) {
+	_, _, err := measure(ctx, o, func(ctx *budget.Budget, _ *portfolio.Status) (*firing.Program, error) {
 		net, err := m.prepared(ctx, o.extras)
 		if err != nil {
 			return nil, err
@@ -41,9 +42,9 @@ func (m *Model) Prepare(ctx context.Context, o Options) error {
 	return err
 }
 
-func (o *Options) packing() subject.Packing {
+func (o *Options) packing() question.Packing {
 	if o.Encoding == "" {
-		return subject.Packing{Encoding: marking.Auto, Direct: o.DRW}
+		return question.Packing{Encoding: marking.Auto, Direct: o.DRW}
 	}
-	return subject.Packing{Encoding: marking.Encoding(o.Encoding), Direct: o.DRW}
+	return question.Packing{Encoding: marking.Encoding(o.Encoding), Direct: o.DRW}
 }

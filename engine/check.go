@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/portfolio"
 	"enpac/engine/petri"
 )
@@ -19,7 +20,7 @@ func Check(ctx context.Context, m *Model, f *Formula, o Options) (Result, error)
 	if err := o.packing().Encoding.AppliesTo(m.Nodes()); err != nil {
 		return Result{}, err
 	}
-	answer, effort, err := measure(ctx, o, func(ctx context.Context, status *portfolio.Status) (portfolio.Answer, error) {
+	answer, effort, err := measure(ctx, o, func(ctx *budget.Budget, status *portfolio.Status) (portfolio.Answer, error) {
 		return m.decide(ctx, f, portfolio.Config{Packing: o.packing(), Dynamic: o.DYN, Heuristic: o.HBA,
 			Bound: o.Bound, Threads: o.threads(), Use: o.extras, Status: status})
 	})
@@ -38,7 +39,7 @@ func Check(ctx context.Context, m *Model, f *Formula, o Options) (Result, error)
 	return result, nil
 }
 
-func (m *Model) decide(ctx context.Context, f *Formula, c portfolio.Config) (portfolio.Answer, error) {
+func (m *Model) decide(ctx *budget.Budget, f *Formula, c portfolio.Config) (portfolio.Answer, error) {
 	if c.Use == 0 {
 		net, err := m.subject(ctx)
 		if err != nil {
@@ -46,7 +47,7 @@ func (m *Model) decide(ctx context.Context, f *Formula, c portfolio.Config) (por
 		}
 		return portfolio.Paper(ctx, c, net, f.on(net.Net))
 	}
-	return portfolio.Solve(ctx, c, func(ctx context.Context, goal *portfolio.Goal) error {
+	return portfolio.Solve(ctx, c, func(ctx *budget.Budget, goal *portfolio.Goal) error {
 		if f.onColours {
 			colourCheck{goal, m, f.tree}.start()
 			return nil

@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"enpac/engine/internal/portfolio"
-	"enpac/engine/internal/random"
-	"enpac/engine/internal/reference"
+	"enpac/engine/internal/testkit/random"
+	"enpac/engine/internal/testkit/reference"
 	"enpac/engine/petri"
 )
 

@@ -1,18 +1,17 @@
 package engine
 
 import (
-	"context"
 	"errors"
 	"slices"
 	"sync/atomic"
 
-	"enpac/engine/internal/buchi"
-	"enpac/engine/internal/colored"
-	"enpac/engine/internal/limit"
-	"enpac/engine/internal/ltl"
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/coloured"
+	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/logic/rewrite"
 	"enpac/engine/internal/portfolio"
-	"enpac/engine/internal/rewrite"
-	"enpac/engine/internal/subject"
+	"enpac/engine/internal/question"
 	"enpac/engine/petri"
 )
 
@@ -32,7 +31,7 @@ func (c colourCheck) start() {
 		c.Go(portfolio.Task{Weight: 1}, c.unroll)
 	}
 	if c.Use.Has(portfolio.ColourWalk) {
-		c.Go(portfolio.Task{Weight: 2, Spare: true}, func(ctx context.Context) error { return c.walk(ctx, 0, 1<<62) })
+		c.Go(portfolio.Task{Weight: 2, Spare: true}, func(ctx *budget.Budget) error { return c.walk(ctx, 0, 1<<62) })
 	}
 	if c.Use.Has(portfolio.Skeleton) {
 		c.Go(portfolio.Task{Weight: 1}, c.skeleton)
@@ -40,17 +39,17 @@ func (c colourCheck) start() {
 	c.unfold(c.Use)
 }
 
-func (c colourCheck) violations(ctx context.Context) (*buchi.Automaton, error) {
+func (c colourCheck) violations(ctx *budget.Budget) (*buchi.Automaton, error) {
 	return buchi.Translate(ctx, rewrite.Negate(c.formula), buchi.Options{Compact: c.Use.Has(portfolio.Compact)})
 }
 
-func (c colourCheck) unroll(ctx context.Context) error {
+func (c colourCheck) unroll(ctx *budget.Budget) error {
 	const work = 30_000_000
 	a, err := c.violations(ctx)
 	if err != nil {
 		return err
 	}
-	rejected, err := c.model.colored.Unroll(ctx, a, work)
+	rejected, err := c.model.coloured.Unroll(ctx, a, work)
 	if rejected {
 		c.Settle(portfolio.Answer{Used: portfolio.Unroll})
 	}
@@ -58,43 +57,43 @@ func (c colourCheck) unroll(ctx context.Context) error {
 }
 
 // walk hunts in rounds, with these seeds. Each round starts afresh, which bounds its memory.
-func (c colourCheck) walk(ctx context.Context, seed, end uint64) error {
+func (c colourCheck) walk(ctx *budget.Budget, seed, end uint64) error {
 	const work = 200_000_000
 	a, err := c.violations(ctx)
-	var run *colored.Run
+	var run *coloured.Run
 	for ; seed < end && run == nil && err == nil; seed++ {
-		run, err = c.model.colored.Walk(ctx, a, seed, work)
+		run, err = c.model.coloured.Walk(ctx, a, seed, work)
 	}
 	if run != nil {
 		c.Settle(withRun(portfolio.Answer{Used: portfolio.ColourWalk}, run))
-	} else if errors.Is(err, colored.ErrNoRun) {
+	} else if errors.Is(err, coloured.ErrNoRun) {
 		c.Settle(portfolio.Answer{Used: portfolio.ColourWalk})
 		return nil
 	}
 	return err
 }
 
-func (c colourCheck) skeleton(ctx context.Context) error {
-	net, stronger, err := c.model.colored.Skeleton(ctx, c.formula)
+func (c colourCheck) skeleton(ctx *budget.Budget) error {
+	net, stronger, err := c.model.coloured.Skeleton(ctx, c.formula)
 	if err == nil {
 		c.Sub(0.4, func(a portfolio.Answer) {
 			if a.Used |= portfolio.Skeleton; a.Run == nil {
 				c.Settle(a)
 			}
-		}).Attack(subject.New(net), stronger)
+		}).Attack(question.NewNet(net), stronger)
 	}
 	return err
 }
 
 // unfold attacks the smallest net that these techniques give.
 func (c colourCheck) unfold(use portfolio.Techniques) {
-	c.Go(portfolio.Task{Weight: 1}, func(ctx context.Context) error {
+	c.Go(portfolio.Task{Weight: 1}, func(ctx *budget.Budget) error {
 		c.Status.Enter("unfolding the net")
-		u, err := c.model.shrunk(ctx, use, colored.MaxNodes)
+		u, err := c.model.shrunk(ctx, use, coloured.MaxNodes)
 		if err != nil {
 			if c.Use.Has(portfolio.ColourWalk) {
 				// No search will come, so the check lasts for one more round of walks.
-				c.Go(portfolio.Task{Weight: 1}, func(ctx context.Context) error { return c.walk(ctx, 1<<62, 1<<62+1) })
+				c.Go(portfolio.Task{Weight: 1}, func(ctx *budget.Budget) error { return c.walk(ctx, 1<<62, 1<<62+1) })
 			}
 			return err
 		}
@@ -108,18 +107,18 @@ func (c colourCheck) unfold(use portfolio.Techniques) {
 			} else {
 				c.lift(u.quotient, a)
 			}
-		}).Attack(u.net, colored.Expand(c.formula, u.net.Net))
+		}).Attack(u.net, coloured.Expand(c.formula, u.net.Net))
 		return nil
 	})
 }
 
 // lift settles the goal with a counterexample of the quotient, or else starts over without merging colours.
-func (c colourCheck) lift(q *colored.Quotient, a portfolio.Answer) {
-	c.Go(portfolio.Task{Weight: 4}, func(ctx context.Context) error {
+func (c colourCheck) lift(q *coloured.Quotient, a portfolio.Answer) {
+	c.Go(portfolio.Task{Weight: 4}, func(ctx *budget.Budget) error {
 		run, err := q.Lift(ctx, *a.Run)
 		if err == nil {
 			c.Settle(withRun(a, run))
-		} else if errors.Is(err, limit.ErrSize) {
+		} else if errors.Is(err, budget.ErrSize) {
 			c.unfold(c.Use &^ portfolio.Quotient)
 		}
 		return err
@@ -127,7 +126,7 @@ func (c colourCheck) lift(q *colored.Quotient, a portfolio.Answer) {
 }
 
 // withRun returns the answer with a run, and a net that has nothing but the ids of that run.
-func withRun(a portfolio.Answer, run *colored.Run) portfolio.Answer {
+func withRun(a portfolio.Answer, run *coloured.Run) portfolio.Answer {
 	a.Net = &petri.Net{}
 	index := map[string]int{}
 	steps := make([]int, 0, len(run.Prefix)+len(run.Cycle))
@@ -143,25 +142,25 @@ func withRun(a portfolio.Answer, run *colored.Run) portfolio.Answer {
 
 // shrunkNet is an unfolding, and the techniques that made it smaller.
 type shrunkNet struct {
-	net      *subject.Net
+	net      *question.Net
 	used     portfolio.Techniques
-	quotient *colored.Quotient
+	quotient *coloured.Quotient
 }
 
 // shrunkNets are the unfoldings that checks on one model share.
 type shrunkNets struct{ merged, pruned atomic.Pointer[shrunkNet] }
 
 // shrunk returns the smallest unfolding that the techniques give. A smaller one may have at most so many nodes.
-func (m *Model) shrunk(ctx context.Context, use portfolio.Techniques, most int) (*shrunkNet, error) {
+func (m *Model) shrunk(ctx *budget.Budget, use portfolio.Techniques, most int) (*shrunkNet, error) {
 	cache := &m.analysis.shrunk
 	if use.Has(portfolio.Quotient) {
 		if cache.merged.Load() == nil {
-			q, err := m.colored.Quotient(ctx, most)
+			q, err := m.coloured.Quotient(ctx, most)
 			if err != nil {
 				return nil, err
 			}
 			if q != nil {
-				cache.merged.Store(&shrunkNet{subject.New(q.Net), portfolio.Quotient, q})
+				cache.merged.Store(&shrunkNet{question.NewNet(q.Net), portfolio.Quotient, q})
 			}
 		}
 		if merged := cache.merged.Load(); merged != nil {
@@ -173,21 +172,21 @@ func (m *Model) shrunk(ctx context.Context, use portfolio.Techniques, most int) 
 		return &shrunkNet{net: net}, err
 	}
 	if cache.pruned.Load() == nil {
-		net, err := m.colored.Prune(ctx, most)
+		net, err := m.coloured.Prune(ctx, most)
 		if err != nil {
 			return nil, err
 		}
-		cache.pruned.Store(&shrunkNet{net: subject.New(net), used: portfolio.ColourPrune})
+		cache.pruned.Store(&shrunkNet{net: question.NewNet(net), used: portfolio.ColourPrune})
 	}
 	return cache.pruned.Load(), nil
 }
 
 // prepared returns the net that Prepare works on. It leaves a large unfolding to the checks, which may not need it.
-func (m *Model) prepared(ctx context.Context, use portfolio.Techniques) (*subject.Net, error) {
+func (m *Model) prepared(ctx *budget.Budget, use portfolio.Techniques) (*question.Net, error) {
 	if !m.Coloured() {
 		return m.subject(ctx)
 	}
-	most := colored.MaxNodes
+	most := coloured.MaxNodes
 	if use.Has(portfolio.Skeleton | portfolio.ColourWalk | portfolio.Unroll) {
 		most = largeUnfolding
 	}

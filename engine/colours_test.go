@@ -9,8 +9,8 @@ import (
 	"strings"
 	"testing"
 
-	"enpac/engine/internal/limit"
-	"enpac/engine/internal/reference"
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/testkit/reference"
 	"enpac/engine/petri"
 	"enpac/internal/testenv"
 )
@@ -126,7 +126,7 @@ func TestOnlyAnUnfoldedNameCostsAnUnfolding(t *testing.T) {
 	if e, ok := errors.AsType[*FormulaError](err); !ok || e.Start != 4 || e.End != 9 || !strings.Contains(e.Message, "seated") {
 		t.Errorf("a slip: got %v", err)
 	}
-	if _, err := m.Parse(t.Context(), "G F seated[1,1]", nil); !errors.Is(err, limit.ErrSize) {
+	if _, err := m.Parse(t.Context(), "G F seated[1,1]", nil); !errors.Is(err, budget.ErrSize) {
 		t.Errorf("an unfolded name: got %v", err)
 	}
 }

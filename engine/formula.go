@@ -8,9 +8,9 @@ import (
 	"strings"
 	"sync"
 
-	"enpac/engine/internal/colored"
-	"enpac/engine/internal/ltl"
-	"enpac/engine/internal/syntax"
+	"enpac/engine/internal/coloured"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/logic/syntax"
 	"enpac/engine/petri"
 )
 
@@ -35,7 +35,7 @@ func (f *Formula) Temporal() bool { return !f.tree.IsState() }
 // on returns the formula over the net that Model.Net gives.
 func (f *Formula) on(net *petri.Net) *ltl.Formula {
 	if f.onColours {
-		return colored.Expand(f.tree, net)
+		return coloured.Expand(f.tree, net)
 	}
 	return f.tree
 }

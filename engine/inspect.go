@@ -6,11 +6,12 @@ import (
 	"errors"
 	"slices"
 
-	"enpac/engine/internal/ltl"
-	"enpac/engine/internal/marking"
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/portfolio"
-	"enpac/engine/internal/structure"
-	"enpac/engine/internal/subject"
+	"enpac/engine/internal/question"
+	"enpac/engine/internal/structural/invariant"
 	"enpac/engine/petri"
 	"enpac/internal/view"
 )
@@ -26,8 +27,8 @@ type inspector struct {
 }
 
 // describe runs work on the model's net under the limits of the options. Here a limit is an error.
-func describe[T any](ctx context.Context, in *inspector, work func(context.Context, *subject.Net) (T, error)) (T, error) {
-	value, effort, err := measure(ctx, in.options, func(ctx context.Context, _ *portfolio.Status) (none T, err error) {
+func describe[T any](ctx context.Context, in *inspector, work func(*budget.Budget, *question.Net) (T, error)) (T, error) {
+	value, effort, err := measure(ctx, in.options, func(ctx *budget.Budget, _ *portfolio.Status) (none T, err error) {
 		net, err := in.model.subject(ctx)
 		if err != nil {
 			return none, err
@@ -41,7 +42,7 @@ func describe[T any](ctx context.Context, in *inspector, work func(context.Conte
 }
 
 func (in *inspector) Rules(ctx context.Context) (*petri.Net, []petri.Rule, error) {
-	net, err := describe(ctx, in, func(_ context.Context, net *subject.Net) (*subject.Net, error) {
+	net, err := describe(ctx, in, func(_ *budget.Budget, net *question.Net) (*question.Net, error) {
 		net.Rules()
 		return net, nil
 	})
@@ -52,7 +53,7 @@ func (in *inspector) Rules(ctx context.Context) (*petri.Net, []petri.Rule, error
 }
 
 func (in *inspector) Invariants(ctx context.Context) (*view.Invariants, error) {
-	return describe(ctx, in, func(ctx context.Context, net *subject.Net) (*view.Invariants, error) {
+	return describe(ctx, in, func(ctx *budget.Budget, net *question.Net) (*view.Invariants, error) {
 		facts, err := net.Facts(ctx)
 		if err != nil {
 			return nil, err
@@ -65,7 +66,7 @@ func (in *inspector) Invariants(ctx context.Context) (*view.Invariants, error) {
 }
 
 func (in *inspector) Encoding(ctx context.Context) (*view.Encoding, error) {
-	return describe(ctx, in, func(ctx context.Context, net *subject.Net) (*view.Encoding, error) {
+	return describe(ctx, in, func(ctx *budget.Budget, net *question.Net) (*view.Encoding, error) {
 		program, err := net.Program(ctx, in.options.packing())
 		if err != nil {
 			return nil, err
@@ -110,7 +111,7 @@ func viewSum(terms []ltl.Term, constant int64) view.Sum {
 	return sum
 }
 
-func viewSums(invariants []structure.Invariant) []view.Sum {
+func viewSums(invariants []invariant.Invariant) []view.Sum {
 	sums := make([]view.Sum, len(invariants))
 	for i, invariant := range invariants {
 		sums[i] = viewSum(invariant.Terms, invariant.Constant)
@@ -118,7 +119,7 @@ func viewSums(invariants []structure.Invariant) []view.Sum {
 	return sums
 }
 
-func viewEquations(redundant []structure.Redundancy) []view.Equation {
+func viewEquations(redundant []invariant.Redundancy) []view.Equation {
 	equations := make([]view.Equation, len(redundant))
 	for i, r := range redundant {
 		equations[i] = view.Equation{Place: r.Place, Divisor: r.Divisor, Sum: viewSum(r.Terms, r.Constant)}

@@ -3,20 +3,20 @@ package engine
 import (
 	"context"
 	"math"
-	"time"
 
-	"enpac/engine/internal/buchi"
-	"enpac/engine/internal/ltl"
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/logic/rewrite"
+	"enpac/engine/internal/logic/syntax"
 	"enpac/engine/internal/portfolio"
-	"enpac/engine/internal/prove"
-	"enpac/engine/internal/rewrite"
-	"enpac/engine/internal/subject"
-	"enpac/engine/internal/syntax"
+	"enpac/engine/internal/question"
+	"enpac/engine/internal/structural/prove"
 	"enpac/internal/view"
 )
 
 // typeset prints a formula over the net that Model.Net gives.
-func (in *inspector) typeset(net *subject.Net, f *ltl.Formula) string {
+func (in *inspector) typeset(net *question.Net, f *ltl.Formula) string {
 	// Rewriting shares subformulas, and each would be printed once for every use.
 	if syntax.CheckSize(f) != nil {
 		return "(too large to print)"
@@ -69,8 +69,8 @@ func opposite(f *ltl.Formula) *ltl.Formula {
 }
 
 func (in *inspector) Stages(ctx context.Context) ([]view.Stage, error) {
-	const proofTime = 2 * time.Second
-	return describe(ctx, in, func(ctx context.Context, net *subject.Net) ([]view.Stage, error) {
+	const proofTime = 2 * budget.Second
+	return describe(ctx, in, func(ctx *budget.Budget, net *question.Net) ([]view.Stage, error) {
 		facts, err := net.Facts(ctx)
 		if err != nil {
 			return nil, err
@@ -86,8 +86,7 @@ func (in *inspector) Stages(ctx context.Context) ([]view.Stage, error) {
 			step("after the first markings", prove.Initial(ctx, net.Net, f))
 		}
 		if in.options.extras.Has(portfolio.Equation) {
-			brief, cancel := context.WithTimeout(ctx, proofTime)
-			defer cancel()
+			brief := ctx.Allow(proofTime)
 			step("after the state equation, traps and siphons", prove.Constants(brief, net.Net, facts, f))
 		}
 		step("negated, for the search", rewrite.Negate(f))
@@ -96,7 +95,7 @@ func (in *inspector) Stages(ctx context.Context) ([]view.Stage, error) {
 }
 
 func (in *inspector) Automaton(ctx context.Context) (*view.Automaton, error) {
-	return describe(ctx, in, func(ctx context.Context, net *subject.Net) (*view.Automaton, error) {
+	return describe(ctx, in, func(ctx *budget.Budget, net *question.Net) (*view.Automaton, error) {
 		facts, err := net.Facts(ctx)
 		if err != nil {
 			return nil, err

@@ -4,11 +4,12 @@ import (
 	"context"
 	"slices"
 
-	"enpac/engine/internal/colored"
-	"enpac/engine/internal/ltl"
-	"enpac/engine/internal/shorten"
-	"enpac/engine/internal/subject"
-	"enpac/engine/internal/syntax"
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/coloured"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/logic/syntax"
+	"enpac/engine/internal/question"
+	"enpac/engine/internal/witness/shorten"
 	"enpac/engine/petri"
 	"enpac/internal/view"
 )
@@ -16,7 +17,7 @@ import (
 // Propositions are the formula's comparisons and other atoms, or if those are many its largest parts without a temporal operator.
 func (in *inspector) Propositions(ctx context.Context) ([]view.Proposition, error) {
 	const mostAtoms = 8
-	return describe(ctx, in, func(_ context.Context, net *subject.Net) ([]view.Proposition, error) {
+	return describe(ctx, in, func(_ *budget.Budget, net *question.Net) ([]view.Proposition, error) {
 		parts := outermost(in.formula.tree, func(g *ltl.Formula) bool { return g.Op == ltl.Atomic || syntax.IsEquation(g) })
 		list := in.propositions(net, parts)
 		if len(list) > mostAtoms {
@@ -30,7 +31,7 @@ func (in *inspector) Propositions(ctx context.Context) ([]view.Proposition, erro
 	})
 }
 
-func (in *inspector) propositions(net *subject.Net, parts []*ltl.Formula) []view.Proposition {
+func (in *inspector) propositions(net *question.Net, parts []*ltl.Formula) []view.Proposition {
 	var list []view.Proposition
 	seen := map[string]bool{"true": true, "false": true}
 	for _, part := range parts {
@@ -39,7 +40,7 @@ func (in *inspector) propositions(net *subject.Net, parts []*ltl.Formula) []view
 			continue
 		}
 		if seen[text] = true; in.formula.onColours {
-			part = colored.Expand(part, net.Net)
+			part = coloured.Expand(part, net.Net)
 		}
 		list = append(list, view.Proposition{Text: text, Holds: func(m petri.Marking) bool { return part.HoldsIn(net.Rules(), m) }})
 	}
@@ -68,7 +69,7 @@ func outermost(f *ltl.Formula, wanted func(*ltl.Formula) bool) []*ltl.Formula {
 }
 
 func (in *inspector) Shorten(ctx context.Context, run petri.Run) (view.Counterexample, error) {
-	return describe(ctx, in, func(ctx context.Context, net *subject.Net) (view.Counterexample, error) {
+	return describe(ctx, in, func(ctx *budget.Budget, net *question.Net) (view.Counterexample, error) {
 		short, settled := shorten.Run(ctx, net.Net, net.Rules(), in.formula.on(net.Net), run)
 		return view.Counterexample{Run: short, Settled: settled}, nil
 	})

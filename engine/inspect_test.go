@@ -5,9 +5,9 @@ import (
 	"slices"
 	"testing"
 
-	"enpac/engine/internal/ltl"
-	"enpac/engine/internal/random"
-	"enpac/engine/internal/reference"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/testkit/random"
+	"enpac/engine/internal/testkit/reference"
 	"enpac/engine/petri"
 	"enpac/internal/view"
 )

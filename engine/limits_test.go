@@ -8,6 +8,7 @@ import (
 	"testing"
 	"time"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/portfolio"
 	"enpac/engine/petri"
 )
@@ -104,7 +105,7 @@ func TestCheckRefusesWhatDoesNotFitTheModel(t *testing.T) {
 func TestACancellationWithACauseIsUnknown(t *testing.T) {
 	m, f := inline(t, endlessNet, endlessFormula)
 	ctx, cancel := context.WithCancelCause(t.Context())
-	_, effort, err := measure(ctx, DefaultOptions(), func(ctx context.Context, status *portfolio.Status) (portfolio.Answer, error) {
+	_, effort, err := measure(ctx, DefaultOptions(), func(ctx *budget.Budget, status *portfolio.Status) (portfolio.Answer, error) {
 		cancel(errors.New("the caller's own reason"))
 		return m.decide(ctx, f, portfolio.Config{Status: status})
 	})

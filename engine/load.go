@@ -8,10 +8,10 @@ import (
 	"path/filepath"
 	"strings"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/formats"
 	"enpac/engine/internal/formats/mcc"
 	"enpac/engine/internal/formats/source"
-	"enpac/engine/internal/limit"
 	"enpac/engine/petri"
 )
 
@@ -62,9 +62,9 @@ func loadError(file string, err error) *LoadError {
 	}
 	fault := &LoadError{File: file, Line: line, Cause: err}
 	switch {
-	case errors.Is(err, limit.ErrSize):
+	case errors.Is(err, budget.ErrSize):
 		fault.Limit = LimitSize
-	case errors.Is(err, limit.ErrMemory):
+	case errors.Is(err, budget.ErrMemory):
 		fault.Limit = LimitMemory
 	case errors.Is(err, context.DeadlineExceeded):
 		fault.Limit = LimitTime
@@ -116,11 +116,11 @@ func load(ctx context.Context, from string, o LoadOptions) (*Model, error) {
 			return nil, err
 		}
 	}
-	loaded, err := source.Read(limit.With(ctx, limit.NewBudget(o.Memory)), path, o.Net)
+	loaded, err := source.Read(budget.With(ctx, budget.New(ctx, o.Memory)), path, o.Net)
 	if err != nil {
 		return nil, err
 	}
-	m := &Model{format: loaded.Format, net: loaded.Net, colored: loaded.Coloured, warnings: loaded.Warnings}
+	m := &Model{format: loaded.Format, net: loaded.Net, coloured: loaded.Coloured, warnings: loaded.Warnings}
 	m.name = nameAfter(path, m.Nodes().Name)
 	for _, file := range loaded.Formulas {
 		m.addExam(file)
@@ -148,7 +148,7 @@ func LoadText(ctx context.Context, name, text string) (*Model, error) {
 	if loaded.Net != nil && loaded.Net.Name == "" {
 		loaded.Net.Name = name
 	}
-	return &Model{name: name, format: loaded.Format, net: loaded.Net, colored: loaded.Coloured, warnings: loaded.Warnings}, nil
+	return &Model{name: name, format: loaded.Format, net: loaded.Net, coloured: loaded.Coloured, warnings: loaded.Warnings}, nil
 }
 
 // FromNet returns a model of the net, which must keep the rules of package petri and not change afterwards.

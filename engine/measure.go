@@ -6,33 +6,33 @@ import (
 	"fmt"
 	"time"
 
-	"enpac/engine/internal/limit"
-	"enpac/engine/internal/marking"
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/marking"
 	"enpac/engine/internal/portfolio"
 )
 
 // measure runs work under the limits of the options. A limit is no error: the effort reports it.
-func measure[T any](ctx context.Context, o Options, work func(context.Context, *portfolio.Status) (T, error)) (T, Effort, error) {
+func measure[T any](ctx context.Context, o Options, work func(*budget.Budget, *portfolio.Status) (T, error)) (T, Effort, error) {
 	if o.Encoding != "" {
 		if err := o.setEncoding(string(o.Encoding)); err != nil {
 			var none T
 			return none, Effort{}, fmt.Errorf("encoding cannot be %q: %w", o.Encoding, err)
 		}
 	}
-	start, budget, status := time.Now(), limit.NewBudget(o.Memory), &portfolio.Status{}
-	ctx = limit.With(ctx, budget)
+	start, status := time.Now(), &portfolio.Status{}
 	if o.Timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, o.Timeout)
 		defer cancel()
 	}
+	b := budget.New(ctx, o.Memory)
 	report := func() {
 		if o.Progress != nil {
-			o.Progress(Progress{Phase: status.Phase(), Markings: status.Markings.Load(), MemoryBytes: budget.Used(), Elapsed: time.Since(start)})
+			o.Progress(Progress{Phase: status.Phase(), Markings: status.Markings.Load(), MemoryBytes: b.Used(), Elapsed: time.Since(start)})
 		}
 	}
-	value, err := supervise(ctx, report, func() (T, error) { return work(ctx, status) })
-	effort := Effort{Markings: status.Markings.Load(), Seconds: time.Since(start).Seconds(), MemoryBytes: budget.Peak(), Techniques: []string{}}
+	value, err := supervise(ctx, report, func() (T, error) { return work(b, status) })
+	effort := Effort{Markings: status.Markings.Load(), Seconds: time.Since(start).Seconds(), MemoryBytes: b.Peak(), Techniques: []string{}}
 	if err != nil && errors.Is(err, context.Cause(ctx)) {
 		// A caller may end the context with a cause of its own, which some phases pass on.
 		err = ctx.Err()
@@ -42,12 +42,12 @@ func measure[T any](ctx context.Context, o Options, work func(context.Context, *
 		effort.Limit, effort.Reason = LimitTime, "timeout while "+status.Phase()
 	case errors.Is(err, context.Canceled):
 		effort.Limit, effort.Reason = LimitCancelled, "cancelled while "+status.Phase()
-	case errors.Is(err, limit.ErrMemory):
+	case errors.Is(err, budget.ErrMemory):
 		effort.Limit, effort.Reason = LimitMemory, fmt.Sprintf("memory limit of %s reached while %s", formatBytes(o.Memory), status.Phase())
 		if o.Memory <= 0 {
 			effort.Reason = err.Error()
 		}
-	case errors.Is(err, limit.ErrSize):
+	case errors.Is(err, budget.ErrSize):
 		effort.Limit, effort.Reason = LimitSize, err.Error()
 	default:
 		return value, effort, err
@@ -73,7 +73,7 @@ func supervise[T any](ctx context.Context, report func(), work func() (T, error)
 	done := make(chan outcome, 1)
 	go func() {
 		var o outcome
-		o.err = limit.Contain(func() (err error) {
+		o.err = budget.Contain(func() (err error) {
 			if err = ctx.Err(); err == nil {
 				o.value, err = work()
 			}

@@ -8,9 +8,9 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"enpac/engine/internal/colored"
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/coloured"
 	"enpac/engine/internal/formats"
-	"enpac/engine/internal/limit"
 	"enpac/engine/petri"
 )
 
@@ -23,8 +23,8 @@ type Model struct {
 	memory int64
 
 	// One of net and colored is set, and neither changes.
-	net     *petri.Net
-	colored *colored.Net
+	net      *petri.Net
+	coloured *coloured.Net
 
 	unfolding unfolding
 	names     nameCache
@@ -46,13 +46,13 @@ func (m *Model) Format() string { return m.format }
 func (m *Model) Warnings() []string { return slices.Clone(m.warnings) }
 
 // Coloured reports whether the net is a symmetric net.
-func (m *Model) Coloured() bool { return m.colored != nil }
+func (m *Model) Coloured() bool { return m.coloured != nil }
 
 // Nodes returns the net as it was loaded, without any unfolding. Of a coloured net
 // it has the coloured nodes, which serve for names and pictures and not for firing.
 func (m *Model) Nodes() *petri.Net {
 	if m.Coloured() {
-		return m.colored.Nodes()
+		return m.coloured.Nodes()
 	}
 	return m.net
 }
@@ -63,7 +63,7 @@ func (m *Model) Hash() string {
 		digest := sha256.New()
 		formats.WriteDigest(digest, m.Nodes())
 		if m.Coloured() {
-			m.colored.WriteDigest(digest)
+			m.coloured.WriteDigest(digest)
 		}
 		m.hash = hex.EncodeToString(digest.Sum(nil))
 	})
@@ -73,13 +73,14 @@ func (m *Model) Hash() string {
 // Net returns the place/transition net, which the caller must not change.
 // A coloured net is unfolded on the first call. An unfolding that fails is tried again on the next.
 func (m *Model) Net(ctx context.Context) (*petri.Net, error) {
+	return m.unfolded(budget.New(ctx, m.memory))
+}
+
+func (m *Model) unfolded(b *budget.Budget) (*petri.Net, error) {
 	if !m.Coloured() {
 		return m.net, nil
 	}
-	if limit.From(ctx) == nil {
-		ctx = limit.With(ctx, limit.NewBudget(m.memory))
-	}
-	return m.unfolding.of(ctx, m.colored)
+	return m.unfolding.of(b, m.coloured)
 }
 
 // unfolding lets one caller unfold while others wait, each as long as its context allows. Its zero value is ready.
@@ -89,7 +90,7 @@ type unfolding struct {
 	net  atomic.Pointer[petri.Net]
 }
 
-func (u *unfolding) of(ctx context.Context, coloured *colored.Net) (*petri.Net, error) {
+func (u *unfolding) of(b *budget.Budget, source *coloured.Net) (*petri.Net, error) {
 	if net := u.net.Load(); net != nil {
 		return net, nil
 	}
@@ -97,11 +98,11 @@ func (u *unfolding) of(ctx context.Context, coloured *colored.Net) (*petri.Net, 
 	select {
 	case u.turn <- struct{}{}:
 		defer func() { <-u.turn }()
-	case <-ctx.Done():
-		return nil, context.Cause(ctx)
+	case <-b.Context().Done():
+		return nil, b.Err()
 	}
 	if u.net.Load() == nil {
-		net, err := coloured.Unfold(ctx)
+		net, err := source.Unfold(b)
 		if err != nil {
 			return nil, err
 		}

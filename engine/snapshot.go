@@ -6,7 +6,7 @@ import (
 	"errors"
 	"fmt"
 
-	"enpac/engine/internal/colored"
+	"enpac/engine/internal/coloured"
 	"enpac/engine/internal/formats"
 	"enpac/engine/petri"
 )
@@ -15,14 +15,14 @@ type snapshot struct {
 	Version, Name, Format string
 	Memory                int64
 	Net                   *petri.Net
-	Coloured              *colored.Net
+	Coloured              *coloured.Net
 }
 
 // MarshalBinary returns the model's net, without its formulas, for another process of the same
 // program. It is no format for keeping a net: see WriteNet.
 func (m *Model) MarshalBinary() ([]byte, error) {
 	var data bytes.Buffer
-	err := gob.NewEncoder(&data).Encode(snapshot{Version(), m.name, m.format, m.memory, m.net, m.colored})
+	err := gob.NewEncoder(&data).Encode(snapshot{Version(), m.name, m.format, m.memory, m.net, m.coloured})
 	return data.Bytes(), err
 }
 
@@ -30,7 +30,7 @@ func (m *Model) MarshalBinary() ([]byte, error) {
 func (m *Model) UnmarshalBinary(data []byte) error {
 	var s snapshot
 	switch err := gob.NewDecoder(bytes.NewReader(data)).Decode(&s); {
-	case m.net != nil || m.colored != nil:
+	case m.net != nil || m.coloured != nil:
 		return errors.New("the model has a net already")
 	case err != nil:
 		return fmt.Errorf("the copy of the net is damaged: %w", err)
@@ -43,6 +43,6 @@ func (m *Model) UnmarshalBinary(data []byte) error {
 			return err
 		}
 	}
-	m.name, m.format, m.memory, m.net, m.colored = s.Name, s.Format, s.Memory, s.Net, s.Coloured
+	m.name, m.format, m.memory, m.net, m.coloured = s.Name, s.Format, s.Memory, s.Net, s.Coloured
 	return nil
 }

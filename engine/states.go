@@ -3,10 +3,11 @@ package engine
 import (
 	"context"
 
-	"enpac/engine/internal/firing"
-	"enpac/engine/internal/marking"
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/firing"
+	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/search"
 	"enpac/engine/internal/portfolio"
-	"enpac/engine/internal/search"
 )
 
 // States visits every reachable marking and counts. Of the switches, only DRW and parallel bear on it.
@@ -16,7 +17,7 @@ func States(ctx context.Context, m *Model, o Options) (StateSpace, error) {
 		search.Counts
 		encoding marking.Encoding
 	}
-	counts, effort, err := measure(ctx, o, func(ctx context.Context, status *portfolio.Status) (c count, err error) {
+	counts, effort, err := measure(ctx, o, func(ctx *budget.Budget, status *portfolio.Status) (c count, err error) {
 		net, err := m.subject(ctx)
 		if err != nil {
 			return c, err

@@ -6,8 +6,8 @@ import (
 	"testing"
 
 	"enpac/engine/internal/examples"
-	"enpac/engine/internal/reference"
-	"enpac/engine/internal/syntax"
+	"enpac/engine/internal/logic/syntax"
+	"enpac/engine/internal/testkit/reference"
 	"enpac/engine/petri"
 )
 

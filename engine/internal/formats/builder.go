@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"slices"
 
-	"enpac/engine/internal/limit"
+	"enpac/engine/internal/budget"
 	"enpac/engine/petri"
 )
 
@@ -75,7 +75,7 @@ func (b *Builder) Check() error {
 	}
 	bytes := b.uncharged
 	b.uncharged = 0
-	if err := limit.From(b.ctx).Reserve(bytes); err != nil {
+	if err := budget.From(b.ctx).Reserve(bytes); err != nil {
 		return err
 	}
 	return context.Cause(b.ctx)

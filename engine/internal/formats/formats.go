@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"strconv"
 
-	"enpac/engine/internal/colored"
-	"enpac/engine/internal/limit"
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/coloured"
 	"enpac/engine/petri"
 )
 
@@ -51,7 +51,7 @@ func Unsupported(line int, feature, where string) error {
 
 // TooLarge reports a size limit.
 func TooLarge(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", limit.ErrSize, fmt.Sprintf(format, args...))
+	return fmt.Errorf("%w: %s", budget.ErrSize, fmt.Sprintf(format, args...))
 }
 
 // Quote quotes text from a file for a message, and cuts it short if it is long.
@@ -66,6 +66,6 @@ func Quote[T string | []byte](text T) string {
 // Document is what a file holds. One of Net and Coloured is set.
 type Document struct {
 	Net      *petri.Net
-	Coloured *colored.Net
+	Coloured *coloured.Net
 	Warnings []string
 }

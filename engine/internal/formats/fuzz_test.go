@@ -9,7 +9,7 @@ import (
 	"enpac/engine"
 	"enpac/engine/internal/formats"
 	"enpac/engine/internal/formats/mcc"
-	"enpac/engine/internal/syntax"
+	"enpac/engine/internal/logic/syntax"
 )
 
 // FuzzNet checks that any text is refused or gives a valid net, which every writer then keeps or refuses.

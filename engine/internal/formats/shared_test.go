@@ -9,7 +9,7 @@ import (
 	"testing"
 
 	"enpac/engine"
-	"enpac/engine/internal/reference"
+	"enpac/engine/internal/testkit/reference"
 	"enpac/internal/testenv"
 )
 

@@ -8,7 +8,7 @@ import (
 
 	"enpac/engine"
 	"enpac/engine/internal/formats/lola"
-	"enpac/engine/internal/random"
+	"enpac/engine/internal/testkit/random"
 	"enpac/engine/petri"
 )
 

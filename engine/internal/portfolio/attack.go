@@ -1,50 +1,48 @@
 package portfolio
 
 import (
-	"context"
 	"errors"
 	"fmt"
-	"time"
 
-	"enpac/engine/internal/ltl"
-	"enpac/engine/internal/rewrite"
-	"enpac/engine/internal/schedule"
-	"enpac/engine/internal/structure"
-	"enpac/engine/internal/subject"
-	"enpac/engine/internal/walk"
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/walk"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/logic/rewrite"
+	"enpac/engine/internal/question"
+	"enpac/engine/internal/structural/invariant"
 	"enpac/engine/petri"
 )
 
 // Attack starts every technique that is switched on, to settle g with the verdict of f on the net.
 // A counterexample is replayed on that net before it counts.
-func (g *Goal) Attack(net *subject.Net, f *ltl.Formula) {
+func (g *Goal) Attack(net *question.Net, f *ltl.Formula) {
 	whole := g.Sub(1, func(a Answer) {
-		g.Go(Task{Weight: 1}, func(ctx context.Context) error {
+		g.Go(Task{Weight: 1}, func(b *budget.Budget) error {
 			if a.Net = net.Net; a.Run != nil {
 				if err := replay(net.Net, f, a.Run); err != nil {
 					return fmt.Errorf("internal error: the counterexample from %v is none: %w", a.Used.Names(), err)
 				}
 				if a.Run.End == petri.EndOpen {
-					a.Run = g.complete(ctx, net, f, a.Run)
+					a.Run = g.complete(b, net, f, a.Run)
 				}
 			}
 			g.Settle(a)
 			return nil
 		})
 	})
-	whole.pursue(problem{net: net, formula: rewrite.Simplify(structure.Declared(net.Net).Decide(f)), allowed: g.Use})
+	whole.pursue(problem{net: net, formula: rewrite.Simplify(invariant.Declared(net.Net).Decide(f)), allowed: g.Use})
 }
 
 // complete closes an open run if it can. Failing that, it prefers a run that goes on until the violation
 // shows, since a prover may have seen it coming from the first step.
-func (g *Goal) complete(ctx context.Context, net *subject.Net, f *ltl.Formula, open *petri.Run) *petri.Run {
-	const briefly = 50 * time.Millisecond
+func (g *Goal) complete(b *budget.Budget, net *question.Net, f *ltl.Formula, open *petri.Run) *petri.Run {
+	const briefly = 50 * budget.Millisecond
 	evident := func(run *petri.Run) bool { return ltl.Violates(net.Net, f, *run) == nil }
-	run := walk.Close(ctx, net.Net, net.Rules(), open, confirms(net.Net, f))
+	run := walk.Close(b, net.Net, net.Rules(), open, confirms(net.Net, f))
 	if run.End != petri.EndOpen || evident(run) {
 		return run
 	}
-	brief := schedule.Allow(ctx, briefly)
+	brief := b.Allow(briefly)
 	if a, err := g.translate(brief, f); err == nil {
 		if longer, _ := walk.Find(brief, net.Net, net.Rules(), a, evident); longer != nil {
 			return longer

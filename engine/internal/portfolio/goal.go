@@ -4,8 +4,8 @@ import (
 	"context"
 	"sync/atomic"
 
-	"enpac/engine/internal/limit"
-	"enpac/engine/internal/schedule"
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/portfolio/schedule"
 )
 
 // Goal is a question that tasks compete to answer. Its first answer ends them all.
@@ -31,7 +31,7 @@ type Task struct {
 
 // Go starts a task. It must poll the Err method of the context that it is given, and not of one
 // derived from it, since that is where it yields to the others. It may start further tasks.
-func (g *Goal) Go(t Task, work func(context.Context) error) {
+func (g *Goal) Go(t Task, work func(*budget.Budget) error) {
 	share := schedule.Share{Weight: g.weight * t.Weight, Threads: 1, Fading: t.Spare}
 	if t.Wide {
 		share.Threads = g.Threads
@@ -39,10 +39,10 @@ func (g *Goal) Go(t Task, work func(context.Context) error) {
 	if !t.Spare {
 		g.begin()
 	}
-	g.group.Go(g.ctx, share, func(ctx context.Context) {
-		err := ctx.Err()
+	g.group.Go(g.ctx, share, func(b *budget.Budget) {
+		err := b.Err()
 		if err == nil {
-			err = limit.Contain(func() error { return work(ctx) })
+			err = budget.Contain(func() error { return work(b) })
 		}
 		g.ended(err, !t.Spare)
 	})

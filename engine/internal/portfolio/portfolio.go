@@ -8,16 +8,16 @@ import (
 	"sync"
 	"sync/atomic"
 
-	"enpac/engine/internal/limit"
-	"enpac/engine/internal/marking"
-	"enpac/engine/internal/schedule"
-	"enpac/engine/internal/subject"
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/portfolio/schedule"
+	"enpac/engine/internal/question"
 	"enpac/engine/petri"
 )
 
 // Config holds the settings of one check.
 type Config struct {
-	Packing subject.Packing
+	Packing question.Packing
 	// Dynamic and Heuristic are the DYN and HBA switches.
 	Dynamic, Heuristic bool
 	Bound, Threads     int
@@ -79,23 +79,23 @@ type portfolio struct {
 	failure error
 }
 
-// Solve runs start as the first task of the check's goal, and goes on until the goal is settled, ctx ends,
+// Solve runs start as the first task of the check's goal, and goes on until the goal is settled, b ends,
 // or every essential task has ended. Then all of them have returned, and given their memory back.
-func Solve(ctx context.Context, c Config, start func(context.Context, *Goal) error) (Answer, error) {
-	tasks, stop := context.WithCancel(ctx)
+func Solve(b *budget.Budget, c Config, start func(*budget.Budget, *Goal) error) (Answer, error) {
+	tasks, stop := context.WithCancel(b.Context())
 	defer stop()
-	p := &portfolio{Config: c, group: schedule.NewGroup(c.Threads), stop: stop}
+	p := &portfolio{Config: c, group: schedule.NewGroup(b, c.Threads), stop: stop}
 	var answer *Answer
 	root := &Goal{portfolio: p, ctx: tasks, cancel: stop, weight: 1, settled: func(a Answer) { answer = &a }}
-	root.Go(Task{Weight: 1}, func(ctx context.Context) error { return start(ctx, root) })
+	root.Go(Task{Weight: 1}, func(b *budget.Budget) error { return start(b, root) })
 	p.group.Wait()
 	switch {
 	case p.failure != nil && !isLimit(p.failure):
 		return Answer{}, p.failure
 	case answer != nil:
 		return *answer, nil
-	case ctx.Err() != nil:
-		return Answer{Work: p.largest}, ctx.Err()
+	case b.Err() != nil:
+		return Answer{Work: p.largest}, b.Err()
 	case p.failure != nil:
 		return Answer{Work: p.largest}, p.failure
 	}
@@ -103,7 +103,7 @@ func Solve(ctx context.Context, c Config, start func(context.Context, *Goal) err
 }
 
 func isLimit(err error) bool {
-	return errors.Is(err, limit.ErrMemory) || errors.Is(err, limit.ErrSize)
+	return errors.Is(err, budget.ErrMemory) || errors.Is(err, budget.ErrSize)
 }
 
 // begin counts an essential task.

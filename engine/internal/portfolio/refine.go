@@ -1,20 +1,17 @@
 package portfolio
 
 import (
-	"context"
-	"time"
-
-	"enpac/engine/internal/buchi"
-	"enpac/engine/internal/ltl"
-	"enpac/engine/internal/prove"
-	"enpac/engine/internal/rewrite"
-	"enpac/engine/internal/schedule"
-	"enpac/engine/internal/subject"
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/logic/rewrite"
+	"enpac/engine/internal/question"
+	"enpac/engine/internal/structural/prove"
 )
 
 // problem is a question with the same answer as its goal's, and the same counterexamples.
 type problem struct {
-	net     *subject.Net
+	net     *question.Net
 	formula *ltl.Formula
 	// automaton accepts the net's runs that violate the formula. It is nil until the formula is translated.
 	automaton *buchi.Automaton
@@ -51,81 +48,81 @@ func (g *Goal) pursue(p problem) {
 }
 
 // run takes the cheap steps first. A walk needs no preparation, so it starts before them all.
-func (r *refiner) run(ctx context.Context) error {
+func (r *refiner) run(b *budget.Budget) error {
 	if r.allowed.Has(Walk) {
 		// A formula that is too large to translate may yet shrink.
-		if err := r.restart(ctx, (*stage).walk); err != nil && !isLimit(err) {
+		if err := r.restart(b, (*stage).walk); err != nil && !isLimit(err) {
 			return err
 		}
 	}
 	if r.allowed.Has(Initial) {
-		r.simplified(prove.Initial(ctx, r.net.Net, r.formula), Initial)
+		r.simplified(prove.Initial(b, r.net.Net, r.formula), Initial)
 	}
-	if handed, err := r.settleIn(ctx); handed || err != nil {
+	if handed, err := r.settleIn(b); handed || err != nil {
 		return err
 	}
 	r.approximate()
 	r.tryDisjuncts()
-	return r.prove(ctx)
+	return r.prove(b)
 }
 
 // settleIn hands a new formula over if it can be split or its net reduced, and otherwise starts the searches.
-func (r *refiner) settleIn(ctx context.Context) (handed bool, err error) {
+func (r *refiner) settleIn(b *budget.Budget) (handed bool, err error) {
 	if r.formula.Op == ltl.True {
 		r.Settle(Answer{Used: r.used})
 		return true, nil
 	}
 	if handed = r.splitConjuncts(); !handed {
-		handed, err = r.reduce(ctx)
+		handed, err = r.reduce(b)
 	}
 	if handed || err != nil {
 		r.abandonStage()
 		return handed, err
 	}
-	facts, err := r.net.Facts(ctx)
+	facts, err := r.net.Facts(b)
 	if err != nil {
 		return false, err
 	}
 	if decided := rewrite.Simplify(facts.Decide(r.formula)); len(decided.Atoms()) < len(r.formula.Atoms()) {
 		r.simplified(decided, 0)
-		return r.settleIn(ctx)
+		return r.settleIn(b)
 	}
-	return false, r.restart(ctx, (*stage).all)
+	return false, r.restart(b, (*stage).all)
 }
 
 // prove gives the provers ever more time, for as long as they use it up.
-func (r *refiner) prove(ctx context.Context) error {
-	facts, err := r.net.Facts(ctx)
-	for allowed, more := 50*time.Millisecond, true; more && err == nil; allowed *= 6 {
+func (r *refiner) prove(b *budget.Budget) error {
+	facts, err := r.net.Facts(b)
+	for allowed, more := 50*budget.Millisecond, true; more && err == nil; allowed *= 6 {
 		more = false
 		if r.allowed.Has(Equation) {
-			brief := schedule.Allow(ctx, allowed/2)
+			brief := b.Allow(allowed / 2)
 			learnt := r.simplified(prove.Constants(brief, r.net.Net, facts, r.formula), Equation)
 			if more = brief.Err() != nil; learnt {
-				if handed, err := r.settleIn(ctx); handed || err != nil {
+				if handed, err := r.settleIn(b); handed || err != nil {
 					return err
 				}
 			}
 		}
 		if r.allowed.Has(Prune) {
-			brief := schedule.Allow(ctx, allowed)
+			brief := b.Allow(allowed)
 			pruned := prove.Prune(brief, r.net.Net, facts, r.automaton)
 			if more = more || brief.Err() != nil; pruned != r.automaton {
 				r.automaton, r.used = pruned, r.used|Prune
-				err = r.restart(ctx, (*stage).all)
+				err = r.restart(b, (*stage).all)
 			}
 		}
 		if err == nil {
-			err = ctx.Err()
+			err = b.Poll()
 		}
 	}
 	return err
 }
 
 // restart replaces the running searches by some on the problem as it is now.
-func (r *refiner) restart(ctx context.Context, start func(*stage)) (err error) {
+func (r *refiner) restart(b *budget.Budget, start func(*stage)) (err error) {
 	if r.automaton == nil {
-		if r.automaton, err = r.translate(ctx, r.formula); err != nil {
+		if r.automaton, err = r.translate(b, r.formula); err != nil {
 			return err
 		}
 	}
@@ -133,7 +130,7 @@ func (r *refiner) restart(ctx context.Context, start func(*stage)) (err error) {
 	p.used |= r.Use & Compact
 	if len(p.automaton.Initial) == 0 {
 		r.Settle(Answer{Used: p.used})
-		return ctx.Err()
+		return b.Poll()
 	}
 	r.abandonStage()
 	r.stage = r.Sub(1, func(a Answer) {
@@ -141,7 +138,7 @@ func (r *refiner) restart(ctx context.Context, start func(*stage)) (err error) {
 		r.Settle(a)
 	})
 	start(&stage{r.stage, p})
-	return ctx.Err()
+	return b.Poll()
 }
 
 func (r *refiner) abandonStage() {

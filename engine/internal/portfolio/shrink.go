@@ -1,21 +1,21 @@
 package portfolio
 
 import (
-	"context"
 	"errors"
 
-	"enpac/engine/internal/buchi"
-	"enpac/engine/internal/reduce"
-	"enpac/engine/internal/subject"
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/question"
+	"enpac/engine/internal/structural/reduce"
 )
 
 // reduce hands the problem over on a smaller net, and reports whether there is one.
-func (r *refiner) reduce(ctx context.Context) (bool, error) {
+func (r *refiner) reduce(b *budget.Budget) (bool, error) {
 	if r.reduced || !r.allowed.Has(Reduce|Agglomerate) {
 		return false, nil
 	}
 	p := r.problem
-	result, err := p.smaller(ctx, false)
+	result, err := p.smaller(b, false)
 	if isLimit(err) || err == nil && len(result.Applied) == 0 {
 		return false, nil
 	}
@@ -37,8 +37,8 @@ func (r *refiner) approximate() {
 	}
 	p := r.problem
 	p.allowed &^= Approximate
-	r.Go(Task{Weight: 1}, func(ctx context.Context) error {
-		result, err := p.smaller(ctx, true)
+	r.Go(Task{Weight: 1}, func(b *budget.Budget) error {
+		result, err := p.smaller(b, true)
 		if err == nil && result.Approximate {
 			p.used |= Approximate
 			r.through(p, result, 0.5, func() {})
@@ -47,14 +47,14 @@ func (r *refiner) approximate() {
 	})
 }
 
-func (p *problem) smaller(ctx context.Context, approximate bool) (*reduce.Result, error) {
+func (p *problem) smaller(b *budget.Budget, approximate bool) (*reduce.Result, error) {
 	o := reduce.Options{Steps: p.allowed.Has(Reduce), Stutter: approximate || p.allowed.Has(Agglomerate), Approximate: approximate}
-	return reduce.Reduce(ctx, p.net.Net, p.formula, o.Stutter && buchi.StutterInvariant(ctx, p.formula), o)
+	return reduce.Reduce(b, p.net.Net, p.formula, o.Stutter && buchi.StutterInvariant(b, p.formula), o)
 }
 
 // through pursues the reduced problem. It calls otherwise if that has a counterexample which p has not.
 func (g *Goal) through(p problem, result *reduce.Result, weight float64, otherwise func()) {
-	p.net, p.formula, p.automaton, p.reduced = subject.New(result.Net), result.Formula, nil, true
+	p.net, p.formula, p.automaton, p.reduced = question.NewNet(result.Net), result.Formula, nil, true
 	if p.used |= p.allowed & Reduce; result.Stuttered() {
 		p.used |= p.allowed & Agglomerate
 	}
@@ -63,8 +63,8 @@ func (g *Goal) through(p problem, result *reduce.Result, weight float64, otherwi
 			g.Settle(a)
 			return
 		}
-		g.Go(Task{Weight: 4}, func(ctx context.Context) error {
-			run, err := result.Lift(ctx, *a.Run)
+		g.Go(Task{Weight: 4}, func(b *budget.Budget) error {
+			run, err := result.Lift(b, *a.Run)
 			if errors.Is(err, reduce.ErrSpurious) || errors.Is(err, reduce.ErrGrows) {
 				otherwise()
 				return nil

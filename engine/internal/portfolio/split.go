@@ -3,8 +3,8 @@ package portfolio
 import (
 	"sync"
 
-	"enpac/engine/internal/ltl"
-	"enpac/engine/internal/rewrite"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/logic/rewrite"
 )
 
 // parts returns a problem for each part of the formula, or none if splitting it is not worthwhile.

@@ -1,15 +1,13 @@
 package portfolio
 
 import (
-	"context"
 	"errors"
-	"time"
 
-	"enpac/engine/internal/buchi"
-	"enpac/engine/internal/schedule"
-	"enpac/engine/internal/search"
-	"enpac/engine/internal/stubborn"
-	"enpac/engine/internal/walk"
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/search"
+	"enpac/engine/internal/explicit/stubborn"
+	"enpac/engine/internal/explicit/walk"
+	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/petri"
 )
 
@@ -29,23 +27,23 @@ func (s *stage) all() {
 		s.guide()
 	}
 	if s.Use.Has(Stubborn) {
-		s.reduced(Stubborn, func(ctx context.Context) func() search.Selector {
-			if !buchi.StutterInvariant(ctx, s.formula) {
+		s.reduced(Stubborn, func(b *budget.Budget) func() search.Selector {
+			if !buchi.StutterInvariant(b, s.formula) {
 				return nil
 			}
 			return stubborn.Stuttering(s.net.Net, s.net.Rules(), s.formula)
 		})
 	}
 	if s.Use.Has(Awaited) {
-		s.reduced(Awaited, func(context.Context) func() search.Selector {
+		s.reduced(Awaited, func(*budget.Budget) func() search.Selector {
 			return stubborn.Guided(s.net.Net, s.net.Rules(), s.automaton)
 		})
 	}
 }
 
 // run settles the stage with the answer of a search, if it comes to one.
-func (s *stage) run(ctx context.Context, used Techniques, algorithm search.Algorithm, o search.Options) error {
-	answer, err := s.search(ctx, s.net, s.automaton, algorithm, o)
+func (s *stage) run(b *budget.Budget, used Techniques, algorithm search.Algorithm, o search.Options) error {
+	answer, err := s.search(b, s.net, s.automaton, algorithm, o)
 	if err != nil {
 		s.unfinished(answer.Work)
 		return err
@@ -60,21 +58,21 @@ func (s *stage) run(ctx context.Context, used Techniques, algorithm search.Algor
 // exhaust is the plain, complete search.
 func (s *stage) exhaust() {
 	wide := s.Use.Has(Sweep) && s.Threads > 1
-	s.Go(Task{Weight: 2, Wide: wide}, func(ctx context.Context) error {
+	s.Go(Task{Weight: 2, Wide: wide}, func(b *budget.Budget) error {
 		o := search.Options{Bound: s.Bound, Threads: s.Threads, Meter: &s.Status.Markings}
 		switch {
 		case wide:
-			return s.run(ctx, Sweep|Parallel, search.Sweep, o)
+			return s.run(b, Sweep|Parallel, search.Sweep, o)
 		case s.Use.Has(Sweep):
-			return s.run(ctx, Sweep, search.Sweep, o)
+			return s.run(b, Sweep, search.Sweep, o)
 		}
-		return s.run(ctx, 0, search.DepthFirst, o)
+		return s.run(b, 0, search.DepthFirst, o)
 	})
 }
 
 func (s *stage) walk() {
-	s.Go(Task{Weight: 1, Spare: true}, func(ctx context.Context) error {
-		run, err := walk.Find(ctx, s.net.Net, s.net.Rules(), s.automaton, confirms(s.net.Net, s.formula))
+	s.Go(Task{Weight: 1, Spare: true}, func(b *budget.Budget) error {
+		run, err := walk.Find(b, s.net.Net, s.net.Rules(), s.automaton, confirms(s.net.Net, s.formula))
 		if run != nil {
 			s.Settle(Answer{Run: run, Used: Walk})
 		}
@@ -84,15 +82,15 @@ func (s *stage) walk() {
 
 // guide searches in one order after another, each for a little longer.
 func (s *stage) guide() {
-	s.Go(Task{Weight: 1, Spare: true}, func(ctx context.Context) error {
+	s.Go(Task{Weight: 1, Spare: true}, func(b *budget.Budget) error {
 		order := walk.NewOrder(s.net.Net, s.net.Rules(), s.automaton)
-		if _, err := s.net.Program(ctx, s.packing(s.net)); err != nil {
+		if _, err := s.net.Program(b, s.packing(s.net)); err != nil {
 			return err
 		}
-		for round, allowed := 0, 2*time.Millisecond; ; round, allowed = round+1, allowed*4/3 {
+		for round, allowed := 0, 2*budget.Millisecond; ; round, allowed = round+1, allowed*4/3 {
 			order.Vary(round)
-			err := s.run(schedule.Allow(ctx, allowed), Guide, search.DepthFirst, search.Options{NewSelector: func() search.Selector { return order }})
-			if !errors.Is(err, context.DeadlineExceeded) || ctx.Err() != nil {
+			err := s.run(b.Allow(allowed), Guide, search.DepthFirst, search.Options{NewSelector: func() search.Selector { return order }})
+			if !errors.Is(err, budget.ErrSpent) || b.Poll() != nil {
 				return err
 			}
 		}
@@ -100,14 +98,14 @@ func (s *stage) guide() {
 }
 
 // reduced searches with stubborn sets, unless they turn out to leave next to nothing out.
-func (s *stage) reduced(used Techniques, prepare func(context.Context) func() search.Selector) {
+func (s *stage) reduced(used Techniques, prepare func(*budget.Budget) func() search.Selector) {
 	own := &stage{s.Sub(1, s.Settle), s.problem}
-	own.Go(Task{Weight: 2}, func(ctx context.Context) error {
-		newSelector := prepare(ctx)
+	own.Go(Task{Weight: 2}, func(b *budget.Budget) error {
+		newSelector := prepare(b)
 		if newSelector == nil {
 			return nil
 		}
-		return own.run(ctx, used, search.DepthFirst, search.Options{NewSelector: func() search.Selector {
+		return own.run(b, used, search.DepthFirst, search.Options{NewSelector: func() search.Selector {
 			return &audited{Selector: newSelector(), giveUp: own.Abandon}
 		}})
 	})

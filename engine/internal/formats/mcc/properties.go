@@ -12,8 +12,8 @@ import (
 
 	"enpac/engine/internal/formats"
 	"enpac/engine/internal/formats/charset"
-	"enpac/engine/internal/ltl"
-	"enpac/engine/internal/syntax"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/logic/syntax"
 )
 
 // Property is a formula in a file. Its ID is empty if the file gives none.

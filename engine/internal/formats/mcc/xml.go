@@ -4,15 +4,15 @@ import (
 	"io"
 	"strconv"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/formats"
 	"enpac/engine/internal/formats/xmlscan"
-	"enpac/engine/internal/limit"
-	"enpac/engine/internal/ltl"
-	"enpac/engine/internal/syntax"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/logic/syntax"
 )
 
 func readXML(in io.Reader, wanted *selection) error {
-	s := xmlscan.New(in, limit.From(wanted.ctx))
+	s := xmlscan.New(in, budget.From(wanted.ctx))
 	root := s.Next()
 	if root == nil {
 		return s.Err()

@@ -6,7 +6,8 @@ import (
 
 	"github.com/beevik/etree"
 
-	"enpac/engine/internal/colored"
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/coloured"
 	"enpac/engine/internal/formats"
 	"enpac/engine/internal/formats/xmlscan"
 	"enpac/engine/petri"
@@ -121,24 +122,24 @@ func (r *reader) colouredNet(ctx context.Context) (*formats.Document, error) {
 		}
 		return e
 	}
-	source := colored.Source{Name: r.name, Declarations: h.declarations, Line: func(e *etree.Element) int { return h.lines[e] }}
+	source := coloured.Source{Name: r.name, Declarations: h.declarations, Line: func(e *etree.Element) int { return h.lines[e] }}
 	for i, p := range nodes.Places {
-		source.Places = append(source.Places, colored.Node{ID: p.ID, Name: p.Name, Position: p.Position, Element: orEmpty(h.places[i], "place", 0)})
+		source.Places = append(source.Places, coloured.Node{ID: p.ID, Name: p.Name, Position: p.Position, Element: orEmpty(h.places[i], "place", 0)})
 	}
 	for i, t := range nodes.Transitions {
-		source.Transitions = append(source.Transitions, colored.Node{ID: t.ID, Name: t.Name, Position: t.Position, Element: orEmpty(h.transitions[i], "transition", 0)})
+		source.Transitions = append(source.Transitions, coloured.Node{ID: t.ID, Name: t.Name, Position: t.Position, Element: orEmpty(h.transitions[i], "transition", 0)})
 	}
 	for i := range r.Arcs() {
 		link, err := r.Link(i)
 		if err != nil {
 			return nil, err
 		}
-		source.Arcs = append(source.Arcs, colored.SourceArc{
+		source.Arcs = append(source.Arcs, coloured.SourceArc{
 			Place: link.Place, Transition: link.Transition, Input: link.Kind == formats.Input, Element: orEmpty(h.arcs[i], "arc", link.Line),
 		})
 	}
-	net, err := colored.Read(ctx, source)
-	if fault, ok := errors.AsType[*colored.Error](err); ok {
+	net, err := coloured.Read(budget.From(ctx), source)
+	if fault, ok := errors.AsType[*coloured.Error](err); ok {
 		return nil, &formats.Error{Line: fault.Line, Err: fault}
 	}
 	if err != nil {

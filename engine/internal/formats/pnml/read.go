@@ -9,9 +9,9 @@ import (
 	"slices"
 	"strings"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/formats"
 	"enpac/engine/internal/formats/xmlscan"
-	"enpac/engine/internal/limit"
 )
 
 type reader struct {
@@ -38,7 +38,7 @@ type reader struct {
 
 // Read reads UTF-8 text. It takes the net with the given id, or with "" the only net.
 func Read(ctx context.Context, in io.Reader, id string) (*formats.Document, error) {
-	r := &reader{Builder: formats.NewBuilder(ctx), scanner: xmlscan.New(in, limit.From(ctx)), harmless: map[string]bool{}}
+	r := &reader{Builder: formats.NewBuilder(ctx), scanner: xmlscan.New(in, budget.From(ctx)), harmless: map[string]bool{}}
 	if err := r.document(id); err != nil {
 		return nil, err
 	}

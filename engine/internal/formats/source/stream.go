@@ -13,8 +13,8 @@ import (
 
 	"github.com/klauspost/compress/gzip"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/formats"
-	"enpac/engine/internal/limit"
 )
 
 // withFile calls use on the contents of a file, which it unpacks if they are gzipped.
@@ -68,7 +68,7 @@ func withUnpacked(ctx context.Context, r io.Reader, use func(*bufio.Reader) erro
 }
 
 func damaged(err error) error {
-	if errors.Is(err, limit.ErrSize) {
+	if errors.Is(err, budget.ErrSize) {
 		return err
 	}
 	if errors.Is(err, io.ErrUnexpectedEOF) || errors.Is(err, io.EOF) {
@@ -159,7 +159,7 @@ func readAll(ctx context.Context, in io.Reader, size int64) ([]byte, error) {
 			return nil, formats.TooLarge("a text net or a formula file is larger than %d GB", formats.MaxTextSize>>30)
 		}
 		// A byte may be held twice: in its part, and joined.
-		if err := limit.From(ctx).Reserve(2 * length); err != nil {
+		if err := budget.From(ctx).Reserve(2 * length); err != nil {
 			return nil, err
 		}
 		part := bytes.NewBuffer(make([]byte, 0, length+bytes.MinRead))

@@ -10,8 +10,8 @@ import (
 	"errors"
 	"io"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/formats"
-	"enpac/engine/internal/limit"
 )
 
 const bufferSize = 64 << 10
@@ -19,7 +19,7 @@ const bufferSize = 64 << 10
 // Scanner reads a document from top to bottom. After an error, which Err returns, it finds nothing more.
 type Scanner struct {
 	in     io.Reader
-	budget *limit.Budget
+	budget *budget.Budget
 	// buf[pos:] is unread. Elements point into buf, so it is not overwritten while one is being read.
 	buf, spare []byte
 	pos, line  int
@@ -41,7 +41,7 @@ type Scanner struct {
 }
 
 // New returns a scanner that is before the root element. It charges large elements to the budget.
-func New(r io.Reader, budget *limit.Budget) *Scanner {
+func New(r io.Reader, budget *budget.Budget) *Scanner {
 	return &Scanner{in: r, budget: budget, line: 1}
 }
 

@@ -9,8 +9,8 @@ import (
 	"testing"
 	"unicode/utf8"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/formats"
-	"enpac/engine/internal/limit"
 )
 
 // spaces hides that encoding/xml leaves tabs and line ends in attributes as they are.
@@ -30,7 +30,7 @@ func outline(out *strings.Builder, e *Element) {
 // ours outlines the children of the root, which it reads one at a time.
 func ours(document string) (string, error) {
 	var out strings.Builder
-	s := New(strings.NewReader(document), nil)
+	s := New(strings.NewReader(document), budget.Unlimited())
 	if s.Next() != nil {
 		for e := s.Next(); e != nil && s.Read(e) == nil; e = s.Next() {
 			outline(&out, e)
@@ -136,7 +136,7 @@ func TestLimits(t *testing.T) {
 		t.Error(err)
 	}
 	for _, document := range []string{nested(formats.MaxNesting + 1), "<r><!--" + strings.Repeat("x", formats.MaxTokenSize)} {
-		if _, err := ours(document); !errors.Is(err, limit.ErrSize) {
+		if _, err := ours(document); !errors.Is(err, budget.ErrSize) {
 			t.Errorf("%.20s...: got %v, want a size limit", document, err)
 		}
 	}
@@ -147,7 +147,7 @@ func manyPlaces(count int) string {
 }
 
 func scanAll(document string) {
-	s := New(strings.NewReader(document), nil)
+	s := New(strings.NewReader(document), budget.Unlimited())
 	s.Next()
 	for e := s.Next(); e != nil; e = s.Next() {
 		_ = s.Read(e)

@@ -1,0 +1,30 @@
+package coloured
+
+import (
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/petri"
+)
+
+// Expand turns a formula about coloured nodes into one about an unfolding of their net:
+// a place becomes the sum of its colours, and a transition the disjunction of its bindings.
+func Expand(f *ltl.Formula, unfolded *petri.Net) *ltl.Formula {
+	return f.MapAtoms(func(atom *ltl.Atom) *ltl.Formula {
+		// Groups are consecutive runs of nodes, so the lists stay sorted.
+		expanded := &ltl.Atom{Kind: atom.Kind, Bound: atom.Bound}
+		for _, term := range atom.Terms {
+			for _, p := range unfolded.PlaceGroups[term.Place].Members {
+				expanded.Terms = append(expanded.Terms, ltl.Term{Place: p, Coefficient: term.Coefficient})
+			}
+		}
+		for _, t := range atom.Transitions {
+			expanded.Transitions = append(expanded.Transitions, unfolded.TransitionGroups[t].Members...)
+		}
+		switch {
+		case atom.Kind == ltl.AtMost && len(expanded.Terms) == 0:
+			return ltl.Constant(atom.Bound >= 0)
+		case atom.Kind == ltl.Fireable && len(expanded.Transitions) == 0:
+			return ltl.Constant(false)
+		}
+		return ltl.Of(expanded)
+	})
+}

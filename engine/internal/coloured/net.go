@@ -1,0 +1,126 @@
+// Package coloured holds symmetric nets: it reads them from PNML, unfolds them, and
+// abstracts or runs them without unfolding.
+//
+// Products are flattened. A colour is a tuple of numbers, one for each component of the place,
+// and a variable of a product sort is one variable for each component. The dot is the empty tuple.
+package coloured
+
+import (
+	"fmt"
+	"io"
+	"strconv"
+	"strings"
+
+	"enpac/engine/petri"
+)
+
+// Net is a symmetric net. It is plain data, and is not changed once it has been read.
+type Net struct {
+	// Graph holds the ids, names and positions of the nodes.
+	Graph       *petri.Net
+	Sorts       []Sort
+	Places      []Place
+	Transitions []Transition
+}
+
+// Sort is a set of colours that are numbered from 0.
+type Sort struct {
+	Size int
+	// Labels name the colours of an enumeration. A range has none, and counts from Start.
+	Labels []string
+	Start  int
+}
+
+// Place holds tuples with a component for each of Sorts.
+type Place struct {
+	Sorts   []int
+	Initial Bag
+}
+
+// Transition fires in any binding of its variables that satisfies the guard.
+// Each list of arcs is sorted by place and names a place at most once.
+type Transition struct {
+	Variables []Variable
+	Guard     Guard
+	In, Out   []Arc
+}
+
+// Variable ranges over a sort.
+type Variable struct {
+	Label string
+	Sort  int
+}
+
+// Arc moves a bag of tokens.
+type Arc struct {
+	Place int
+	Bag   Bag
+}
+
+// Nodes returns a net with one node for each coloured node. Its markings and weights ignore
+// the colours, so it is fit for names, summaries and pictures, but not for verdicts.
+func (n *Net) Nodes() *petri.Net { return n.Graph }
+
+// WriteDigest writes all that decides a verdict, for a hash, whose writes cannot fail.
+func (n *Net) WriteDigest(w io.Writer) {
+	for _, s := range n.Sorts {
+		_, _ = fmt.Fprintf(w, "sort %d %d %q\n", s.Size, s.Start, s.Labels)
+	}
+	for p, node := range n.Graph.Places {
+		_, _ = fmt.Fprintf(w, "place %q %q %v\n", node.ID, node.Name, n.Places[p])
+	}
+	for t, node := range n.Graph.Transitions {
+		_, _ = fmt.Fprintf(w, "transition %q %q %v\n", node.ID, node.Name, n.Transitions[t])
+	}
+}
+
+// colours returns how many colours the place has.
+func (n *Net) colours(place int) int {
+	count := 1
+	for _, sort := range n.Places[place].Sorts {
+		count *= n.Sorts[sort].Size
+	}
+	return count
+}
+
+// escape keeps a label apart from the punctuation of unfolded ids, so that no two of those are equal.
+func escape(label string) string {
+	if !strings.ContainsAny(label, `\[],`) {
+		return label
+	}
+	return strings.NewReplacer(`\`, `\\`, `[`, `\[`, `]`, `\]`, `,`, `\,`).Replace(label)
+}
+
+func (s *Sort) appendLabel(text []byte, colour int) []byte {
+	if s.Labels == nil {
+		return strconv.AppendInt(text, int64(s.Start+colour), 10)
+	}
+	return append(text, s.Labels[colour]...)
+}
+
+// appendColour appends the end of an unfolded place's id, such as [3,red].
+func (n *Net) appendColour(text []byte, place, colour int) []byte {
+	stride, separator := n.colours(place), byte('[')
+	for _, sort := range n.Places[place].Sorts {
+		s := &n.Sorts[sort]
+		stride /= s.Size
+		text, separator = s.appendLabel(append(text, separator), colour/stride%s.Size), ','
+	}
+	if separator == ',' {
+		text = append(text, ']')
+	}
+	return text
+}
+
+// appendBinding appends the end of an unfolded transition's id, such as [x=3,y=red].
+func (n *Net) appendBinding(text []byte, transition int, binding []int32) []byte {
+	separator := byte('[')
+	for v, variable := range n.Transitions[transition].Variables {
+		text = append(append(append(text, separator), variable.Label...), '=')
+		text, separator = n.Sorts[variable.Sort].appendLabel(text, int(binding[v])), ','
+	}
+	if separator == ',' {
+		text = append(text, ']')
+	}
+	return text
+}

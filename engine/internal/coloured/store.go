@@ -1,0 +1,101 @@
+package coloured
+
+// store is the multiset of colours in a place, indexed by each component.
+// A colour keeps its slot when its count falls to zero.
+type store struct {
+	meter          *meter
+	sizes, strides []int
+
+	slots  map[int]int32
+	tokens []tokens
+	// lists hold the slots in use: lists[0] all of them, and the others those that agree in one component.
+	// Slots that were filled last tend to come last.
+	lists  [][]int32
+	listOf []map[int]int32
+	// entries tell, for each slot and each of its lists, where it is.
+	entries []entry
+}
+
+type entry struct{ list, position int32 }
+
+// newStores returns an empty store for each place.
+func (n *Net) newStores(m *meter) []*store {
+	stores := make([]*store, len(n.Places))
+	for p := range stores {
+		s := &store{meter: m, slots: map[int]int32{}, lists: make([][]int32, 1)}
+		stride := n.colours(p)
+		for _, sort := range n.Places[p].Sorts {
+			stride /= n.Sorts[sort].Size
+			s.sizes, s.strides = append(s.sizes, n.Sorts[sort].Size), append(s.strides, stride)
+			if len(n.Places[p].Sorts) > 1 {
+				s.listOf = append(s.listOf, map[int]int32{})
+			}
+		}
+		stores[p] = s
+	}
+	return stores
+}
+
+func (s *store) component(colour, c int) int { return colour / s.strides[c] % s.sizes[c] }
+
+func (s *store) count(colour int) int64 {
+	if slot, ok := s.slots[colour]; ok {
+		return s.tokens[slot].count
+	}
+	return 0
+}
+
+// having returns the slots in use whose component c has the value, in a place with several components.
+func (s *store) having(c, value int) []int32 {
+	if list, ok := s.listOf[c][value]; ok {
+		return s.lists[list]
+	}
+	return nil
+}
+
+// slot returns the slot of a colour, and whether that is new.
+func (s *store) slot(colour int) (slot int32, isNew bool) {
+	if slot, ok := s.slots[colour]; ok {
+		return slot, false
+	}
+	const slotBytes, componentBytes = 80, 24
+	s.meter.reserve(slotBytes + componentBytes*len(s.listOf))
+	slot = int32(len(s.tokens))
+	s.slots[colour] = slot
+	s.tokens = append(s.tokens, tokens{colour: colour})
+	s.entries = append(s.entries, entry{})
+	for c, listOf := range s.listOf {
+		value := s.component(colour, c)
+		if listOf[value] == 0 {
+			listOf[value] = int32(len(s.lists))
+			s.lists = append(s.lists, nil)
+		}
+		s.entries = append(s.entries, entry{list: listOf[value]})
+	}
+	return slot, true
+}
+
+// add changes the count of a colour, which must not become negative.
+func (s *store) add(colour int, delta int64) {
+	slot, _ := s.slot(colour)
+	s.set(slot, s.tokens[slot].count+delta)
+}
+
+func (s *store) set(slot int32, count int64) {
+	wasEmpty := s.tokens[slot].count == 0
+	if s.tokens[slot].count = count; wasEmpty == (count == 0) {
+		return
+	}
+	width := 1 + len(s.listOf)
+	for i := range width {
+		e := &s.entries[int(slot)*width+i]
+		list := s.lists[e.list]
+		if wasEmpty {
+			e.position, s.lists[e.list] = int32(len(list)), append(list, slot)
+			continue
+		}
+		last := list[len(list)-1]
+		list[e.position], s.lists[e.list] = last, list[:len(list)-1]
+		s.entries[int(last)*width+i].position = e.position
+	}
+}

@@ -1,0 +1,165 @@
+package firing
+
+import (
+	"math/bits"
+	"slices"
+
+	"enpac/engine/internal/explicit/marking"
+)
+
+// view is the form in which guards and propositions read a marking: every place in a field within one word.
+//
+// With DRW it is the packed words themselves, followed by a few derived words for the
+// redundant places and the fields that span two words. Without DRW it is the decoded
+// vector, a word for each place. All that is compiled against a view serves both.
+type view struct {
+	words int
+	// A cell without bits is a place that always holds its entry in constants.
+	cells     []marking.Cell
+	constants []int64
+	// units has the fields that the places of a unit share.
+	units map[marking.Field]bool
+
+	// Derived words are linear in the stored bits: base, plus the shares of each bit that is set.
+	// The sums may borrow across fields on the way, but every field's total fits.
+	base   []uint64
+	shares [][]share
+	// sources has, for each stored word, the bits that have shares.
+	sources []uint64
+	// tables hold the same sums byte by byte, where they are few enough to be quicker.
+	tables []byteTable
+}
+
+// share is what a stored bit adds to a derived word.
+type share struct {
+	word  int32
+	value uint64
+}
+
+type byteTable struct {
+	from, to int32
+	shift    uint8
+	sums     *[256]uint64
+}
+
+func decodedView(l *marking.Layout) *view {
+	v := &view{words: len(l.Cells), cells: make([]marking.Cell, len(l.Cells))}
+	for p := range v.cells {
+		v.cells[p].Field = marking.Field{Word: int32(p), Bits: uint8(max(bits.Len64(l.Most(p)), 1))}
+	}
+	return v
+}
+
+func packedView(l *marking.Layout) *view {
+	v := &view{cells: slices.Clone(l.Cells), constants: make([]int64, len(l.Cells)), units: map[marking.Field]bool{}}
+	var widths []uint8
+	copies := map[marking.Field]int{}
+	var spanning []marking.Field
+	for _, cell := range l.Cells {
+		if _, known := copies[cell.Field]; cell.Spans() && !known {
+			copies[cell.Field] = len(widths)
+			spanning, widths = append(spanning, cell.Field), append(widths, cell.Bits)
+		}
+	}
+	for _, r := range l.Redundant {
+		width := uint8(bits.Len64(l.Most(r.Place)))
+		if len(r.Terms) == 0 {
+			width, v.constants[r.Place] = 0, r.Constant
+		}
+		widths = append(widths, width)
+	}
+	derived, words := marking.PackAligned(widths)
+	v.words, v.base = l.Words+words, make([]uint64, words)
+	v.shares, v.sources = make([][]share, 64*l.Words), make([]uint64, l.Words)
+	for i := range derived {
+		derived[i].Word += int32(l.Words)
+	}
+	for i, field := range spanning {
+		v.addShares(field, 1, derived[i])
+	}
+	for p, cell := range l.Cells {
+		if cell.Spans() {
+			v.cells[p].Field = derived[copies[cell.Field]]
+		}
+		if cell.Code != 0 {
+			v.units[v.cells[p].Field] = true
+		}
+	}
+	for i, r := range l.Redundant {
+		if to := derived[len(spanning)+i]; to.Bits > 0 {
+			v.cells[r.Place].Field = to
+			v.base[int(to.Word)-l.Words] += uint64(r.Constant) << to.Shift
+			for _, term := range r.Terms {
+				v.addShares(l.Cells[term.Place].Field, term.Coefficient, to)
+			}
+		}
+	}
+	v.tabulate()
+	return v
+}
+
+// addShares makes the derived field gain coefficient times the stored one.
+func (v *view) addShares(from marking.Field, coefficient int64, to marking.Field) {
+	for i := range int(from.Bits) {
+		bit := 64*int(from.Word) + int(from.Shift) + i
+		value := uint64(coefficient) << i << to.Shift
+		v.sources[bit/64] |= 1 << (bit % 64)
+		if last := len(v.shares[bit]) - 1; last >= 0 && v.shares[bit][last].word == to.Word {
+			v.shares[bit][last].value += value
+		} else {
+			v.shares[bit] = append(v.shares[bit], share{to.Word, value})
+		}
+	}
+}
+
+func (v *view) tabulate() {
+	const mostTables = 48
+	var tables []byteTable
+	for first := 0; first < len(v.shares); first += 8 {
+		own := len(tables)
+		for i, shares := range v.shares[first : first+8] {
+			for _, s := range shares {
+				at := own
+				for at < len(tables) && tables[at].to != s.word {
+					at++
+				}
+				if at == mostTables {
+					return
+				}
+				if at == len(tables) {
+					tables = append(tables, byteTable{int32(first / 64), s.word, uint8(first % 64), new([256]uint64)})
+				}
+				tables[at].sums[1<<i] += s.value
+			}
+		}
+	}
+	for _, table := range tables {
+		for b := 1; b < 256; b++ {
+			table.sums[b] = table.sums[b&-b] + table.sums[b&(b-1)]
+		}
+	}
+	v.tables = tables
+}
+
+// derive fills words with the stored words and those derived from them.
+func (v *view) derive(stored, words []uint64) {
+	if len(words) == 2 {
+		words[0], words[1] = stored[0], v.base[0]
+	} else {
+		copy(words[copy(words, stored):], v.base)
+	}
+	if v.tables != nil {
+		for i := range v.tables {
+			table := &v.tables[i]
+			words[table.to] += table.sums[uint8(stored[table.from]>>(table.shift&63))]
+		}
+		return
+	}
+	for i, source := range v.sources {
+		for set := stored[i] & source; set != 0; set &= set - 1 {
+			for _, s := range v.shares[64*i+bits.TrailingZeros64(set)] {
+				words[s.word] += s.value
+			}
+		}
+	}
+}

@@ -1,0 +1,103 @@
+package marking
+
+import (
+	"enpac/engine/internal/structural/invariant"
+)
+
+// Encoding is one of the paper's four ways to pack a marking.
+type Encoding string
+
+// The encodings, and Auto for the narrowest.
+const (
+	Auto      Encoding = "auto"
+	Default   Encoding = "default"
+	Safe      Encoding = "safe"
+	NUPN      Encoding = "nupn"
+	Invariant Encoding = "invariant"
+)
+
+// Layout says where each place lies in a packed marking.
+type Layout struct {
+	Encoding Encoding
+	// Words is at least 1.
+	Words, Bits int
+	// Cells has an entry for each place. That of a redundant place, or of one that stays empty, has no bits.
+	Cells []Cell
+	// Redundant places are computed from the others. Each has the divisor 1.
+	Redundant []invariant.Redundancy
+
+	// most is the number of tokens up to which each place can be represented.
+	most []uint64
+	// widenings counts the overflows that led to this layout.
+	widenings int
+}
+
+// Cell is a place's field.
+type Cell struct {
+	Field
+	// Code is 0 if the field counts the place's tokens. Otherwise the places
+	// of a unit share the field, and it holds Code when this one is marked.
+	Code uint64
+}
+
+// Tokens reads the place directly from packed words.
+func (c Cell) Tokens(words []uint64) uint64 {
+	value := c.Read(words)
+	switch c.Code {
+	case 0:
+		return value
+	case value:
+		return 1
+	}
+	return 0
+}
+
+// Most returns the most tokens that the place can have in this layout.
+func (l *Layout) Most(place int) uint64 { return l.most[place] }
+
+// Count is a number of tokens: signed in a petri.Marking, and unsigned where a vector is read as words.
+type Count interface{ ~int64 | ~uint64 }
+
+// Decode unpacks words into a vector with an entry for each place.
+func Decode[C Count](l *Layout, words []uint64, vector []C) {
+	vector = vector[:len(l.Cells)]
+	for p, cell := range l.Cells {
+		vector[p] = C(cell.Tokens(words))
+	}
+	for i := range l.Redundant {
+		r := &l.Redundant[i]
+		tokens := C(r.Constant)
+		for _, term := range r.Terms {
+			tokens += C(term.Coefficient) * vector[term.Place]
+		}
+		vector[r.Place] = tokens
+	}
+}
+
+// Encode packs a vector into words, and reports whether it fits.
+func Encode[C Count](l *Layout, vector []C, words []uint64) bool {
+	clear(words)
+	for p, count := range vector {
+		if count == 0 {
+			continue
+		}
+		value, cell := uint64(count), &l.Cells[p]
+		if value > l.most[p] {
+			return false
+		}
+		if cell.Code != 0 {
+			if cell.Read(words) != 0 {
+				return false
+			}
+			value = cell.Code
+		}
+		if cell.Bits == 0 {
+			continue
+		}
+		words[cell.Word] |= value << (cell.Shift & 63)
+		if cell.Spans() {
+			words[cell.Word+1] |= value >> (64 - cell.Shift)
+		}
+	}
+	return true
+}

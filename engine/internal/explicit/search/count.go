@@ -1,0 +1,110 @@
+package search
+
+import (
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/firing"
+	"enpac/engine/internal/explicit/marking"
+)
+
+// Counts describe a state space, or the part of it that was reached before an error.
+type Counts struct {
+	Markings, Edges, Dead int64
+	// The most tokens in one place, and in one marking.
+	InPlace, InMarking int64
+}
+
+// batchSize is the number of successors that the breadth-first searches look up together.
+const batchSize = 256
+
+// Count visits every reachable marking, roughly breadth first. The store is its own queue.
+func Count(b *budget.Budget, program *firing.Program, o Options) (Counts, error) {
+	q := newQueue(max(o.Threads, 1))
+	store, writers := marking.NewStore(b, program.Layout.Words, 0, q.workers)
+	defer store.Free()
+	parts := make([]Counts, q.workers)
+	err := q.run(func(worker int) error {
+		c := &counter{budget: b, options: o, store: store, writer: writers[worker], machine: program.NewMachine(),
+			gauge: program.NewGauge(), batch: marking.NewBatch(program.Layout.Words, batchSize),
+			producer: producer{queue: q, block: store.BlockSize()}}
+		c.writer.Full = c.producer.full
+		err := c.run(worker == 0)
+		parts[worker] = Counts{Edges: c.edges, Dead: c.dead, InPlace: c.gauge.InPlace, InMarking: c.gauge.InMarking}
+		return err
+	})
+	total := Counts{Markings: store.Len()}
+	for _, part := range parts {
+		total.Edges, total.Dead = total.Edges+part.Edges, total.Dead+part.Dead
+		total.InPlace, total.InMarking = max(total.InPlace, part.InPlace), max(total.InMarking, part.InMarking)
+	}
+	return total, err
+}
+
+type counter struct {
+	budget   *budget.Budget
+	options  Options
+	store    *marking.Store
+	writer   *marking.Writer
+	machine  *firing.Machine
+	gauge    *firing.Gauge
+	batch    *marking.Batch
+	producer producer
+	enabled  []int32
+
+	edges, dead int64
+}
+
+func (c *counter) run(first bool) error {
+	if first {
+		c.writer.Enter()
+		_, err := c.writer.Intern(c.machine.Initial, marking.Hash(c.machine.Initial))
+		c.writer.Leave()
+		if err != nil {
+			return err
+		}
+	}
+	for {
+		s := c.producer.more(c.writer.Block())
+		if s.first == s.end {
+			return nil
+		}
+		c.options.report(c.writer)
+		if err := c.expand(s); err != nil {
+			return err
+		}
+	}
+}
+
+func (c *counter) expand(s span) error {
+	c.writer.Enter()
+	defer c.writer.Leave()
+	for id := s.first; id < s.end; id++ {
+		c.machine.Load(c.store.Words(id))
+		if err := c.machine.Measure(c.gauge); err != nil {
+			return err
+		}
+		c.enabled = c.machine.AppendEnabled(c.enabled[:0])
+		if c.edges += int64(len(c.enabled)); len(c.enabled) == 0 {
+			c.dead++
+		}
+		for rest := c.enabled; len(rest) > 0; {
+			n := min(len(rest), c.batch.Room())
+			if err := c.machine.Fire(rest[:n], c.batch); err != nil {
+				return err
+			}
+			if rest = rest[n:]; c.batch.Room() == 0 {
+				if err := c.flush(); err != nil {
+					return err
+				}
+			}
+		}
+	}
+	return c.flush()
+}
+
+func (c *counter) flush() error {
+	err := c.writer.InternAll(c.batch)
+	if c.batch.Len = 0; err != nil {
+		return err
+	}
+	return c.budget.Poll()
+}

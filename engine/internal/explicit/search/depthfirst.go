@@ -1,0 +1,274 @@
+package search
+
+import (
+	"math"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/arena"
+	"enpac/engine/internal/explicit/firing"
+	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/petri"
+)
+
+// DepthFirst looks for a run that the automaton accepts, building the product on the fly.
+// Successors are tried by transition, and for each transition by the automaton's edges.
+//
+// Under a depth bound it searches in rounds, doubling the bound until a round is not cut short.
+func DepthFirst(b *budget.Budget, program *firing.Program, a *buchi.Automaton, o Options) (Outcome, error) {
+	p, err := newProduct(b, program, a, tarjanBits, 1)
+	if err != nil {
+		return Outcome{}, err
+	}
+	bound := o.Bound
+	if bound <= 0 {
+		bound = math.MaxInt
+	}
+	for ; ; bound *= 2 {
+		d := newDepthFirst(b, p, o, bound)
+		err := d.run()
+		outcome := Outcome{Run: d.found, Markings: d.store.Len(), States: d.states, Edges: d.edges}
+		d.free()
+		if err != nil || d.found != nil || !d.cut {
+			return outcome, err
+		}
+	}
+}
+
+// frame is a product state on the search's path, and the transition last fired from it.
+type frame struct {
+	marking marking.ID
+	state   uint32
+	last    int32
+}
+
+// lookahead is the most successors that are made before the first of them is visited.
+const lookahead = 32
+
+type depthFirst struct {
+	*product
+	budget  *budget.Budget
+	options Options
+	store   *marking.Store
+	writer  *marking.Writer
+	fireset fireset
+	batch   *marking.Batch
+	// Two machines, so that reading a successor does not unload the marking that is being expanded.
+	current, next holder
+
+	path   *arena.Stack[frame]
+	tarjan tarjan
+	bound  int
+	cut    bool
+	found  *petri.Run
+
+	states, edges int64
+	batches       int
+}
+
+// holder is a machine that remembers its marking, so that one is read once per visit.
+type holder struct {
+	*firing.Machine
+	id marking.ID
+}
+
+func newDepthFirst(b *budget.Budget, p *product, o Options, bound int) *depthFirst {
+	extra := p.extra
+	d := &depthFirst{product: p, budget: b, options: o, bound: bound,
+		batch:   marking.NewBatch(p.words, lookahead),
+		current: holder{Machine: p.NewMachine()}, next: holder{Machine: p.NewMachine()},
+		path: arena.NewStack[frame](b)}
+	switch {
+	case o.NewSelector != nil:
+		d.fireset = &selectedFireset{product: p, selector: o.NewSelector(), waiting: arena.NewStack[int32](b)}
+	case o.Dynamic:
+		d.fireset = dynamicFireset{}
+	default:
+		d.fireset, extra = &storedFireset{lists: arena.NewStack[int32](b)}, extra+1
+	}
+	store, writers := marking.NewStore(b, p.words, extra, 1)
+	d.store, d.writer, d.tarjan = store, writers[0], newTarjan(store, p.words, b)
+	return d
+}
+
+func (d *depthFirst) free() {
+	d.store.Free()
+	d.fireset.free()
+	d.path.Free()
+	d.tarjan.free()
+}
+
+func (d *depthFirst) run() error {
+	d.writer.Enter()
+	defer d.writer.Leave()
+	// child is the marking of the frame that was just popped. Other edges may lead to it too.
+	child, err := d.writer.Intern(d.Initial, marking.Hash(d.Initial))
+	for err == nil && d.found == nil {
+		var moved bool
+		if d.path.Len() == 0 {
+			if moved, err = d.follow(d.initial, child, 0); !moved {
+				break
+			}
+			child = 0
+			continue
+		}
+		top := d.path.Top()
+		if edges := d.product.states[top.state].edges; child != 0 && len(edges) > 1 {
+			moved, err = d.follow(edges, child, 0)
+		}
+		if child = 0; !moved && err == nil {
+			moved, err = d.expand(top)
+		}
+		if !moved && err == nil {
+			if d.product.states[top.state].cyclic {
+				d.tarjan.leave()
+			}
+			child = d.path.Pop().marking
+		}
+	}
+	return err
+}
+
+// expand fires the frame's remaining transitions until the search moves on or ends, and reports whether it did.
+func (d *depthFirst) expand(top *frame) (bool, error) {
+	record, edges := d.store.Record(top.marking), d.product.states[top.state].edges
+	d.load(top.marking, record)
+	window := d.firstWindow(top)
+	for {
+		transitions := d.fireset.after(d.current.Machine, record, top.last)
+		if len(transitions) == 0 {
+			return false, nil
+		}
+		if transitions[0] == stutter {
+			top.last = stutter
+			if moved, err := d.follow(edges, top.marking, 1); moved || err != nil {
+				return moved, err
+			}
+			continue
+		}
+		for len(transitions) > 0 {
+			n := min(window, len(transitions), len(d.batch.Hashes))
+			if moved, err := d.fire(top, transitions[:n], edges); moved || err != nil {
+				return moved, err
+			}
+			if transitions = transitions[n:]; window > 1 {
+				window = min(2*window, lookahead)
+			}
+		}
+	}
+}
+
+// firstWindow says how many successors to make at once. Making several overlaps their cache
+// misses, but those behind a new state are made in vain. The order of the search is the same.
+func (d *depthFirst) firstWindow(top *frame) int {
+	const cheap, fitsInCache = 32, 1 << 13
+	switch {
+	case d.Cost() > cheap || d.writer.Seen() < fitsInCache:
+		return 1
+	case top.last == noTransition:
+		return 4
+	}
+	return lookahead
+}
+
+func (d *depthFirst) fire(top *frame, transitions []int32, edges []edge) (bool, error) {
+	if d.batches++; d.batches%pollEvery == 0 {
+		d.options.report(d.writer)
+		if err := d.budget.Poll(); err != nil {
+			return false, err
+		}
+	}
+	b := d.batch
+	b.Len = 0
+	if err := d.current.Fire(transitions, b); err != nil {
+		return false, err
+	}
+	d.writer.Guess(b)
+	for i, t := range transitions {
+		id := b.IDs[i]
+		if !d.writer.Guessed(b, i) {
+			var err error
+			if id, err = d.writer.Intern(b.At(i), b.Hashes[i]); err != nil {
+				return false, err
+			}
+		}
+		top.last = t
+		if moved, err := d.follow(edges, id, 1); moved || err != nil {
+			return moved, err
+		}
+	}
+	return false, nil
+}
+
+// follow takes the edges that the marking's propositions allow, up to the first that leads to a new
+// state or closes an accepting cycle, and reports whether one did. Each edge counts as weight.
+func (d *depthFirst) follow(edges []edge, id marking.ID, weight int64) (bool, error) {
+	record := d.store.Record(id)
+	if record[d.words]&d.known == 0 {
+		d.next.id = id
+		d.next.Load(record[:d.words])
+		record[d.words] |= d.known
+		if values := d.next.Values(d.propositions); values != 0 {
+			record[d.valueWord] |= values << d.valueShift
+		}
+		if err := d.fireset.reached(d.next.Machine, record); err != nil {
+			return false, err
+		}
+	}
+	values := record[d.valueWord]
+	var fresh *edge
+	for i := range edges {
+		e := &edges[i]
+		if values&e.care != e.must {
+			continue
+		}
+		d.edges += weight
+		switch {
+		case fresh != nil:
+		case record[e.word]&e.bit != 0:
+			if e.cyclic && uint32(record[d.words]) != 0 && d.tarjan.closesCycle(record, e.to) {
+				return true, d.traceCycle(record, e.to)
+			}
+		case d.path.Len() > d.bound:
+			d.cut = true
+		default:
+			fresh = e
+		}
+	}
+	if fresh == nil {
+		return false, nil
+	}
+	record[fresh.word] |= fresh.bit
+	return true, d.push(id, record, fresh.to)
+}
+
+func (d *depthFirst) push(id marking.ID, record []uint64, q uint32) error {
+	d.states++
+	s := &d.product.states[q]
+	if s.universal && d.options.StopAtUniversal {
+		d.found = runOf(d.fired(arena.First, d.path.Next), nil)
+		return nil
+	}
+	if s.cyclic {
+		if err := d.tarjan.enter(id, record, q, s.accepting); err != nil {
+			return err
+		}
+	}
+	if err := d.path.Push(frame{id, q, noTransition}); err != nil {
+		return err
+	}
+	d.load(id, record)
+	return d.fireset.enter(d.current.Machine, record, q)
+}
+
+// load makes the current machine hold the marking.
+func (d *depthFirst) load(id marking.ID, record []uint64) {
+	switch id {
+	case d.current.id:
+	case d.next.id:
+		d.current, d.next = d.next, d.current
+	default:
+		d.current.id = id
+		d.current.Load(record[:d.words])
+	}
+}

@@ -1,0 +1,78 @@
+package search
+
+import (
+	"fmt"
+	"math"
+	"slices"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/arena"
+	"enpac/engine/internal/explicit/marking"
+)
+
+// The sweep's log of product states is both its queue of work and its way back to the initial marking.
+
+// lasso is an accepted run, as the error that stops all workers. Its last marking is also the one at loop.
+type lasso struct {
+	markings []marking.ID
+	loop     int
+}
+
+func (*lasso) Error() string { return "an accepted run was found" }
+
+// entry is a product state in the log, with the index of the entry that led to it, or 0.
+type entry struct {
+	marking marking.ID
+	state   uint32
+	parent  uint32
+}
+
+// pathOnly is the state of an entry that is logged only to be some other entry's parent.
+const pathOnly = math.MaxUint32
+
+// arrive takes a state that this worker has claimed.
+func (w *worker) arrive(e entry) error {
+	if w.options.StopAtUniversal && w.product.states[e.state].universal {
+		markings := append(w.pathTo(e.parent), e.marking)
+		return &lasso{markings, len(markings) - 1}
+	}
+	_, err := w.append(e)
+	return err
+}
+
+func (w *worker) append(e entry) (uint32, error) {
+	if w.next == w.end {
+		w.producer.full(w.end)
+		if err := w.nextBlock(); err != nil {
+			return 0, err
+		}
+	}
+	*w.log.At(int(w.next)) = e
+	w.next++
+	return w.next - 1, nil
+}
+
+func (w *worker) nextBlock() error {
+	w.logEnd.Lock()
+	defer w.logEnd.Unlock()
+	start := w.log.End()
+	if start+arena.First > math.MaxUint32 {
+		return fmt.Errorf("%w: more than %d product states", budget.ErrSize, start)
+	}
+	if err := w.log.Extend(start + arena.First); err != nil {
+		return err
+	}
+	w.next, w.end = uint32(start), uint32(start+arena.First)
+	return nil
+}
+
+// pathTo returns the markings from the initial one to that of a logged entry.
+func (w *worker) pathTo(index uint32) []marking.ID {
+	var markings []marking.ID
+	for index != 0 {
+		e := w.log.At(int(index))
+		markings, index = append(markings, e.marking), e.parent
+	}
+	slices.Reverse(markings)
+	return markings
+}

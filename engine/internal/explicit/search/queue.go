@@ -1,0 +1,133 @@
+package search
+
+import (
+	"sync"
+	"sync/atomic"
+
+	"enpac/engine/internal/budget"
+)
+
+// span is the indices from first up to end.
+type span struct{ first, end uint32 }
+
+// queue passes work from busy workers to idle ones, and notices when all of them are idle.
+type queue struct {
+	mutex   sync.Mutex
+	changed sync.Cond
+	gifts   [][]span
+	workers int
+	idle    int
+	// wanted is the number of idle workers for whom no gift is waiting.
+	wanted atomic.Int32
+	// over is set when the work is done or has been stopped, with the reason in err.
+	over atomic.Bool
+	err  error
+}
+
+func newQueue(workers int) *queue {
+	q := &queue{workers: workers}
+	q.changed.L = &q.mutex
+	return q
+}
+
+func (q *queue) give(spans ...span) {
+	q.mutex.Lock()
+	q.gifts = append(q.gifts, spans)
+	q.wanted.Add(-1)
+	q.mutex.Unlock()
+	q.changed.Signal()
+}
+
+// take waits for work. It returns none at the end.
+func (q *queue) take() []span {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	q.wanted.Add(1)
+	for q.idle++; len(q.gifts) == 0 && !q.over.Load(); {
+		if q.idle == q.workers {
+			q.over.Store(true)
+			q.changed.Broadcast()
+		} else {
+			q.changed.Wait()
+		}
+	}
+	if q.idle--; q.over.Load() {
+		return nil
+	}
+	gift := q.gifts[0]
+	q.gifts = q.gifts[1:]
+	return gift
+}
+
+// stop ends the work. The first reason is kept.
+func (q *queue) stop(err error) {
+	q.mutex.Lock()
+	defer q.mutex.Unlock()
+	if !q.over.Swap(true) {
+		q.err = err
+	}
+	q.changed.Broadcast()
+}
+
+// run calls work once for each worker, at the same time, and returns the first error.
+func (q *queue) run(work func(worker int) error) error {
+	var others sync.WaitGroup
+	one := func(worker int) {
+		if err := budget.Contain(func() error { return work(worker) }); err != nil {
+			q.stop(err)
+		}
+	}
+	for worker := 1; worker < q.workers; worker++ {
+		others.Go(func() { one(worker) })
+	}
+	one(0)
+	others.Wait()
+	return q.err
+}
+
+// producer is one worker's list of work: consecutive indices, which it fills in blocks.
+// It keeps them unless another worker is idle, because a state's successors tend to be those of
+// its neighbours, and so are best looked up on the core that stored them.
+type producer struct {
+	queue *queue
+	block uint32
+	spans []span
+	// listed is the end of what has been listed of the current block.
+	listed uint32
+}
+
+// full lists what is left of the block that ends before end.
+func (p *producer) full(end uint32) { p.list(end, end) }
+
+func (p *producer) list(next, end uint32) {
+	if first := max(p.listed, end-p.block); end != 0 && first < next {
+		p.spans, p.listed = append(p.spans, span{first, next}), next
+	}
+}
+
+// share gives the newer half of the list to an idle worker, and reports whether one is still in want.
+func (p *producer) share() bool {
+	if half := len(p.spans) / 2; half > 0 && p.queue.wanted.Load() > 0 {
+		keep := len(p.spans) - half
+		p.queue.give(p.spans[keep:]...)
+		p.spans = p.spans[:keep:keep]
+	}
+	return p.queue.wanted.Load() > 0
+}
+
+// more returns the worker's next span, or an empty one at the end.
+// The worker has yet to fill its block from next up to end.
+func (p *producer) more(next, end uint32) span {
+	if p.share(); len(p.spans) == 0 {
+		p.list(next, end)
+	}
+	if len(p.spans) == 0 {
+		p.spans = p.queue.take()
+	}
+	if len(p.spans) == 0 || p.queue.over.Load() {
+		return span{}
+	}
+	s := p.spans[0]
+	p.spans = p.spans[1:]
+	return s
+}

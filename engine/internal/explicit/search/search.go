@@ -1,0 +1,64 @@
+// Package search explores a net's markings, and their product with a Büchi automaton.
+//
+// DepthFirst is the paper's search. Sweep answers the same question on many threads,
+// and Count measures the state space. All three work on a firing.Program, so the
+// encoding and the DRW switch are not their concern.
+package search
+
+import (
+	"math"
+	"sync/atomic"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/firing"
+	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/petri"
+)
+
+// Options steer a search. The zero value is the paper's baseline, without a depth bound.
+type Options struct {
+	// Dynamic is the DYN switch of DepthFirst.
+	Dynamic bool
+	// Bound is DepthFirst's first depth bound, or 0 for none.
+	Bound int
+	// Threads is the number of workers in Sweep and Count.
+	Threads int
+	// StopAtUniversal ends the search, with an open run, in a state that accepts every continuation.
+	StopAtUniversal bool
+	// NewSelector, if set, makes each worker a Selector.
+	NewSelector func() Selector
+	// Meter, if set, is kept near the number of markings stored.
+	Meter *atomic.Int64
+}
+
+// Selector chooses which enabled transitions to follow from a product state, and in what order.
+type Selector interface {
+	// Select gets the automaton's state, its propositions' values in m, and at least
+	// one enabled transition. It may reuse that list for its result.
+	Select(m petri.Marking, state int, values uint64, enabled []int32) []int32
+}
+
+// Algorithm is DepthFirst or Sweep.
+type Algorithm func(*budget.Budget, *firing.Program, *buchi.Automaton, Options) (Outcome, error)
+
+// Outcome is what a search of the product found. Its counts are set even if it ended in an error.
+type Outcome struct {
+	// Run is accepted by the automaton. Without an error, nil means that no run is.
+	Run                     *petri.Run
+	Markings, States, Edges int64
+}
+
+const (
+	// noTransition stands before the first transition, and stutter is the step by which a dead marking repeats.
+	noTransition, stutter = -1, math.MaxInt32
+
+	// pollEvery is the number of batches between two looks at the context.
+	pollEvery = 16
+)
+
+func (o Options) report(w *marking.Writer) {
+	if o.Meter != nil {
+		o.Meter.Store(w.Seen())
+	}
+}

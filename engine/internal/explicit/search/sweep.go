@@ -1,0 +1,256 @@
+package search
+
+import (
+	"errors"
+	"sync"
+	"sync/atomic"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/arena"
+	"enpac/engine/internal/explicit/firing"
+	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/logic/buchi"
+)
+
+// Sweep looks for an accepted run on any number of threads, over one shared store.
+//
+// It splits the automaton by the strength of its components, after Renault, Duret-Lutz, Kordon
+// and Poitrenaud (2013). Where a component has no accepting cycle, order does not matter: each
+// product state is claimed once, logged, and expanded breadth first in batches. From each state
+// at which the log enters another component, a nested depth-first search looks for a cycle.
+func Sweep(b *budget.Budget, program *firing.Program, a *buchi.Automaton, o Options) (Outcome, error) {
+	p, err := newProduct(b, program, a, 0, colours)
+	if err != nil {
+		return Outcome{}, err
+	}
+	s := &sweep{product: p, budget: b, options: o, queue: newQueue(max(o.Threads, 1)), log: arena.NewArray[entry](1, b)}
+	store, writers := marking.NewStore(b, p.words, p.extra, s.queue.workers)
+	s.store = store
+	defer store.Free()
+	defer s.log.Free()
+
+	var states, edges atomic.Int64
+	err = s.queue.run(func(worker int) error {
+		w := s.newWorker(worker, writers[worker])
+		defer w.nested.free()
+		err := w.run(worker == 0)
+		states.Add(w.states)
+		edges.Add(w.edges)
+		return err
+	})
+	outcome := Outcome{Markings: store.Len(), States: states.Load(), Edges: edges.Load()}
+	var found *lasso
+	if !errors.As(err, &found) {
+		return outcome, err
+	}
+	steps, err := connect(b, program, store, found.markings)
+	if err == nil {
+		outcome.Run = runOf(steps[:found.loop], steps[found.loop:])
+	}
+	return outcome, err
+}
+
+type sweep struct {
+	*product
+	budget  *budget.Budget
+	options Options
+	store   *marking.Store
+	queue   *queue
+	log     *arena.Array[entry]
+	logEnd  sync.Mutex
+}
+
+type worker struct {
+	*sweep
+	writer *marking.Writer
+	// One machine expands, and the other evaluates the propositions of successors.
+	machine, reader *firing.Machine
+	selector        Selector
+	batch           *marking.Batch
+	enabled         []int32
+	// sources says, for runs of the batch, whose successors they are.
+	sources  []source
+	producer producer
+	// The log's indices from next up to end are this worker's to fill.
+	next, end uint32
+	nested    nested
+
+	states, edges int64
+}
+
+type source struct {
+	end          int
+	entry, state uint32
+}
+
+func (s *sweep) newWorker(number int, writer *marking.Writer) *worker {
+	w := &worker{sweep: s, writer: writer, machine: s.NewMachine(), reader: s.NewMachine(),
+		batch: marking.NewBatch(s.words, batchSize), producer: producer{queue: s.queue, block: arena.First},
+		nested: newNested(number, s.budget)}
+	if s.options.NewSelector != nil {
+		w.selector = s.options.NewSelector()
+	}
+	return w
+}
+
+func (w *worker) run(first bool) error {
+	if first {
+		w.writer.Enter()
+		id, err := w.writer.Intern(w.Initial, marking.Hash(w.Initial))
+		if err == nil {
+			err = w.follow(w.initial, id, 0)
+		}
+		if w.writer.Leave(); err != nil {
+			return err
+		}
+	}
+	for {
+		s := w.producer.more(w.next, w.end)
+		if s.first == s.end {
+			return nil
+		}
+		w.options.report(w.writer)
+		if err := w.work(s); err != nil {
+			return err
+		}
+	}
+}
+
+func (w *worker) work(s span) error {
+	w.writer.Enter()
+	defer w.writer.Leave()
+	entries := w.log.From(int(s.first))[:s.end-s.first]
+	for i, e := range entries {
+		if e.state != pathOnly && !w.product.states[e.state].cyclic {
+			if err := w.expand(s.first+uint32(i), e); err != nil {
+				return err
+			}
+		}
+	}
+	err := w.flush()
+	for i := 0; i < len(entries) && err == nil; i++ {
+		if e := entries[i]; e.state != pathOnly && w.product.states[e.state].cyclic {
+			err = w.searchCycles(s.first+uint32(i), e)
+		}
+	}
+	return err
+}
+
+// transitions loads a marking and returns the transitions to follow from it. dead is set if none is enabled.
+func (w *worker) transitions(id marking.ID, state uint32) (list []int32, dead bool) {
+	record := w.store.Record(id)
+	w.machine.Load(record[:w.words])
+	w.enabled = w.machine.AppendEnabled(w.enabled[:0])
+	if w.selector == nil || len(w.enabled) == 0 {
+		return w.enabled, len(w.enabled) == 0
+	}
+	return w.selector.Select(w.machine.Vector(), int(state), w.values(record)>>w.valueShift, w.enabled), false
+}
+
+func (w *worker) expand(index uint32, e entry) error {
+	w.states++
+	rest, dead := w.transitions(e.marking, e.state)
+	if dead {
+		return w.follow(w.product.states[e.state].edges, e.marking, index)
+	}
+	for len(rest) > 0 {
+		n := min(len(rest), w.batch.Room())
+		if err := w.machine.Fire(rest[:n], w.batch); err != nil {
+			return err
+		}
+		w.sources = append(w.sources, source{w.batch.Len, index, e.state})
+		if rest = rest[n:]; w.batch.Room() == 0 {
+			if err := w.flush(); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+func (w *worker) flush() error {
+	if err := w.writer.InternAll(w.batch); err != nil {
+		return err
+	}
+	first := 0
+	for _, from := range w.sources {
+		edges := w.product.states[from.state].edges
+		for i := first; i < from.end; i++ {
+			record := w.writer.Record(i)
+			if w.exhausted(edges, record) {
+				continue
+			}
+			if err := w.follow(edges, w.batch.IDs[i], from.entry); err != nil {
+				return err
+			}
+		}
+		first = from.end
+	}
+	w.batch.Len, w.sources = 0, w.sources[:0]
+	return w.budget.Poll()
+}
+
+// exhausted is the common case, kept short: it reports whether the edges lead only to known states, and then counts them.
+func (w *worker) exhausted(edges []edge, record []uint64) bool {
+	if atomic.LoadUint64(&record[w.words])&w.known == 0 {
+		return false
+	}
+	values, taken := atomic.LoadUint64(&record[w.valueWord]), int64(0)
+	for i := range edges {
+		if e := &edges[i]; values&e.care == e.must {
+			if atomic.LoadUint64(&record[e.word])&e.bit == 0 {
+				return false
+			}
+			taken++
+		}
+	}
+	w.edges += taken
+	return true
+}
+
+// follow logs the new states that the edges lead to at a marking.
+func (w *worker) follow(edges []edge, id marking.ID, parent uint32) error {
+	record := w.store.Record(id)
+	values := w.values(record)
+	for i := range edges {
+		e := &edges[i]
+		if values&e.care != e.must {
+			continue
+		}
+		if w.edges++; atomic.LoadUint64(&record[e.word])&e.bit == 0 && w.set(&record[e.word], e.bit) {
+			if err := w.arrive(entry{id, e.to, parent}); err != nil {
+				return err
+			}
+		}
+	}
+	return nil
+}
+
+// values returns the word of the record that has the propositions' values.
+func (w *worker) values(record []uint64) uint64 {
+	if atomic.LoadUint64(&record[w.words])&w.known == 0 {
+		w.evaluate(record)
+	}
+	return atomic.LoadUint64(&record[w.valueWord])
+}
+
+// evaluate may run in two workers at once. They set the same bits.
+func (w *worker) evaluate(record []uint64) {
+	w.reader.Load(record[:w.words])
+	values := w.reader.Values(w.propositions) << w.valueShift
+	if w.valueWord != w.words && values != 0 {
+		w.set(&record[w.valueWord], values)
+		values = 0
+	}
+	w.set(&record[w.words], w.known|values)
+}
+
+// set turns bits of a record on, and reports whether they all were off.
+func (w *worker) set(word *uint64, bits uint64) bool {
+	if w.queue.workers > 1 {
+		return atomic.OrUint64(word, bits)&bits == 0
+	}
+	old := *word
+	*word = old | bits
+	return old&bits == 0
+}

@@ -1,0 +1,87 @@
+package search
+
+import (
+	"errors"
+	"slices"
+	"sort"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/arena"
+	"enpac/engine/internal/explicit/firing"
+	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/petri"
+)
+
+// traceCycle builds the run that an edge from the top of the path to a live state closes.
+// From that state, the successors that set the lowlinks lead back onto the path.
+func (d *depthFirst) traceCycle(record []uint64, state uint32) error {
+	open := d.tarjan.open
+	var back []marking.ID
+	for index := d.tarjan.find(record, state); ; {
+		s := d.tarjan.live.At(int(index))
+		back = append(back, s.marking)
+		at := arena.First + sort.Search(open.Len(), func(i int) bool { return open.At(arena.First+i).index >= index })
+		if at == open.Next || open.At(at).index != index {
+			index = s.via
+			continue
+		}
+		// The cycle lies in one component, so from here on every frame has an open state.
+		start := d.path.Next - (open.Next - at)
+		closing, err := connect(d.budget, d.Program, d.store, back)
+		if err == nil {
+			d.found = runOf(d.fired(arena.First, start), append(d.fired(start, d.path.Next), closing...))
+		}
+		return err
+	}
+}
+
+// fired returns the transitions last fired from some frames of the path.
+func (d *depthFirst) fired(from, to int) []int {
+	transitions := make([]int, to-from)
+	for i := range transitions {
+		transitions[i] = int(d.path.At(from + i).last)
+	}
+	return transitions
+}
+
+// runOf makes a run from steps that may stutter. Without a cycle it is open, or dead if it stutters.
+func runOf(prefix, cycle []int) *petri.Run {
+	if at := slices.Index(prefix, stutter); at >= 0 {
+		return &petri.Run{Prefix: prefix[:at], End: petri.EndDeadlock}
+	}
+	switch {
+	case len(cycle) == 0:
+		return &petri.Run{Prefix: prefix, End: petri.EndOpen}
+	case cycle[0] == stutter:
+		return &petri.Run{Prefix: prefix, End: petri.EndDeadlock}
+	}
+	return &petri.Run{Prefix: prefix, Cycle: cycle, End: petri.EndCycle}
+}
+
+// connect returns a transition, or stutter, from each of the markings to the next.
+func connect(b *budget.Budget, program *firing.Program, store *marking.Store, markings []marking.ID) ([]int, error) {
+	m, batch := program.NewMachine(), marking.NewBatch(program.Layout.Words, 1)
+	var enabled []int32
+	transitions := make([]int, 0, len(markings))
+	for i := 1; i < len(markings); i++ {
+		if err := b.Poll(); err != nil {
+			return nil, err
+		}
+		m.Load(store.Words(markings[i-1]))
+		enabled = m.AppendEnabled(enabled[:0])
+		at := slices.IndexFunc(enabled, func(t int32) bool {
+			batch.Len = 0
+			// A successor that overflows is not the stored one.
+			return m.Fire([]int32{t}, batch) == nil && slices.Equal(batch.At(0), store.Words(markings[i]))
+		})
+		switch {
+		case at >= 0:
+			transitions = append(transitions, int(enabled[at]))
+		case len(enabled) == 0:
+			transitions = append(transitions, stutter)
+		default:
+			return nil, errors.New("no transition joins two markings of the counterexample")
+		}
+	}
+	return transitions, nil
+}

@@ -1,0 +1,91 @@
+package buchi
+
+import (
+	"slices"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/logic/rewrite"
+)
+
+// stutterSteps bounds the test of stutter invariance to some milliseconds.
+const stutterSteps = 2_000_000
+
+// StutterInvariant reports whether repeating a marking, or dropping a repeat, never changes the value of f.
+// It says false where that is too costly to find out, or b ends.
+//
+// The test is Michaud and Duret-Lutz's: no word may be a shortening both of a word
+// that satisfies f and of one that does not.
+func StutterInvariant(b *budget.Budget, f *ltl.Formula) bool { return insensitive(b, f, true) }
+
+// SurvivesStuttering reports whether f goes on holding on a run when markings of it are repeated.
+// Then a violation stays one when repeats are dropped. It too says false when in doubt.
+func SurvivesStuttering(b *budget.Budget, f *ltl.Formula) bool { return insensitive(b, f, false) }
+
+func insensitive(b *budget.Budget, f *ltl.Formula, bothWays bool) bool {
+	if !f.HasNext() {
+		return true
+	}
+	positive := rewrite.Simplify(f)
+	if !positive.HasNext() {
+		return true
+	}
+	// The two share no node, so that their marks differ.
+	negative := rewrite.Negate(positive)
+	choices, err := alphabets(positive, negative)
+	if err != nil {
+		return false
+	}
+	for _, letters := range choices {
+		m := newMeter(b, stutterSteps)
+		letters.relate()
+		a := newAlternating(m, letters)
+		yes := a.generalised(positive).simplify(m)
+		if bothWays {
+			yes = yes.shortenings(m)
+		}
+		no := a.generalised(negative).simplify(m).shortenings(m)
+		overlap := slices.Contains(yes.product(m, no).components(m, anyArc).accepting, true)
+		m.close()
+		if m.err == nil {
+			return !overlap
+		}
+	}
+	return false
+}
+
+// shortenings adds an arc for each path that can read one letter several times.
+func (g graph) shortenings(m *meter) graph {
+	closed := make(graph, len(g))
+	for q := range g {
+		arcs := slices.Clone(g[q])
+		for i := 0; i < len(arcs); i++ {
+			for _, next := range g[arcs[i].to] {
+				e := arc{arcs[i].and(next.Label), next.to, arcs[i].pending.intersect(next.pending)}
+				if e.consistent() && m.spend(len(arcs)) && !slices.ContainsFunc(arcs, func(old arc) bool { return old.subsumes(e) }) {
+					arcs = append(arcs, e)
+				}
+			}
+		}
+		closed[q] = tidy(m, arcs)
+	}
+	return closed
+}
+
+// product accepts the words that both accept. Their marks must differ.
+func (g graph) product(m *meter, h graph) graph {
+	return explore(m, [2]int{}, func(from [2]int, number func([2]int) int) []arc {
+		var arcs []arc
+		for _, x := range g[from[0]] {
+			if !m.spend(4 * len(h[from[1]])) {
+				break
+			}
+			for _, y := range h[from[1]] {
+				if label := x.and(y.Label); label.consistent() {
+					arcs = append(arcs, arc{label, number([2]int{x.to, y.to}), x.pending.union(y.pending)})
+				}
+			}
+		}
+		return arcs
+	})
+}

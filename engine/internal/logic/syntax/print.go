@@ -1,0 +1,224 @@
+package syntax
+
+import (
+	"slices"
+	"strconv"
+	"strings"
+
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/petri"
+)
+
+// spelling is an operator as it is typed and as it is typeset.
+type spelling struct {
+	plain, typeset string
+	level          int
+}
+
+var spellings = [...]spelling{
+	ltl.True:      {"true", "true", levelUnary},
+	ltl.False:     {"false", "false", levelUnary},
+	ltl.Atomic:    {"", "", levelUnary},
+	ltl.Not:       {"!", "¬", levelUnary},
+	ltl.Next:      {"X ", "○", levelUnary},
+	ltl.Finally:   {"F ", "◇", levelUnary},
+	ltl.Globally:  {"G ", "□", levelUnary},
+	ltl.Until:     {"U", "U", levelUntil},
+	ltl.Release:   {"R", "R", levelUntil},
+	ltl.WeakUntil: {"W", "W", levelUntil},
+	ltl.And:       {"&", "∧", levelAnd},
+	ltl.Or:        {"|", "∨", levelOr},
+	ltl.Implies:   {"->", "→", levelImplies},
+	ltl.Equiv:     {"<->", "↔", levelEquiv},
+}
+
+// Print returns the formula as text that parses back to it.
+func Print(f *ltl.Formula, net *petri.Net) string { return NewNames(net).Print(f) }
+
+// Print is the function Print for many formulas about one net.
+func (n *Names) Print(f *ltl.Formula) string { return n.print(f, false) }
+
+// Typeset is Print with mathematical symbols. It parses back too.
+func (n *Names) Typeset(f *ltl.Formula) string { return n.print(f, true) }
+
+func (n *Names) print(f *ltl.Formula, typeset bool) string {
+	p := printer{names: n, typeset: typeset}
+	p.formula(f)
+	return p.String()
+}
+
+type printer struct {
+	strings.Builder
+	names   *Names
+	typeset bool
+}
+
+func (p *printer) spell(plain, typeset string) string {
+	if p.typeset {
+		return typeset
+	}
+	return plain
+}
+
+func (p *printer) formula(f *ltl.Formula) {
+	if text, _ := p.proposition(f); text != "" {
+		p.WriteString(text)
+		return
+	}
+	s := spellings[f.Op]
+	if s.level == levelUnary {
+		p.WriteString(p.spell(s.plain, s.typeset))
+	}
+	for i, arg := range f.Args {
+		if i > 0 {
+			p.WriteString(" " + p.spell(s.plain, s.typeset) + " ")
+		}
+		p.operand(arg, s.level)
+	}
+}
+
+// operand adds more parentheses than the grammar needs, as few readers know how U and & rank.
+func (p *printer) operand(f *ltl.Formula, level int) {
+	text, compares := p.proposition(f)
+	inner := spellings[f.Op].level
+	wrap := inner < levelUnary && (level > levelImplies || inner != levelAnd && inner != levelOr)
+	if text != "" {
+		wrap = compares && level >= levelUntil
+	}
+	if wrap {
+		p.WriteByte('(')
+	}
+	if text != "" {
+		p.WriteString(text)
+	} else {
+		p.formula(f)
+	}
+	if wrap {
+		p.WriteByte(')')
+	}
+}
+
+// proposition returns the text of an atom or an equation, or "", and whether that text is a comparison.
+func (p *printer) proposition(f *ltl.Formula) (text string, compares bool) {
+	switch {
+	case IsEquation(f):
+		return p.comparison(f.Args[0].Atom, "=", "="), true
+	case f.Op == ltl.Not && IsEquation(f.Args[0]):
+		return p.comparison(f.Args[0].Args[0].Atom, p.spell("!=", "≠"), p.spell("!=", "≠")), true
+	case f.Op != ltl.Atomic:
+		return "", false
+	case f.Atom.Kind == ltl.Deadlock:
+		return "deadlock", false
+	case f.Atom.Kind == ltl.Fireable:
+		return p.fireable(f.Atom.Transitions), false
+	}
+	atom := f.Atom
+	if atom.Bound == -1 && !slices.ContainsFunc(atom.Terms, func(t ltl.Term) bool { return t.Coefficient != -1 }) {
+		if terms := p.names.places.spell(atom.Terms); len(terms) == 1 {
+			return terms[0].name, false
+		}
+	}
+	return p.comparison(atom, p.spell("<=", "≤"), p.spell(">=", "≥")), true
+}
+
+// IsEquation reports whether f bounds one sum from both sides by the same number.
+func IsEquation(f *ltl.Formula) bool {
+	if f.Op != ltl.And || len(f.Args) != 2 || f.Args[0].Op != ltl.Atomic || f.Args[1].Op != ltl.Atomic {
+		return false
+	}
+	a, b := f.Args[0].Atom, f.Args[1].Atom
+	return len(a.Terms) > 0 && a.Bound == -b.Bound && slices.EqualFunc(a.Terms, b.Terms, func(x, y ltl.Term) bool {
+		return x.Place == y.Place && x.Coefficient == -y.Coefficient
+	})
+}
+
+func (p *printer) fireable(transitions []int) string {
+	if len(transitions) == 0 {
+		return "false"
+	}
+	terms := make([]ltl.Term, len(transitions))
+	for i, t := range transitions {
+		terms[i].Place = t
+	}
+	var names []string
+	for _, term := range p.names.transitions.spell(terms) {
+		names = append(names, term.name)
+	}
+	return "fireable(" + strings.Join(names, ", ") + ")"
+}
+
+// comparison prints "terms op bound" with the negative terms on the right. Mirrored is op with the sides swapped.
+func (p *printer) comparison(atom *ltl.Atom, op, mirrored string) string {
+	var left, right []string
+	for _, term := range p.names.places.spell(atom.Terms) {
+		text := term.name
+		if term.coefficient != 1 && term.coefficient != -1 {
+			text = magnitude(term.coefficient) + p.spell("*", "·") + text
+		}
+		if term.coefficient > 0 {
+			left = append(left, text)
+		} else {
+			right = append(right, text)
+		}
+	}
+	minus := p.spell("-", "−")
+	switch bound := magnitude(atom.Bound); {
+	case len(left)+len(right) == 0:
+		return strconv.FormatBool(atom.Bound >= 0)
+	case len(left) == 0 && atom.Bound > 0:
+		left, right, op = right, []string{minus + bound}, mirrored
+	case len(left) == 0:
+		left, right, op = right, []string{bound}, mirrored
+	case len(right) == 0 && atom.Bound < 0:
+		right = []string{minus + bound}
+	case len(right) == 0, atom.Bound > 0:
+		right = append(right, bound)
+	case atom.Bound == -1 && op != mirrored:
+		op = "<"
+	case atom.Bound < 0:
+		left = append(left, bound)
+	}
+	return strings.Join(left, " + ") + " " + op + " " + strings.Join(right, " + ")
+}
+
+func magnitude(n int64) string { return strings.TrimPrefix(strconv.FormatInt(n, 10), "-") }
+
+type spelledTerm struct {
+	name        string
+	coefficient int64
+}
+
+// spell names the nodes of the terms. A coloured node stands for its members if they all have one coefficient.
+func (n *nodes) spell(terms []ltl.Term) []spelledTerm {
+	var spelled []spelledTerm
+	for len(terms) > 0 {
+		in, node, covered := &n.plain, terms[0].Place, 1
+		if len(n.groups) > 0 {
+			g := int(n.groupOf()[node])
+			members := n.groups[g].Members
+			if len(members) > 0 && len(members) <= len(terms) &&
+				slices.EqualFunc(terms[:len(members)], members, func(t ltl.Term, member int) bool {
+					return t.Place == member && t.Coefficient == terms[0].Coefficient
+				}) {
+				in, node, covered = &n.coloured, g, len(members)
+			}
+		}
+		spelled = append(spelled, spelledTerm{n.label(in, node), terms[0].Coefficient})
+		terms = terms[covered:]
+	}
+	return spelled
+}
+
+// label returns the display name of a node, or else its id, in a form that means no other node.
+func (n *nodes) label(in *table, node int) string {
+	id, name := in.label(node)
+	for _, label := range [...]string{name, id} {
+		if label == "" {
+			continue
+		}
+		if where, found := n.find(label, idOrName); where == in && len(found) == 1 {
+			return Quote(label)
+		}
+	}
+	return "id:" + Quote(id)
+}

@@ -1,0 +1,153 @@
+// Package schedule shares a number of threads among tasks, by weight.
+//
+// A task is an ordinary function that reports its work to a budget. When its turn is used up, that
+// report does not return until its next turn. So a search needs no code to be suspended and resumed,
+// and loses nothing when it is. The next turn goes to the task that has had the least work for its
+// weight, as in start-time fair queueing (Goyal, Vin and Cheng, 1996). No clock is read, so on one
+// thread the tasks interleave in the same way in every run.
+package schedule
+
+import (
+	"context"
+	"slices"
+	"sync"
+	"sync/atomic"
+
+	"enpac/engine/internal/budget"
+)
+
+// Turns start short, so that whichever task has a quick answer soon gives it, and grow with the work done.
+const shortestTurn, longestTurn = 300 * budget.Microsecond, 20 * budget.Millisecond
+
+// Group is a set of tasks that take turns.
+type Group struct {
+	budget *budget.Budget
+	tasks  sync.WaitGroup
+
+	mutex            sync.Mutex
+	freeThreads      int
+	running, waiting []*task
+	// done is the work of all finished turns.
+	done budget.Work
+	// virtualTime is the weighted work of the task that last got a turn. New tasks start from it.
+	virtualTime float64
+}
+
+// NewGroup returns a group whose tasks run on so many threads, and share the memory of b.
+func NewGroup(b *budget.Budget, threads int) *Group { return &Group{budget: b, freeThreads: threads} }
+
+// Share is what a task gets.
+type Share struct {
+	// Weight sets its part of the work.
+	Weight float64
+	// Threads is how many it keeps busy during its turn: at least one, and no more than the group has.
+	Threads int
+	// Fading lowers its weight, down to a quarter, as it runs: the longer it has failed, the less it promises.
+	Fading bool
+}
+
+type task struct {
+	Share
+	group *Group
+	// The turn ends when done reaches turnEnd.
+	done, turnEnd atomic.Int64
+
+	// The rest is guarded by the group's mutex. turn is nil while the task runs, and is closed when it may.
+	turn         chan struct{}
+	turnStart    int64
+	weightedWork float64
+}
+
+// Go starts a task, whose budget ends with ctx. Even then the task waits for its turns, in which it cleans up.
+// Tasks that start together take their first turns in the order in which they were started.
+func (g *Group) Go(ctx context.Context, share Share, work func(*budget.Budget)) {
+	t := &task{Share: share, group: g}
+	g.mutex.Lock()
+	t.weightedWork = g.virtualTime
+	firstTurn := g.enqueue(t)
+	g.mutex.Unlock()
+	g.tasks.Go(func() {
+		defer t.finish()
+		<-firstTurn
+		work(g.budget.Task(ctx, t.takeTurn))
+	})
+}
+
+// Wait returns when all tasks have.
+func (g *Group) Wait() { g.tasks.Wait() }
+
+// takeTurn counts work, and waits for the task's next turn if this one is over.
+// Each goroutine of a task with several threads comes here, and the first one ends the turn.
+func (t *task) takeTurn(work budget.Work) {
+	if t.done.Add(int64(work)) < t.turnEnd.Load() {
+		return
+	}
+	g := t.group
+	g.mutex.Lock()
+	turn := t.turn
+	if turn == nil && t.done.Load() >= t.turnEnd.Load() {
+		g.endTurn(t)
+		turn = g.enqueue(t)
+	}
+	g.mutex.Unlock()
+	if turn != nil {
+		<-turn
+	}
+}
+
+func (t *task) weight() float64 {
+	if t.Fading {
+		return t.Weight / min(1+float64(t.done.Load())/float64(budget.Second), 4)
+	}
+	return t.Weight
+}
+
+func (t *task) finish() {
+	g := t.group
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	g.endTurn(t)
+	g.dispatch()
+}
+
+func (g *Group) endTurn(t *task) {
+	done := t.done.Load()
+	t.weightedWork += float64(done-t.turnStart) / t.weight()
+	g.done += budget.Work(done - t.turnStart)
+	t.turnStart = done
+	g.freeThreads += t.Threads
+	g.running = slices.DeleteFunc(g.running, func(other *task) bool { return other == t })
+}
+
+// enqueue puts the task in line, and returns the channel that is closed when its turn comes.
+func (g *Group) enqueue(t *task) chan struct{} {
+	turn := make(chan struct{})
+	t.turn = turn
+	at := 0
+	for at < len(g.waiting) && g.waiting[at].weightedWork <= t.weightedWork {
+		at++
+	}
+	g.waiting = slices.Insert(g.waiting, at, t)
+	g.dispatch()
+	return turn
+}
+
+// dispatch gives the free threads to the tasks at the head of the line.
+func (g *Group) dispatch() {
+	for len(g.waiting) > 0 && g.waiting[0].Threads <= g.freeThreads {
+		t := g.waiting[0]
+		g.waiting, g.running = g.waiting[1:], append(g.running, t)
+		g.freeThreads -= t.Threads
+		g.virtualTime = max(g.virtualTime, t.weightedWork)
+		length := min(max(g.done/32, shortestTurn), longestTurn)
+		t.turnEnd.Store(t.done.Load() + int64(length)*int64(t.Threads))
+		close(t.turn)
+		t.turn = nil
+	}
+	if len(g.waiting) > 0 && g.freeThreads > 0 {
+		// The next task needs more threads than are free. The running turns end now, so that none idles.
+		for _, t := range g.running {
+			t.turnEnd.Store(0)
+		}
+	}
+}

@@ -1,0 +1,100 @@
+// Package subject keeps what is worked out once for a net, and runs searches on it until an encoding holds.
+package question
+
+import (
+	"errors"
+	"sync"
+	"sync/atomic"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/firing"
+	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/structural/invariant"
+	"enpac/engine/petri"
+)
+
+// Net is a net under analysis. Goroutines may share it. No lock is held during long work,
+// which may be suspended, so two of them may now and then do the same work.
+type Net struct {
+	*petri.Net
+	// Rules returns the firing rules.
+	Rules func() []petri.Rule
+
+	facts    atomic.Pointer[invariant.Facts]
+	mutex    sync.Mutex
+	programs map[Packing]*firing.Program
+}
+
+// Packing is the encoding that was asked for, and the DRW switch.
+type Packing struct {
+	Encoding marking.Encoding
+	Direct   bool
+}
+
+// NewNet returns a net of which nothing is known yet.
+func NewNet(net *petri.Net) *Net {
+	return &Net{Net: net, Rules: sync.OnceValue(net.Rules), programs: map[Packing]*firing.Program{}}
+}
+
+// Facts returns the net's invariants and bounds.
+func (n *Net) Facts(b *budget.Budget) (*invariant.Facts, error) {
+	if facts := n.facts.Load(); facts != nil {
+		return facts, nil
+	}
+	facts, err := invariant.Analyse(b, n.Net)
+	// What a memory limit has cut short must not weaken later checks.
+	if err == nil && !b.Refused() {
+		n.facts.Store(facts)
+	}
+	return facts, err
+}
+
+func (n *Net) planner(b *budget.Budget, p Packing) (marking.Planner, error) {
+	facts, err := n.Facts(b)
+	return marking.Planner{Net: n.Net, Facts: facts, Want: p.Encoding}, err
+}
+
+// Program returns the net compiled for the layout that a search starts with.
+func (n *Net) Program(b *budget.Budget, p Packing) (*firing.Program, error) {
+	n.mutex.Lock()
+	program := n.programs[p]
+	n.mutex.Unlock()
+	if program != nil {
+		return program, nil
+	}
+	planner, err := n.planner(b, p)
+	if err != nil {
+		return nil, err
+	}
+	layout, err := planner.First()
+	if err != nil {
+		return nil, err
+	}
+	if program, err = firing.Compile(b, n.Rules(), n.InitialMarking(), layout, p.Direct); err != nil {
+		return nil, err
+	}
+	if planner.Facts == n.facts.Load() {
+		n.mutex.Lock()
+		defer n.mutex.Unlock()
+		n.programs[p] = program
+	}
+	return program, nil
+}
+
+// Search calls search, and after each overflow calls it again with a wider layout.
+// Wider layouts are not kept, so that a result never depends on the checks before it.
+func (n *Net) Search(b *budget.Budget, p Packing, search func(*firing.Program) error) error {
+	program, err := n.Program(b, p)
+	for err == nil {
+		var overflow *firing.Overflow
+		if err = search(program); !errors.As(err, &overflow) {
+			break
+		}
+		var planner marking.Planner
+		if planner, err = n.planner(b, p); err == nil {
+			layout := planner.Widen(program.Layout, overflow.Marking)
+			program, err = firing.Compile(b, n.Rules(), n.InitialMarking(), layout, p.Direct)
+		}
+	}
+	return err
+}

@@ -1,0 +1,113 @@
+// Package invariant finds what holds in every reachable marking of a net without
+// visiting any: place invariants, bounds, and the places that others determine.
+package invariant
+
+import (
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/petri"
+)
+
+// Unbounded stands for the bound of a place that has no known one.
+const Unbounded = -1
+
+// Facts hold in every reachable marking. They are not changed once found.
+type Facts struct {
+	// Bounds has the most tokens of each place: proven, or declared by safe units or a capacity.
+	Bounds []int64
+	// Redundant is sorted by place.
+	Redundant []Redundancy
+	// Invariants are linearly independent, and a basis when Complete is set.
+	Invariants []Invariant
+	// SemiPositive holds the invariants without negative coefficients that gave a place its bound.
+	SemiPositive []Invariant
+	// Complete is set when the elimination ended within its budget and within 64 bits.
+	Complete bool
+
+	net *petri.Net
+	// unit has the safe unit of each place, or noUnit.
+	unit []int
+}
+
+const noUnit = -1
+
+// Redundancy says that Divisor * m[Place] = Constant + the sum of Terms, which name no redundant place.
+// Divisor is positive, and above 1 only if its product with the place's bound fits in 63 bits.
+type Redundancy struct {
+	Place             int
+	Divisor, Constant int64
+	Terms             []ltl.Term
+}
+
+// Invariant says that the sum of Terms is Constant.
+type Invariant struct {
+	Terms    []ltl.Term
+	Constant int64
+}
+
+// Declared returns only what the file declares: its capacities and its safe units.
+func Declared(net *petri.Net) *Facts {
+	f := &Facts{net: net, Bounds: make([]int64, len(net.Places)), unit: make([]int, len(net.Places))}
+	for p := range net.Places {
+		f.Bounds[p], f.unit[p] = Unbounded, noUnit
+		if place := &net.Places[p]; place.Capacity > 0 {
+			f.Bounds[p] = max(place.Capacity, place.Initial)
+		}
+	}
+	if !net.UnitSafe || !startsUnitSafe(net) {
+		return f
+	}
+	for u := range net.Units {
+		for _, p := range net.Units[u].Places {
+			f.unit[p] = u
+			f.tighten(p, 1)
+		}
+	}
+	return f
+}
+
+func startsUnitSafe(net *petri.Net) bool {
+	for u := range net.Units {
+		room := int64(1)
+		for _, p := range net.Units[u].Places {
+			if room -= net.Places[p].Initial; room < 0 {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// Analyse adds to the declared facts what the invariants prove. It fails only when b ends.
+func Analyse(b *budget.Budget, net *petri.Net) (*Facts, error) {
+	f := Declared(net)
+	rules, err := liveRules(b, net)
+	if err != nil {
+		return nil, err
+	}
+	f.boundByGuards(rules)
+	m := &meter{budget: b}
+	defer m.release()
+	basis, complete := eliminate(m.allow(eliminationWork), net, rules)
+	f.Complete = complete
+	f.boundByInvariants(m, basis)
+	f.chooseRedundant(m.allow(exchangeWork), basis)
+	if b.Poll() != nil {
+		return nil, b.Poll()
+	}
+	return f, nil
+}
+
+// SafeUnit returns the index of the place's unit, if the net is declared to hold at most one token in it.
+func (f *Facts) SafeUnit(place int) (unit int, ok bool) {
+	return f.unit[place], f.unit[place] != noUnit
+}
+
+// tighten lowers the bound of p, and reports whether it was higher.
+func (f *Facts) tighten(p int, bound int64) bool {
+	if f.Bounds[p] != Unbounded && f.Bounds[p] <= bound {
+		return false
+	}
+	f.Bounds[p] = bound
+	return true
+}

@@ -1,0 +1,149 @@
+package prove
+
+import (
+	"math/bits"
+	"slices"
+
+	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/logic/ltl"
+)
+
+// valuation has a bit for each tracked proposition that holds.
+type valuation uint64
+
+// abstraction sees a marking only through the values of a few propositions. It starts by allowing
+// every step that the effects of the transitions might make, and strikes out what the prover refutes.
+type abstraction struct {
+	*prover
+	horizon
+	propositions []*ltl.Formula
+	tracked      valuation
+	// rising and falling have the propositions that each transition may make true, and false.
+	rising, falling []valuation
+	// patterns are the distinct pairs of those.
+	patterns [][2]valuation
+
+	situations map[view]*situation
+	histories  map[string]*history
+	moveCount  int
+}
+
+// view is what the abstraction sees of a position in a run.
+type view struct {
+	values valuation
+	level  int
+}
+
+// situation stands for the positions with one view.
+type situation struct {
+	view
+	// occurs and dies tell whether a run has such a position, and whether one has a dead marking there.
+	occurs, dies answer
+	// moves is nil until it is asked for.
+	moves []*move
+}
+
+// move stands for the firings that lead from one situation to another, or to the same.
+type move struct {
+	from, to *situation
+	number   int
+	happens  answer
+	// by has the answers about single transitions, and cleared counts those at the start that are impossible.
+	by      map[int]answer
+	cleared int
+}
+
+func newAbstraction(p *prover, automaton *buchi.Automaton, tracked valuation) *abstraction {
+	a := &abstraction{
+		prover: p, horizon: newHorizon(p.model, automaton), propositions: automaton.Propositions, tracked: tracked,
+		situations: map[view]*situation{}, histories: map[string]*history{},
+	}
+	a.rising, a.falling = make([]valuation, len(p.rules)), make([]valuation, len(p.rules))
+	for i := range tracked.members {
+		for c, way := range p.changes(a.propositions[i]) {
+			for _, t := range p.classes[c].members {
+				a.rising[t] |= valuation(way&rises) << i
+				a.falling[t] |= valuation(way.reversed()&rises) << i
+			}
+		}
+	}
+	seen := map[[2]valuation]bool{}
+	for t := range p.rules {
+		if pattern := [2]valuation{a.rising[t], a.falling[t]}; !p.dead[t] && !seen[pattern] {
+			seen[pattern], a.patterns = true, append(a.patterns, pattern)
+		}
+	}
+	return a
+}
+
+func (v valuation) members(yield func(int) bool) {
+	for v != 0 && yield(bits.TrailingZeros64(uint64(v))) {
+		v &= v - 1
+	}
+}
+
+func (a *abstraction) situation(v view) *situation {
+	if a.situations[v] == nil {
+		a.situations[v] = &situation{view: v}
+	}
+	return a.situations[v]
+}
+
+func (a *abstraction) movesFrom(s *situation) []*move {
+	if s.moves != nil {
+		return s.moves
+	}
+	var flippable []valuation
+	for _, pattern := range a.patterns {
+		flippable = append(flippable, pattern[0]&^s.values|pattern[1]&s.values)
+	}
+	slices.Sort(flippable)
+	flippable = slices.Compact(flippable)
+	s.moves = []*move{}
+	for flipped := valuation(0); ; {
+		if slices.ContainsFunc(flippable, func(f valuation) bool { return flipped&^f == 0 }) {
+			to := a.situation(view{s.values ^ flipped, a.next(s.level)})
+			s.moves = append(s.moves, &move{from: s, to: to, number: a.moveCount, by: map[int]answer{}})
+			a.moveCount++
+		}
+		// The next subset of the tracked propositions.
+		if flipped = (flipped - a.tracked) & a.tracked; flipped == 0 {
+			return s.moves
+		}
+	}
+}
+
+// flippable returns the propositions that transition t may change in the situation.
+func (a *abstraction) flippable(t int, s *situation) valuation {
+	return a.rising[t]&^s.values | a.falling[t]&s.values
+}
+
+// sample records what a walk sees as possible.
+func (a *abstraction) sample() {
+	var last *situation
+	a.walk(func(t int) bool {
+		v, changed := view{}, a.tracked
+		if t != restarted {
+			v, changed = view{last.values, a.next(last.level)}, a.flippable(t, last)
+		}
+		for i := range changed.members {
+			if v.values &^= 1 << i; a.walker.holds(a.propositions[i]) {
+				v.values |= 1 << i
+			}
+		}
+		now := a.situation(v)
+		if now.occurs = possible; len(a.walker.enabled) == 0 {
+			now.dies = possible
+		}
+		if t != restarted {
+			for _, m := range a.movesFrom(last) {
+				if m.to == now {
+					m.happens, m.by[t] = possible, possible
+				}
+			}
+			a.walker.steps += len(last.moves) + 40
+		}
+		last = now
+		return true
+	})
+}

@@ -1,0 +1,188 @@
+package prove
+
+import (
+	"encoding/binary"
+	"slices"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/structural/invariant"
+	"enpac/engine/petri"
+)
+
+// Initial simplifies f by the markings that the first few firings reach. It leaves constants
+// for the rewriter to fold, and returns f itself if it learns nothing.
+//
+// It is sound because a subformula under k operators X is read only after exactly k firings,
+// so an atom there may be replaced by the value that it has in all those markings.
+func Initial(b *budget.Budget, net *petri.Net, f *ltl.Formula) *ltl.Formula {
+	if tooLarge(f) {
+		return f
+	}
+	rules, err := invariant.Rules(b, net)
+	if err != nil {
+		return f
+	}
+	u := &unrolling{budget: b, rules: rules, levels: [][]petri.Marking{{net.InitialMarking()}}, done: map[position]*ltl.Formula{}}
+	u.work = min(maxUnrollingWork, 200*(len(net.Places)+len(net.Transitions))*len(net.Transitions)+1000)
+	return u.simplify(f, 0)
+}
+
+const (
+	maxUnrollingWork = 1_000_000
+	maxLevels        = 24
+)
+
+type position struct {
+	formula *ltl.Formula
+	level   int
+}
+
+type unrolling struct {
+	budget *budget.Budget
+	rules  []petri.Rule
+	// levels[k] holds the markings after exactly k steps.
+	levels [][]petri.Marking
+	work   int
+	done   map[position]*ltl.Formula
+}
+
+// reach reports whether the level is known, after computing it if the work allows.
+func (u *unrolling) reach(level int) bool {
+	for len(u.levels) <= level && len(u.levels) < maxLevels && u.work > 0 {
+		if next := u.successors(u.levels[len(u.levels)-1]); next != nil {
+			u.levels = append(u.levels, next)
+		} else {
+			u.work = 0
+		}
+	}
+	return level < len(u.levels)
+}
+
+// successors returns nil if they are too many, or one of them overflows.
+func (u *unrolling) successors(markings []petri.Marking) (next []petri.Marking) {
+	seen := map[string]bool{}
+	var key []byte
+	add := func(m petri.Marking) {
+		key = key[:0]
+		for _, tokens := range m {
+			key = binary.AppendUvarint(key, uint64(tokens))
+		}
+		if u.work -= len(m) + 20; !seen[string(key)] {
+			seen[string(key)], next = true, append(next, slices.Clone(m))
+		}
+	}
+	var successor petri.Marking
+	for _, m := range markings {
+		dead := true
+		for t := range u.rules {
+			if u.work--; !u.rules[t].Enabled(m) {
+				continue
+			}
+			successor, dead = append(successor[:0], m...), false
+			if u.work < 0 || !u.rules[t].Fire(successor) {
+				return nil
+			}
+			add(successor)
+		}
+		if dead {
+			add(m)
+		}
+		if u.budget.Poll() != nil {
+			return nil
+		}
+	}
+	return next
+}
+
+// simplify returns a formula that agrees with f at this position of every run.
+func (u *unrolling) simplify(f *ltl.Formula, level int) *ltl.Formula {
+	if isConstant(f) || u.budget.Poll() != nil || !u.reach(level) {
+		return f
+	}
+	g, ok := u.done[position{f, level}]
+	if !ok {
+		g = u.simplifyRoot(f, level)
+		u.done[position{f, level}] = g
+	}
+	return g
+}
+
+func (u *unrolling) simplifyRoot(f *ltl.Formula, level int) *ltl.Formula {
+	if f.IsState() {
+		if value, constant := u.valueAt(f, level); constant {
+			return ltl.Constant(value)
+		}
+	}
+	switch f.Op {
+	case ltl.Atomic:
+		return f
+	case ltl.Next:
+		if operand := u.simplify(f.Args[0], level+1); u.waits(operand, level) {
+			return operand
+		}
+		return rebuild(f, func(arg *ltl.Formula) *ltl.Formula { return u.simplify(arg, level+1) })
+	}
+	if f.Op.Temporal() {
+		return u.unfold(f, level)
+	}
+	return rebuild(f, func(arg *ltl.Formula) *ltl.Formula { return u.simplify(arg, level) })
+}
+
+// expansion returns the parts of a formula with a temporal operator other than X. The formula is
+// "right or (left and X f)" if decisive is true, and "right and (left or X f)" if it is false.
+func expansion(f *ltl.Formula) (left, right *ltl.Formula, decisive ltl.Op) {
+	switch f.Op {
+	case ltl.Finally:
+		return ltl.Constant(true), f.Args[0], ltl.True
+	case ltl.Globally:
+		return ltl.Constant(false), f.Args[0], ltl.False
+	case ltl.Release:
+		return f.Args[0], f.Args[1], ltl.False
+	}
+	return f.Args[0], f.Args[1], ltl.True
+}
+
+// waits reports whether f is the same as X f at this level. Dropping such an X often makes
+// a formula stutter-invariant, which allows reductions.
+func (u *unrolling) waits(f *ltl.Formula, level int) bool {
+	if !f.Op.Temporal() || f.Op == ltl.Next {
+		return false
+	}
+	left, right, decisive := expansion(f)
+	right = u.simplify(right, level)
+	return isConstant(right) && right.Op != decisive && u.simplify(left, level).Op == decisive
+}
+
+func (u *unrolling) unfold(f *ltl.Formula, level int) *ltl.Formula {
+	left, right, decisive := expansion(f)
+	right = u.simplify(right, level)
+	if right.Op == decisive {
+		return right
+	}
+	left = u.simplify(left, level)
+	if isConstant(left) && left.Op != decisive {
+		return right
+	}
+	switch later := u.simplify(f, level+1); {
+	case !isConstant(later):
+		return f
+	case later.Op != decisive:
+		return right
+	case decisive == ltl.True:
+		return fold(ltl.New(ltl.Or, right, left))
+	default:
+		return fold(ltl.New(ltl.And, right, left))
+	}
+}
+
+func (u *unrolling) valueAt(f *ltl.Formula, level int) (value, constant bool) {
+	for i, m := range u.levels[level] {
+		here := evaluate(f, func(a *ltl.Atom) bool { return a.Holds(u.rules, m) })
+		if i > 0 && here != value || u.budget.Poll() != nil {
+			return false, false
+		}
+		value = here
+	}
+	return value, true
+}

@@ -1,0 +1,80 @@
+package prove
+
+import (
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"slices"
+
+	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/testkit/reference"
+	"enpac/engine/petri"
+)
+
+// keepsAcceptedRuns checks that the automaton accepts exactly the runs that violate the formula.
+func keepsAcceptedRuns(p problem, automaton *buchi.Automaton) error {
+	if holds, finished := reference.Holds(p.net, p.formula, maxMarkings); finished && !holds && len(automaton.Initial) == 0 {
+		return errors.New("proved a formula that fails")
+	}
+	for range 12 {
+		word, loop := randomLasso(p.rng, p.net)
+		if word == nil {
+			continue
+		}
+		holds := p.formula.HoldsOn(len(word), loop, func(a *ltl.Atom, i int) bool { return reference.AtomHolds(p.net, a, word[i]) })
+		if accepts(p.net, automaton, word, loop) == holds {
+			return fmt.Errorf("the formula is %t on %v with loop %d, and so is the automaton of its negation", holds, word, loop)
+		}
+	}
+	return nil
+}
+
+// randomLasso returns the markings of a run, and the position that follows the last; or nil.
+func randomLasso(rng *rand.Rand, net *petri.Net) (word []petri.Marking, loop int) {
+	least := rng.IntN(12)
+	for m := net.InitialMarking(); len(word) < 40; {
+		word = append(word, m)
+		for _, t := range rng.Perm(len(net.Transitions)) {
+			if next, enabled := reference.Fire(net, m, t); enabled {
+				m = next
+				break
+			}
+		}
+		if loop = slices.IndexFunc(word, func(old petri.Marking) bool { return slices.Equal(old, m) }); loop >= 0 && len(word) > least {
+			return word, loop
+		}
+	}
+	return nil, 0
+}
+
+func accepts(net *petri.Net, automaton *buchi.Automaton, word []petri.Marking, loop int) bool {
+	type point struct{ state, position int }
+	values := make([]uint64, len(word))
+	for i, m := range word {
+		for bit, proposition := range automaton.Propositions {
+			if evaluate(proposition, func(a *ltl.Atom) bool { return reference.AtomHolds(net, a, m) }) {
+				values[i] |= 1 << bit
+			}
+		}
+	}
+	var follow func(edges []buchi.Edge, position int, seen map[point]bool) map[point]bool
+	follow = func(edges []buchi.Edge, position int, seen map[point]bool) map[point]bool {
+		if position == len(word) {
+			position = loop
+		}
+		for _, edge := range edges {
+			if to := (point{edge.To, position}); edge.Matches(values[position]) && !seen[to] {
+				seen[to] = true
+				follow(automaton.States[edge.To].Edges, position+1, seen)
+			}
+		}
+		return seen
+	}
+	for at := range follow(automaton.Initial, 0, map[point]bool{}) {
+		if state := automaton.States[at.state]; state.Accepting && follow(state.Edges, at.position+1, map[point]bool{})[at] {
+			return true
+		}
+	}
+	return false
+}

@@ -1,0 +1,92 @@
+package prove
+
+import (
+	"enpac/engine/internal/structural/smt"
+	"enpac/engine/petri"
+)
+
+// question asks for a marking in a situation that is dead, or where a transition makes a move, or else for any.
+type question struct {
+	situation  *situation
+	dead       bool
+	move       *move
+	transition int
+}
+
+// goals states a question to the solver.
+func (a *abstraction) goals(q question) []smt.Lit {
+	e := a.equation()
+	goals := append(a.condition(q.situation, a.tracked, nil), a.reachedBy(e, q.situation.level))
+	if q.move != nil {
+		after := a.condition(q.move.to, a.flippable(q.transition, q.situation), a.rules[q.transition].Effects)
+		return append(append(goals, after...), e.enabled(q.transition, nil))
+	}
+	// A question about a firing is one of many alike, but this one gains from a small solution.
+	e.solver.Restart()
+	if q.dead {
+		goals = append(goals, e.deadlock(nil))
+	}
+	return goals
+}
+
+// condition returns that the propositions in the mask have the situation's values after the effects.
+func (a *abstraction) condition(s *situation, mask valuation, effects []petri.Effect) (goals []smt.Lit) {
+	for i := range mask.members {
+		goal := a.equation().encode(a.propositions[i], effects)
+		if s.values&(1<<i) == 0 {
+			goal = goal.Not()
+		}
+		goals = append(goals, goal)
+	}
+	return goals
+}
+
+func (a *abstraction) mayOccur(s *situation) bool {
+	if s.occurs == open && !a.stopped() {
+		s.occurs = a.reachable(a.deadline(), a.goals(question{situation: s})...)
+	}
+	return s.occurs != impossible
+}
+
+func (a *abstraction) mayDie(s *situation) bool {
+	if s.dies == open && !a.stopped() {
+		s.dies = a.reachable(a.deadline(), a.goals(question{situation: s, dead: true})...)
+	}
+	return s.dies != impossible
+}
+
+func (a *abstraction) mayHappen(m *move) bool {
+	if m.happens != open || a.stopped() {
+		return m.happens != impossible
+	}
+	for deadline := a.deadline(); m.cleared < len(a.rules); m.cleared++ {
+		if a.makes(deadline, m.cleared, m) != impossible {
+			return true
+		}
+	}
+	m.happens = impossible
+	return false
+}
+
+// mayMake reports, without asking the solver, whether transition t might make the move.
+func (a *abstraction) mayMake(t int, m *move) bool {
+	return !a.dead[t] && a.earliest[t] <= m.from.level && (m.from.values^m.to.values)&^a.flippable(t, m.from) == 0 && m.by[t] != impossible
+}
+
+// makes asks whether transition t can make the move.
+func (a *abstraction) makes(deadline, t int, m *move) answer {
+	switch {
+	case !a.mayMake(t, m):
+		return impossible
+	case m.by[t] != open:
+		return m.by[t]
+	case a.work() >= deadline || a.stopped():
+		return a.giveUp()
+	}
+	if m.by[t] = a.reachable(deadline, a.goals(firing(t, m))...); m.by[t] == possible {
+		m.happens = possible
+	}
+	return m.by[t]
+}
+
+func firing(t int, m *move) question { return question{situation: m.from, move: m, transition: t} }

@@ -1,0 +1,90 @@
+package prove
+
+import (
+	"slices"
+
+	"enpac/engine/internal/structural/lp"
+)
+
+// unmarkable takes a set of empty places, and leaves in it those that the given classes cannot put a token on.
+func (m *model) unmarkable(empty, among []bool) {
+	waiting := make([][]int, len(empty))
+	var open []int
+	for c := range m.classes {
+		if among[c] {
+			open = append(open, m.classes[c].members...)
+		}
+	}
+	for len(open) > 0 {
+		t := open[len(open)-1]
+		open = open[:len(open)-1]
+		if p := firstIn(needs(&m.rules[t]), empty); p >= 0 {
+			waiting[p] = append(waiting[p], t)
+			continue
+		}
+		for _, effect := range m.rules[t].Effects {
+			if p := effect.Place; gives(effect) && empty[p] {
+				empty[p], open = false, append(open, waiting[p]...)
+			}
+		}
+	}
+}
+
+// blocked reports whether every transition of the class needs a token from the set.
+func (m *model) blocked(class int, set []bool) bool {
+	return !slices.ContainsFunc(m.classes[class].members, func(t int) bool { return firstIn(needs(&m.rules[t]), set) < 0 })
+}
+
+// refineBySiphons excludes a solution whose firings cannot be ordered, because each of some waits
+// for a token that only those would bring. It returns how many lemmas that took.
+func (e *equation) refineBySiphons(fired []bool) (lemmas int) {
+	const maxLemmas = 16
+	siphon := make([]bool, len(e.tokens))
+	for p := range siphon {
+		siphon[p] = e.net.Places[p].Initial == 0
+	}
+	e.unmarkable(siphon, fired)
+	covered := make([]bool, len(siphon))
+	for c := 0; c < len(e.classes) && lemmas < maxLemmas; c++ {
+		if !fired[c] || !e.blocked(c, siphon) || e.blocked(c, covered) {
+			continue
+		}
+		small := closure{has: make([]bool, len(siphon))}
+		block := func(class int) {
+			for _, t := range e.classes[class].members {
+				small.meet(needs(&e.rules[t]), siphon)
+			}
+		}
+		block(c)
+		for i := 0; i < len(small.places); i++ {
+			covered[small.places[i]] = true
+			for _, f := range e.effects[small.places[i]] {
+				if fired[f.class] && gives(f.Effect) {
+					block(f.class)
+				}
+			}
+		}
+		e.assertSiphon(&small)
+		lemmas++
+	}
+	return lemmas
+}
+
+// assertSiphon states of a set of places that starts empty that, before a transition
+// can use a token from it, one that needs none must have brought it.
+func (e *equation) assertSiphon(set *closure) {
+	var users, feeders []lp.Var
+	for _, p := range set.places {
+		for _, g := range e.guards[p] {
+			if c := e.classOf[g.transition]; c != noClass && e.blocked(c, set.has) {
+				users = append(users, e.counts[c])
+			}
+		}
+		for _, f := range e.effects[p] {
+			if gives(f.Effect) && !e.blocked(f.class, set.has) {
+				feeders = append(feeders, e.counts[f.class])
+			}
+		}
+	}
+	e.solver.Assert(e.solver.Or(e.some(distinct(users)).Not(), e.some(distinct(feeders))))
+}

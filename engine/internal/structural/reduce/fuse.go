@@ -1,0 +1,120 @@
+package reduce
+
+import (
+	"errors"
+	"slices"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/petri"
+)
+
+// fusion leads from a net whose places are classes back to the net before it.
+type fusion struct {
+	net *petri.Net
+	// members holds the transitions that became each new one.
+	members [][]int
+}
+
+// fuse is a round that makes one place of those with the same future.
+// Sound because moving a token between two such places changes neither an atom nor the steps that can follow.
+func (r *Result) fuse(b *budget.Budget) error {
+	m := &meter{budget: b}
+	defer m.close()
+	u := newFutures(m, r.Net, r.Formula)
+	if !u.solve() {
+		return m.failure()
+	}
+	net, placeIndex := u.places(r.Net)
+	round := &fusion{net: r.Net}
+	numbers, image := map[[2]int]int{}, make([]int, len(u.arcs))
+	for t := 0; t < len(u.arcs) && u.visit(4*len(u.arcs[t])); t++ {
+		arcs := u.quotient(t)
+		key := [2]int{u.atoms[t], u.shape(arcs)}
+		if _, ok := numbers[key]; !ok {
+			numbers[key], round.members = len(net.Transitions), append(round.members, nil)
+			net.Transitions = append(net.Transitions, export(len(net.Transitions), arcs, placeIndex))
+		}
+		image[t] = numbers[key]
+		round.members[image[t]] = append(round.members[image[t]], t)
+	}
+	if m.err != nil {
+		return m.failure()
+	}
+	r.Applied[FusedPlace] += u.alike()
+	r.Net, r.rounds = net, append(r.rounds, round)
+	r.Formula = r.Formula.MapAtoms(func(atom *ltl.Atom) *ltl.Formula {
+		moved := &ltl.Atom{Kind: atom.Kind, Bound: atom.Bound}
+		for _, term := range atom.Terms {
+			if u.class[term.Place] == term.Place {
+				moved.Terms = append(moved.Terms, ltl.Term{Place: placeIndex[term.Place], Coefficient: term.Coefficient})
+			}
+		}
+		for _, t := range atom.Transitions {
+			moved.Transitions = append(moved.Transitions, image[t])
+		}
+		slices.Sort(moved.Transitions)
+		moved.Transitions = slices.Compact(moved.Transitions)
+		return ltl.Of(moved)
+	})
+	return nil
+}
+
+// places returns a net with a place for each class. It keeps the units if no class spans two.
+func (u *futures) places(given *petri.Net) (net *petri.Net, placeIndex []int) {
+	net, placeIndex = &petri.Net{Name: given.Name}, make([]int, len(given.Places))
+	for p, place := range given.Places {
+		if u.class[p] == p {
+			placeIndex[p], net.Places = len(net.Places), append(net.Places, place)
+		} else {
+			fused := &net.Places[placeIndex[u.class[p]]]
+			fused.Initial = u.mulAdd(fused.Initial, place.Initial, 1)
+		}
+	}
+	unitOf := make([]int, len(given.Places)) // from 1
+	for i, unit := range given.Units {
+		for _, p := range unit.Places {
+			unitOf[p] = i + 1
+		}
+	}
+	if !slices.ContainsFunc(u.suspects, func(p int) bool { return unitOf[p] != unitOf[u.class[p]] }) {
+		net.UnitSafe = given.UnitSafe
+		net.Units = restrictUnits(given.Units, placeIndex, func(p int) bool { return u.class[p] == p })
+	}
+	return net, placeIndex
+}
+
+// lift fires for each step a member that is enabled. Tokens may end a round of the cycle
+// in other places of their classes, so it goes round until a marking recurs (Brent's method).
+func (f *fusion) lift(b *budget.Budget, run petri.Run) (petri.Run, error) {
+	w := newWalker(b, f.net)
+	defer w.close()
+	follow := func(steps []int) {
+		for i := 0; i < len(steps) && w.err == nil; i++ {
+			members := f.members[steps[i]]
+			if at := slices.IndexFunc(members, func(t int) bool { return w.rule(t).Enabled(w.marking) }); at >= 0 {
+				w.fire(members[at])
+			} else {
+				w.err = errors.New("the run does not fire in the reduced net")
+			}
+		}
+	}
+	follow(run.Prefix)
+	if run.End != petri.EndCycle {
+		return petri.Run{Prefix: w.fired, End: run.End}, w.err
+	}
+	first, loop, start := len(w.fired), len(w.fired), slices.Clone(w.marking)
+	for w.err == nil && len(w.fired)-first <= max(maxUnrolled, 4*len(run.Cycle)) {
+		if follow(run.Cycle); slices.Equal(w.marking, start) {
+			return w.lasso(loop), w.err
+		}
+		if w.work += len(start); len(w.fired)-loop > loop-first {
+			loop = len(w.fired)
+			copy(start, w.marking)
+		}
+	}
+	if w.err != nil {
+		return petri.Run{}, w.err
+	}
+	return petri.Run{}, ErrGrows
+}

@@ -1,0 +1,172 @@
+// Package reduce shrinks a net for one formula, and maps runs of the small net back.
+package reduce
+
+import (
+	"slices"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/petri"
+)
+
+// Options choose the rules.
+type Options struct {
+	// Steps allows the rules that keep every step of every run, and so hold for every formula.
+	Steps bool
+	// Stutter allows the rules that drop or join steps which the formula cannot see.
+	// They apply only to a stutter-invariant formula without the atom deadlock.
+	Stutter bool
+	// Approximate lets Stutter go further, at the price of Result.Approximate. It then forgets where runs
+	// stop or idle also if the formula is no safety property. And it applies to a formula that is not
+	// stutter-invariant, if a violation stays one when unseen steps are dropped (Paviot-Adet and others).
+	Approximate bool
+}
+
+// Rule names a reduction.
+type Rule string
+
+// The rules of Options.Steps.
+const (
+	DeadTransition      Rule = "dead transition"
+	DuplicateTransition Rule = "duplicate transition"
+	ConstantPlace       Rule = "constant place"
+	SinkPlace           Rule = "sink place"
+	DuplicatePlace      Rule = "duplicate place"
+	RedundantPlace      Rule = "redundant place"
+	FusedPlace          Rule = "fused place"
+)
+
+// The rules of Options.Stutter. The last two forget where runs stop or idle.
+const (
+	PostAgglomeration Rule = "post-agglomeration"
+	PreAgglomeration  Rule = "pre-agglomeration"
+	Cone              Rule = "cone of influence"
+	FreeAgglomeration Rule = "free agglomeration"
+	Slice             Rule = "slice"
+)
+
+// Result is a net and a formula with the verdict of the given ones.
+type Result struct {
+	// Net is the given net itself if no rule applied. It may have no place and no transition.
+	Net     *petri.Net
+	Formula *ltl.Formula
+	// Applied counts the nodes that each rule removed. It is empty if no rule applied.
+	Applied map[Rule]int
+	// Approximate is set if Net may violate the formula where the given net does not.
+	// TRUE carries over; FALSE does only if Lift succeeds.
+	Approximate bool
+
+	rounds []lifter
+}
+
+// Stuttered reports whether a rule of Options.Stutter applied.
+func (r *Result) Stuttered() bool { return stuttered(r.Applied) }
+
+func stuttered(applied map[Rule]int) bool {
+	return applied[PostAgglomeration]+applied[PreAgglomeration]+applied[Cone] > 0 || forgetsEnds(applied)
+}
+
+func forgetsEnds(applied map[Rule]int) bool { return applied[FreeAgglomeration]+applied[Slice] > 0 }
+
+// Reduce applies the rules until none is left, or for a number of steps in proportion to the net.
+// A formula without X counts as stutter-invariant whatever the caller says.
+// It fails only when b ends or the memory limit is reached.
+func Reduce(b *budget.Budget, net *petri.Net, f *ltl.Formula, stutterInvariant bool, o Options) (*Result, error) {
+	result := &Result{Net: net, Formula: f, Applied: map[Rule]int{}}
+	if !o.Steps && !o.Stutter {
+		return result, nil
+	}
+	err := result.shrink(b, stutterInvariant, o)
+	for i := 0; i < maxFusions && o.Steps && err == nil; i++ {
+		before := result.Net
+		if err = result.fuse(b); err != nil || result.Net == before {
+			break
+		}
+		err = result.shrink(b, stutterInvariant, o)
+	}
+	if err != nil {
+		return nil, err
+	}
+	return result, nil
+}
+
+// maxFusions is how often the fusion of places and the other rules take turns.
+const maxFusions = 3
+
+// lifter maps a counterexample back through one round.
+type lifter interface {
+	lift(*budget.Budget, petri.Run) (petri.Run, error)
+}
+
+// Lift maps a counterexample of the reduced net and formula to one of the given net and formula.
+func (r *Result) Lift(b *budget.Budget, run petri.Run) (petri.Run, error) {
+	for _, round := range slices.Backward(r.rounds) {
+		var err error
+		if run, err = round.lift(b, run); err != nil {
+			return petri.Run{}, err
+		}
+	}
+	return run, nil
+}
+
+// shrink is a round of all the rules but fusion.
+func (r *Result) shrink(b *budget.Budget, stutterInvariant bool, o Options) error {
+	work := &reducer{meter: meter{budget: b}, options: o, applied: map[Rule]int{}}
+	defer work.close()
+	if o.Stutter && o.Approximate && !stutterInvariant && r.Formula.HasNext() {
+		work.shortens = buchi.SurvivesStuttering(b, r.Formula)
+	}
+	work.stutterInvariant = stutterInvariant || work.shortens
+	work.load(r.Net, r.Formula)
+	if work.run(); work.err != nil || len(work.applied) == 0 {
+		return work.failure()
+	}
+	if h := work.history(r.Net, r.Formula); work.err == nil {
+		r.Net, r.Formula, r.rounds = h.reduced, h.reducedFormula, append(r.rounds, h)
+		r.Approximate = r.Approximate || h.idles || h.shortened
+		for rule, count := range work.applied {
+			r.Applied[rule] += count
+		}
+	}
+	return work.failure()
+}
+
+// run goes on to a stage only when those before it, which are cheaper or keep more, find nothing.
+func (r *reducer) run() {
+	type pass struct {
+		allowed *bool
+		apply   func()
+	}
+	steps := &r.options.Steps
+	stages := [][]pass{
+		{
+			{steps, r.dropDeadTransitions},
+			{steps, r.dropIdlePlaces},
+			{steps, r.dropDuplicatePlaces},
+			{steps, r.dropDuplicateTransitions},
+			{&r.stutter, r.keepCone},
+			{&r.stutter, func() { r.agglomerate(false, 0) }},
+		},
+		{{steps, r.dropRedundantPlaces}},
+		{
+			{&r.endless, r.keepSlice},
+			{&r.endless, func() { r.agglomerate(true, 0) }},
+		},
+		{{&r.stutter, func() { r.agglomerate(r.endless, maxExtraTransitions) }}},
+	}
+	for stage := 0; stage < len(stages); {
+		before := r.removals
+		for _, p := range stages[stage] {
+			if r.refresh(); !r.spend(0) {
+				return
+			}
+			if *p.allowed {
+				p.apply()
+			}
+		}
+		if stage++; r.removals > before {
+			stage = 0
+		}
+	}
+}

@@ -1,0 +1,120 @@
+package reduce
+
+import (
+	"slices"
+	"strconv"
+
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/logic/rewrite"
+	"enpac/engine/petri"
+)
+
+// history numbers the nodes that are left, in their old order. Each reachable marking of the
+// reduced net is one of the given net without some places, so its units and capacities stay true.
+func (r *reducer) history(given *petri.Net, f *ltl.Formula) *history {
+	r.refresh()
+	net := &petri.Net{Name: given.Name, UnitSafe: given.UnitSafe}
+	h := &history{
+		net: given, formula: f, reduced: net, headStart: r.headStart, recipes: make([]recipe, len(r.transitions)),
+		endsForgotten: forgetsEnds(r.applied), idles: forgetsEnds(r.applied) && !r.safety,
+		shortened: r.shortens && stuttered(r.applied),
+	}
+	placeIndex := make([]int, len(r.places))
+	for p, place := range given.Places {
+		if !r.places[p].removed {
+			placeIndex[p], place.Initial = len(net.Places), r.places[p].initial
+			net.Places = append(net.Places, place)
+		}
+	}
+	net.Units = restrictUnits(given.Units, placeIndex, func(p int) bool { return !r.places[p].removed })
+	for t := range r.transitions {
+		h.recipes[t] = r.transitions[t].recipe
+	}
+	for t, tr := range r.firing() {
+		net.Transitions = append(net.Transitions, export(len(net.Transitions), tr.arcs, placeIndex))
+		h.origins = append(h.origins, t)
+	}
+	if h.idles {
+		// An idle step that is always enabled stands for every way to stop or idle.
+		net.Transitions = append(net.Transitions, export(len(net.Transitions), nil, nil))
+	}
+	if r.err == nil {
+		h.reducedFormula = rewrite.Simplify(r.formula.MapAtoms(func(atom *ltl.Atom) *ltl.Formula {
+			return r.renumber(atom, placeIndex, h.origins)
+		}))
+	}
+	return h
+}
+
+func restrictUnits(units []petri.Unit, placeIndex []int, stays func(p int) bool) (result []petri.Unit) {
+	for _, unit := range units {
+		kept := petri.Unit{ID: unit.ID}
+		for _, p := range unit.Places {
+			if stays(p) {
+				kept.Places = append(kept.Places, placeIndex[p])
+			}
+		}
+		if len(kept.Places) > 0 {
+			result = append(result, kept)
+		}
+	}
+	return result
+}
+
+func export(number int, arcs []arc, placeIndex []int) petri.Transition {
+	t := petri.Transition{ID: "t" + strconv.Itoa(number)}
+	for _, a := range arcs {
+		p := placeIndex[a.place]
+		list := func(arcs *[]petri.Arc, weight int64) {
+			if weight > 0 {
+				*arcs = append(*arcs, petri.Arc{Place: p, Weight: weight})
+			}
+		}
+		if a.max < 0 {
+			a.min, a.max = max(a.min, 1), 0
+		}
+		if a.capped() {
+			list(&t.Inhibit, a.max+1)
+		}
+		if a.reset {
+			t.Reset = append(t.Reset, p)
+		}
+		if a.reset || a.delta > petri.MaxTokens-a.min {
+			list(&t.Read, a.min)
+			list(&t.Out, a.delta)
+		} else {
+			list(&t.In, a.min)
+			list(&t.Out, a.min+a.delta)
+		}
+	}
+	return t
+}
+
+// renumber moves an atom to the reduced net. A transition that is gone leaves its guards in its stead.
+func (r *reducer) renumber(atom *ltl.Atom, placeIndex, origins []int) *ltl.Formula {
+	moved := &ltl.Atom{Kind: atom.Kind, Bound: atom.Bound}
+	for _, term := range atom.Terms {
+		moved.Terms = append(moved.Terms, ltl.Term{Place: placeIndex[term.Place], Coefficient: term.Coefficient})
+	}
+	cases := []*ltl.Formula{ltl.Of(moved)}
+	for _, t := range atom.Transitions {
+		if index, found := slices.BinarySearch(origins, t); found {
+			moved.Transitions = append(moved.Transitions, index)
+			continue
+		}
+		var guards []*ltl.Formula
+		for _, a := range r.transitions[r.probeOf[t]].arcs {
+			atMost := func(bound int64) *ltl.Formula {
+				return ltl.Of(&ltl.Atom{Terms: []ltl.Term{{Place: placeIndex[a.place], Coefficient: 1}}, Bound: bound})
+			}
+			if a.min > 0 {
+				guards = append(guards, ltl.New(ltl.Not, atMost(a.min-1)))
+			}
+			if a.capped() {
+				guards = append(guards, atMost(a.max))
+			}
+		}
+		cases = append(cases, ltl.Join(ltl.And, guards...))
+	}
+	return ltl.Join(ltl.Or, cases...)
+}

@@ -1,0 +1,118 @@
+// Package shorten makes a counterexample short enough to read.
+//
+// Its methods only guess: a guess counts when ltl.Violates has replayed it.
+package shorten
+
+import (
+	"slices"
+	"sort"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/petri"
+)
+
+// replayWork bounds all replays together, in steps and nodes of the net. A few are allowed on any run.
+const replayWork = 12_000_000
+
+type shortener struct {
+	budget  *budget.Budget
+	net     *petri.Net
+	rules   []petri.Rule
+	formula *ltl.Formula
+	best    petri.Run
+	work    int
+}
+
+// Run returns a run that violates f and is no longer than the given one, which it does not change.
+// With it comes the number of steps after which every continuation violates f, or -1 if it found none.
+// When b ends, it returns the best that it has.
+func Run(b *budget.Budget, net *petri.Net, rules []petri.Rule, f *ltl.Formula, run petri.Run) (short petri.Run, settled int) {
+	s := &shortener{budget: b, net: net, rules: rules, formula: f, best: run, work: replayWork}
+	s.work += 3 * s.cost(run)
+	s.search(nil)
+	for range 3 {
+		before := length(s.best)
+		if s.cut(); length(s.best) == before {
+			break
+		}
+	}
+	s.search(s.markingsOf(s.best))
+	s.try(s.best)
+	return s.best, s.settled()
+}
+
+func length(run petri.Run) int { return len(run.Prefix) + len(run.Cycle) }
+
+func (s *shortener) cost(run petri.Run) int {
+	return length(run) + len(s.net.Places) + len(s.net.Transitions)
+}
+
+func (s *shortener) violates(run petri.Run) bool {
+	if s.work <= 0 || s.budget.Poll() != nil {
+		return false
+	}
+	s.work -= s.cost(run)
+	return ltl.Violates(s.net, s.formula, run) == nil
+}
+
+// try keeps the run, rolled if that works, if it is shorter than the best and violates the formula.
+func (s *shortener) try(run petri.Run) bool {
+	if tight := rolled(run); length(tight) < min(length(run), length(s.best)) && s.violates(tight) {
+		s.best = tight
+		return true
+	}
+	if length(run) >= length(s.best) || !s.violates(run) {
+		return false
+	}
+	s.best = run
+	return true
+}
+
+func (s *shortener) cut() {
+	s.eraseLoops()
+	if s.best.End == petri.EndOpen {
+		if settled := s.settled(); settled >= 0 {
+			s.try(petri.Run{Prefix: s.best.Prefix[:settled], End: petri.EndOpen})
+		}
+	}
+	if s.net.Monotone() && s.best.End != petri.EndDeadlock {
+		s.try(s.sliced())
+	}
+}
+
+// rolled returns the same firing sequence with its shortest cycle, entered as early as can be.
+// With reset arcs the markings may differ where the firings agree, so the caller has to replay it.
+func rolled(run petri.Run) petri.Run {
+	n := len(run.Cycle)
+	if n == 0 {
+		return run
+	}
+	for period := 1; period <= n/2; period++ {
+		if n%period == 0 && slices.Equal(run.Cycle[period:], run.Cycle[:n-period]) {
+			n = period
+			break
+		}
+	}
+	cycle, moved := run.Cycle[:n], 0
+	for moved < len(run.Prefix) && run.Prefix[len(run.Prefix)-1-moved] == cycle[n-1-moved%n] {
+		moved++
+	}
+	turn := n - moved%n
+	return petri.Run{Prefix: run.Prefix[:len(run.Prefix)-moved], Cycle: slices.Concat(cycle[turn:], cycle[:turn]), End: run.End}
+}
+
+// settled finds the shortest prefix of the best run that violates the formula whatever follows.
+func (s *shortener) settled() int {
+	s.work = replayWork
+	steps := slices.Concat(s.best.Prefix, s.best.Cycle)
+	bad := func(n int) bool { return s.violates(petri.Run{Prefix: steps[:n], End: petri.EndOpen}) }
+	if !bad(len(steps)) {
+		return -1
+	}
+	first := sort.Search(len(steps), bad)
+	if s.work <= 0 || s.budget.Poll() != nil {
+		return -1
+	}
+	return first
+}
