@@ -90,7 +90,12 @@ func (s *stage) guide() {
 		for round, allowed := 0, 2*budget.Millisecond; ; round, allowed = round+1, allowed*4/3 {
 			order.Vary(round)
 			err := s.run(b.Allow(allowed), Guide, search.DepthFirst, search.Options{NewSelector: func() search.Selector { return order }})
-			if !errors.Is(err, budget.ErrSpent) || b.Poll() != nil {
+			if errors.Is(err, budget.ErrSpent) {
+				err = b.Err()
+			} else {
+				return err
+			}
+			if err != nil {
 				return err
 			}
 		}

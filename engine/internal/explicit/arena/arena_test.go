@@ -30,7 +30,7 @@ func TestStackKeepsValuesAcrossChunks(t *testing.T) {
 }
 
 func TestRunsAreContiguous(t *testing.T) {
-	s := NewStack[int32](nil)
+	s := NewStack[int32](budget.Unlimited())
 	defer s.Free()
 	end := First
 	for _, n := range []int{200, 100, 1, 5000, 3} {
