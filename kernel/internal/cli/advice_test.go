@@ -22,3 +22,8 @@ func TestAdviceNamesFlags(t *testing.T) {
 		t.Errorf("advice on a cell became %q", got)
 	}
 }
+
+func TestAFormulaAboutTheInitialMarkingSaysSo(t *testing.T) {
+	expect(t, 0, lines("formula-00 TRUE"), "initial marking only. For every reachable marking, write --formula 'G !deadlock'",
+		"check", "example:philosophers(2)", "--formula", "!deadlock")
+}

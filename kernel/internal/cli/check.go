@@ -4,10 +4,12 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 
 	"github.com/spf13/cobra"
 
 	"enpac/engine"
+	"enpac/kernel/internal/scope"
 )
 
 func checkCommand() *cobra.Command {
@@ -61,6 +63,9 @@ func (c *call) checkEach(ctx context.Context, source string, choice *formulaChoi
 		if err := c.printAnswer(answers[i]); err != nil {
 			return err
 		}
+		if choice.typed != nil && !c.json {
+			c.printCaveat(ctx, model, property, answers[i].Verdict)
+		}
 		limited = ctx // the later ones have a timeout each
 	}
 	return outcome(ctx, answers)
@@ -108,6 +113,17 @@ func (c *call) printAnswer(a answer) error {
 	}
 	_, err := fmt.Fprintln(c.stdout, "FORMULA", a.ID, verdict)
 	return err
+}
+
+// printCaveat warns of a typed formula that says less than it seems to.
+func (c *call) printCaveat(ctx context.Context, model *engine.Model, p engine.Property, verdict engine.Verdict) {
+	if verdict == engine.Unknown {
+		return
+	}
+	asking := func(formula string) string { return "--formula '" + strings.ReplaceAll(formula, "'", `'\''`) + "'" }
+	if caveat := scope.Caveat(ctx, model, p.Formula, verdict, asking); caveat != "" {
+		fmt.Fprintf(c.stderr, "enpac: %s: %s\n", p.ID, caveat)
+	}
 }
 
 // outcome is the error, if any, of a call that gave these answers.

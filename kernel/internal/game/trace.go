@@ -58,3 +58,24 @@ func (t *Trace) Values(m petri.Marking) []bool {
 	}
 	return values
 }
+
+// Next returns the transition that fires after so many steps, where a cycle repeats for ever. A run without a cycle ends.
+func (t *Trace) Next(steps int) (transition int, goesOn bool) {
+	if steps < len(t.Steps) {
+		return t.Steps[steps], true
+	}
+	if t.End != petri.EndCycle {
+		return 0, false
+	}
+	return t.Steps[t.Loop+(steps-t.Loop)%(len(t.Steps)-t.Loop)], true
+}
+
+// Begins reports whether the run begins with these firings.
+func (t *Trace) Begins(fired []int) bool {
+	for steps, transition := range fired {
+		if next, goesOn := t.Next(steps); !goesOn || next != transition {
+			return false
+		}
+	}
+	return true
+}

@@ -57,6 +57,25 @@ func (v *traceView) drawTimeline(s *scene.Scene) {
 	drawKey(s, v.key)
 }
 
+// timelineText is the timeline for a console: a row for each proposition, and a column for each step.
+func (v *traceView) timelineText() string {
+	columns, rows := titles("step"), make([][]render.Inline, len(v.names))
+	for lane, name := range v.names {
+		rows[lane] = []render.Inline{render.Plain(name)}
+	}
+	for _, r := range v.rows {
+		number := render.Number(r.Number)
+		if r.skipped > 0 {
+			number = "… " + number
+		}
+		columns = append(columns, render.Column{Title: number, Numeric: true})
+		for lane, holds := range r.values {
+			rows[lane] = append(rows[lane], render.Plain(map[bool]string{true: "#", false: "·"}[holds]))
+		}
+	}
+	return render.Stack(render.Table(columns, rows), render.Facts(v.key...)).Text
+}
+
 // drawEnding marks the step that settles the formula, and the markings that repeat for ever.
 func (v *traceView) drawEnding(s *scene.Scene, lefts []float64, width, bottom float64) {
 	first, last, y := -1, -1, bottom+24

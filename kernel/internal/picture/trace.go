@@ -55,26 +55,48 @@ func viewTrace(t *game.Trace, wanted func(step int) bool) *traceView {
 func Counterexample(t *game.Trace) render.Block {
 	const mostRows, mostOpen = 48, 24
 	v := viewTrace(t, landmarks(t, mostRows))
-	hint := render.Line(render.Prose("`show trace` draws the timeline, `goto STEP` starts the token game there, and `save FILE` writes the run."))
+	hint := render.Line(render.Prose("`show trace` draws the timeline, `next` and `goto STEP` follow the run in the token game, and `save FILE` writes it."))
 	hint.HTML = `<div style="opacity:0.7">` + hint.HTML + "</div>"
 	return render.Fold(v.summary(), len(t.Steps) <= mostOpen, render.Stack(v.table(), hint))
 }
 
-// Trace shows a counterexample as a timeline and a table: all of it if it is short,
+// Trace shows a counterexample as a timeline, and if asked as a table too: all of it if it is short,
 // and otherwise its landmarks, or with a from that is not negative the steps from there.
-func Trace(t *game.Trace, from int) *Picture {
+func Trace(t *game.Trace, from int, withTable bool) *Picture {
 	const mostRows = 60
-	if from < 0 {
-		return viewTrace(t, landmarks(t, mostRows)).picture()
+	wanted := landmarks(t, mostRows)
+	if from >= 0 {
+		wanted = func(step int) bool { return step >= from && step < from+mostRows }
 	}
-	return viewTrace(t, func(step int) bool { return step >= from && step < from+mostRows }).picture()
+	v := viewTrace(t, wanted)
+	p := &Picture{heading: render.Stack(render.Line(v.summary()), render.Line(render.Plain("It violates"), render.Code(render.Clip(v.Formula, 400))))}
+	p.drawing, p.text = described(p.heading), v.timelineText()
+	v.drawTimeline(p.drawing)
+	if withTable {
+		p.notes = v.table()
+	}
+	return p
 }
 
-func (v *traceView) picture() *Picture {
-	p := &Picture{notes: v.table(), heading: render.Stack(render.Line(v.summary()), render.Line(render.Plain("It violates"), render.Code(render.Clip(v.Formula, 400))))}
-	p.drawing = described(p.heading)
-	v.drawTimeline(p.drawing)
-	return p
+// Standing says which propositions hold in m, the marking after so many steps of the run, and what that step means for it.
+func Standing(t *game.Trace, steps int, m petri.Marking) render.Block {
+	texts := map[bool][]string{}
+	for i, holds := range t.Values(m) {
+		texts[holds] = append(texts[holds], render.Clip(t.Propositions[i].Text, longestName))
+	}
+	list := func(texts []string) render.Inline {
+		return render.Code(listed(len(texts), mostPropositions, ", ", func(i int) string { return texts[i] }))
+	}
+	var remark render.Block
+	switch {
+	case steps == t.Settled:
+		remark = render.Line(render.Strong("From here on the formula is violated, whatever follows."))
+	case t.End == petri.EndCycle && steps == t.Loop:
+		remark = render.Line(render.Strong("The cycle starts here."))
+	case t.End == petri.EndCycle && steps > t.Loop && (steps-t.Loop)%(len(t.Steps)-t.Loop) == 0:
+		remark = render.Line(render.Strong("This is the marking of step " + render.Number(t.Loop) + " again: the cycle repeats for ever."))
+	}
+	return render.Stack(render.Facts(render.Fact{Label: "true", Value: list(texts[true])}, render.Fact{Label: "false", Value: list(texts[false])}), remark)
 }
 
 func (v *traceView) summary() render.Inline {

@@ -36,11 +36,11 @@ func SaveTrace(ctx context.Context, w io.Writer, t *game.Trace, from int, format
 	case "json":
 		err = writeTraceJSON(ctx, buffer, t)
 	case "html":
-		page := Trace(t, from)
+		page := Trace(t, from, false)
 		page.notes = viewTrace(t, landmarks(t, mostOnPage)).table()
 		err = page.Save(buffer, format)
 	default:
-		err = Trace(t, from).Save(buffer, format)
+		err = Trace(t, from, false).Save(buffer, format)
 	}
 	return cmp.Or(err, buffer.Flush())
 }

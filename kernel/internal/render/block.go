@@ -68,6 +68,14 @@ func Warning(text string) Block {
 	return flagged(amber, Line(Strong("Warning:"), Plain(text)))
 }
 
+// Caveat keeps a reader from misreading a result. In its text, `backquotes` mark code.
+func Caveat(text string) Block {
+	if text == "" {
+		return Block{}
+	}
+	return flagged(amber, Line(Prose(text)))
+}
+
 // Alarm says that something is wrong with the results.
 func Alarm(title string, body ...Block) Block {
 	return flagged(red, Stack(Line(Strong(title)), Stack(body...)))

@@ -61,12 +61,3 @@ func formulaNames(properties []engine.Property) Inline {
 	}
 	return Join(", ", append(parts, someNames(names))...)
 }
-
-// Settings lists settings with their values.
-func Settings(settings []engine.Setting) Block {
-	var rows [][]Inline
-	for _, s := range settings {
-		rows = append(rows, []Inline{Code(s.Key), Strong(s.Value), Faint(s.Help)})
-	}
-	return Table(make([]Column, 3), rows)
-}

@@ -25,8 +25,8 @@ func Verdict(verdict engine.Verdict) Inline {
 	return badge(grey, string(verdict))
 }
 
-// Result shows the verdict of one check, and what it took.
-func Result(check Check) Block {
+// Result shows the verdict of one check, a caveat on it if there is one, and what it took.
+func Result(check Check, caveat Block) Block {
 	name := FormulaName(check.Property)
 	if name != "" {
 		name += ":"
@@ -37,7 +37,7 @@ func Result(check Check) Block {
 	}
 	return Stack(
 		Line(Verdict(check.Verdict), Strong(name), FormulaText(check.Formula)),
-		stopped(check.Effort),
+		caveat, stopped(check.Effort),
 		effort(check.Effort, counts...))
 }
 
@@ -85,7 +85,11 @@ func batchTable(checks []Check) Block {
 			rows = append(rows, []Inline{name, badge(grey, "ERROR"), {}, {}, {}, {}, {}, Plain(c.Err.Error())})
 			continue
 		}
-		rows = append(rows, []Inline{name, Join(" ", Verdict(c.Verdict), Faint(string(c.Limit))),
+		remark := string(c.Limit)
+		if remark == "" && !c.Formula.Temporal() {
+			remark = "in the initial marking"
+		}
+		rows = append(rows, []Inline{name, Join(" ", Verdict(c.Verdict), Faint(remark)),
 			Plain(Number(c.Markings)), Plain(Number(c.ProductStates)), Plain(Seconds(c.Seconds)), Plain(Bytes(c.MemoryBytes)),
 			Plain(string(c.Encoding)), Code(Clip(c.Formula.String(), 48))})
 	}

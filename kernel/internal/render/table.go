@@ -32,6 +32,33 @@ func Table(columns []Column, rows [][]Inline) Block {
 	return Block{strings.TrimSuffix(listing.Text(), "\n"), listing.Element()}
 }
 
+// Section is some rows of a table, under a title.
+type Section struct {
+	Title string
+	Rows  [][]Inline
+}
+
+// Sections lays out the sections that have rows as one table, so that their columns line up.
+func Sections(sections ...Section) Block {
+	var rows [][]Inline
+	for _, s := range sections {
+		if len(s.Rows) == 0 {
+			continue
+		}
+		heading := make([]Inline, len(s.Rows[0]))
+		heading[0] = styled(`<b style="display:block;margin-top:0.7em">`, s.Title, "</b>")
+		rows = append(rows, heading)
+		for _, row := range s.Rows {
+			indented := Inline{"  " + row[0].Text, `<span style="display:block;margin-left:1em">` + row[0].HTML + "</span>"}
+			rows = append(rows, append([]Inline{indented}, row[1:]...))
+		}
+	}
+	if len(rows) == 0 {
+		return Block{}
+	}
+	return Table(make([]Column, len(rows[0])), rows)
+}
+
 // Fact is a value with its label.
 type Fact struct {
 	Label string

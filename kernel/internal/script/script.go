@@ -63,6 +63,12 @@ func NewCell(code string, lookup Lookup) Cell {
 // Raw returns the text of a span as it was typed, but for comments.
 func (c Cell) Raw(s Span) string { return c.text[s.Start:s.End] }
 
+// Without returns the cell with a span blanked out, as a comment is.
+func (c Cell) Without(s Span) Cell {
+	c.text = c.text[:s.Start] + strings.Repeat(" ", s.End-s.Start) + c.text[s.End:]
+	return c
+}
+
 // InComment reports whether a cursor at the end of code stands in a comment.
 func InComment(code string) bool {
 	line := code[strings.LastIndexByte(code, '\n')+1:]

@@ -58,7 +58,7 @@ func (c Cell) Arguments(s Span) (words []Word, options []Option, err error) {
 		isOption := key.Value != "" && strings.HasPrefix(c.Raw(rest), "=")
 		var word Word
 		if isOption {
-			word, err = c.optionValue(key, Span{rest.Start + 1, s.End})
+			word, err = c.OptionValue(key, Span{rest.Start + 1, s.End})
 			options = append(options, Option{key, word})
 		} else {
 			word, err = c.Word(s)
@@ -72,7 +72,8 @@ func (c Cell) Arguments(s Span) (words []Word, options []Option, err error) {
 	return words, options, nil
 }
 
-func (c Cell) optionValue(key Word, after Span) (Word, error) {
+// OptionValue reads the value of a key from the start of what comes after it. A list goes on after a comma.
+func (c Cell) OptionValue(key Word, after Span) (Word, error) {
 	s := c.Trim(after)
 	if _, _, nextOption := c.CutKey(s); s.Start == s.End || nextOption && s.Start > after.Start {
 		return Word{}, Span{key.Start, after.Start}.Errorf("%s= needs a value", key.Value)

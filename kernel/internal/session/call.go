@@ -22,6 +22,8 @@ type call struct {
 	command *command
 	// head is the command's name in the cell, args what follows it, and body the rest of the cell.
 	head, args, body script.Span
+	// loose are the options that were not typed as key=value. They are blanked out of the cell.
+	loose []script.Option
 	// keepState is set by a command whose work is worth keeping although it fails.
 	keepState bool
 }
@@ -36,7 +38,13 @@ func (c *call) run(verb script.Word) error {
 	if err := c.ctx.Err(); err != nil {
 		return err
 	}
+	if topic, asked := c.helpRequest(verb); asked {
+		return c.help(topic)
+	}
 	if err := c.findCommand(verb); err != nil {
+		return err
+	}
+	if err := c.takeLooseOptions(); err != nil {
 		return err
 	}
 	if err := c.command.run(c); err != nil {
@@ -64,7 +72,7 @@ func (c *call) findCommand(verb script.Word) error {
 		return verb.Errorf("%s needs one of these after it: %s", c.command.verb(), strings.Join(subjects, ", "))
 	}
 	if c.command = withSubject(found, subject.Value); c.command == nil {
-		return unknown(subject, "subject of "+found[0].verb(), subjects)
+		return c.unknownSubject(found, subject)
 	}
 	c.head = c.head.To(subject.Span)
 	c.args = c.cell.Trim(script.Span{Start: subject.End, End: c.args.End})
@@ -99,6 +107,7 @@ func (c *call) arguments(optional int, required ...string) (arguments, error) {
 	if err != nil {
 		return arguments{}, err
 	}
+	options = append(options, c.loose...)
 	args := arguments{words: words, options: options}
 	if err := c.checkKeys(options); err != nil {
 		return args, err
@@ -113,6 +122,9 @@ func (c *call) arguments(optional int, required ...string) (arguments, error) {
 	}
 	if most := len(required) + optional; len(args.words) > most {
 		extra := args.words[most].To(args.words[len(args.words)-1].Span)
+		if most == 0 && len(c.keysOf(c.command)) > 0 {
+			return args, extra.Errorf("this is not expected here: write %s. help %s lists the keys, with an example", c.command.usage(), c.command.name)
+		}
 		if most == 0 {
 			return args, extra.Errorf("this is not expected here: write %s", c.command.usage())
 		}
@@ -134,7 +146,7 @@ func (c *call) checkKeys(options []script.Option) error {
 			return option.Key.To(option.Value.Span).Errorf("%s takes no key=value: quote a name that has = in it", c.command.name)
 		}
 		if _, known := findKey(keys, option.Key.Value); !known {
-			return unknown(option.Key, "key of "+c.command.name, keyNames(keys))
+			return unknownKey(option.Key, "key of "+c.command.name, keys)
 		}
 		if slices.ContainsFunc(options[:i], func(o script.Option) bool { return o.Key.Is(option.Key.Value) }) {
 			return option.Key.Errorf("%s is given twice", option.Key.Value)
@@ -150,7 +162,7 @@ func apply(options []script.Option, set func(key, value string) error) error {
 			if option.Key.Is("preset") != presets {
 				continue
 			}
-			if err := set(option.Key.Value, option.Value.Value); err != nil {
+			if err := set(option.Key.Value, usualSpelling(option)); err != nil {
 				return at(option.Value.Span, err)
 			}
 		}

@@ -7,6 +7,7 @@ import (
 
 	"enpac/engine"
 	"enpac/kernel/internal/render"
+	"enpac/kernel/internal/scope"
 )
 
 func runCheck(c *call) error {
@@ -60,13 +61,26 @@ func (c *call) check() ([]render.Check, error) {
 		}
 		return nil, at(c.args, err)
 	}
-	if len(selected) > 1 {
-		c.show(render.Batch(checks, len(selected)), batchAdvice(checks, options))
-	} else if err := c.showCheck(n, checks[0], options); err != nil {
-		return nil, err
+	refuted := slices.IndexFunc(checks, isFalse)
+	if refuted < 0 {
+		changed := *n
+		changed.outdated = true
+		c.change(&changed)
+	}
+	if len(selected) == 1 {
+		if err := c.showCheck(n, checks[0], options); err != nil {
+			return nil, err
+		}
+		return checks, c.ctx.Err()
+	}
+	c.show(render.Batch(checks, len(selected)), batchAdvice(checks, options))
+	if refuted >= 0 && c.ctx.Err() == nil {
+		c.keepRunOfBatch(n, checks[refuted])
 	}
 	return checks, c.ctx.Err()
 }
+
+func isFalse(check render.Check) bool { return check.Verdict == engine.False }
 
 // checkEach fills in a table as verdicts arrive. An interrupt ends it after the formula at hand.
 // A formula that could not be read is a row; the error is for settings that do not suit the net.
@@ -82,8 +96,8 @@ func (c *call) checkEach(n *loadedNet, selected []engine.Property, options engin
 				return checks, err
 			}
 		}
-		if len(selected) > 1 {
-			// Only a single check shows its run, and runs can be long.
+		if slices.ContainsFunc(checks, isFalse) {
+			// Only the first run is kept, since runs can be long.
 			check.Counterexample = nil
 		}
 		if checks = append(checks, check); c.ctx.Err() != nil {
@@ -97,24 +111,28 @@ func (c *call) showCheck(n *loadedNet, check render.Check, options engine.Option
 	if check.Err != nil {
 		return at(c.args, check.Err)
 	}
+	var caveat, below render.Block
+	if check.Exam == "" && check.Verdict != engine.Unknown {
+		caveat = render.Caveat(scope.Caveat(c.ctx, n.model, check.Formula, check.Verdict, func(formula string) string {
+			return "`" + c.command.name + " " + formula + "`"
+		}))
+	}
+	var err error
 	switch check.Verdict {
 	case engine.False:
-		run, err := c.counterexample(n, check)
-		c.show(render.Result(check), run)
-		return err
+		below, err = c.counterexample(n, check)
 	case engine.Unknown:
-		c.show(render.Result(check), advice(check.Limit, options))
-	default:
-		c.show(render.Result(check))
+		below = advice(check.Limit, options)
 	}
-	return nil
+	c.show(render.Result(check, caveat), below)
+	return err
 }
 
 func batchAdvice(checks []render.Check, options engine.Options) render.Block {
 	var blocks []render.Block
-	if i := slices.IndexFunc(checks, func(c render.Check) bool { return c.Verdict == engine.False }); i >= 0 {
-		blocks = append(blocks, render.Line(render.Faint("To see a counterexample, check its formula alone:"),
-			render.Code("check "+render.FormulaName(checks[i].Property))))
+	if i := slices.IndexFunc(checks, isFalse); i >= 0 {
+		blocks = append(blocks, render.Line(render.Faint("For the first counterexample, write"), render.Code("show trace"),
+			render.Faint("or check its formula alone:"), render.Code("check "+render.FormulaName(checks[i].Property))))
 	}
 	var limits []engine.Limit
 	for _, check := range checks {

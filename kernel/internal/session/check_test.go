@@ -119,3 +119,26 @@ func TestABatchShowsProgressAndKeepsWhatFinished(t *testing.T) {
 		t.Errorf("want one progress display, blank at the end, and the cell stopped: %q", out.text())
 	}
 }
+
+func TestFormulasAboutTheInitialMarkingSaySo(t *testing.T) {
+	n := newNotebook(t, "load example:philosophers(2)", "let both = eat0 & eat1")
+	for formula, want := range map[string]string{
+		"!deadlock":                   "TRUE !deadlock This speaks of the initial marking only. For every reachable marking, write `check G !deadlock`",
+		"!both":                       "`check G !(eat0 & eat1)`",
+		"eat0 + eat1 <= 1":            "`check G (eat0 + eat1 <= 1)`",
+		"deadlock":                    "in any reachable marking, write `check G !deadlock`",
+		"!think0":                     "write `check G think0`",
+		"hold0 -> F eat0":             "`hold0` stands outside every temporal operator",
+		"G hold0 | eat0":              "`check G (hold0 | eat0)`",
+		"!(F eat0 & (both | X eat1))": "`eat0` stands outside",
+	} {
+		n.run("check "+formula, want)
+	}
+	for _, formula := range []string{"G !deadlock", "think0 U eat0", "(think0 & think1) U eat0", "G F eat0 -> F (eat1 & hold0)", "true"} {
+		if text := n.run("check " + formula).text(); strings.Contains(text, "initial marking only") {
+			t.Errorf("%s needs no caveat:\n%s", formula, text)
+		}
+	}
+	n.write("two.ltl", "!deadlock\nG !eat0\n")
+	n.run("formulas two.ltl\ncheck two", "two-00 TRUE in the initial marking")
+}

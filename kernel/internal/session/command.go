@@ -5,7 +5,6 @@ import (
 	"strings"
 
 	"enpac/engine"
-	"enpac/kernel/internal/script"
 )
 
 // command is a row of the table. In its texts, `backquotes` mark code.
@@ -41,6 +40,8 @@ func (c *command) subject() string {
 }
 
 func (c *command) usage() string { return strings.TrimSpace(c.name + " " + c.arguments) }
+
+func (c *command) takesFormula() bool { return strings.HasPrefix(c.arguments, "WHAT") }
 
 func (s *Session) verbs() []string {
 	var verbs []string
@@ -95,18 +96,4 @@ func findKey(keys []engine.Setting, name string) (engine.Setting, bool) {
 		return engine.Setting{}, false
 	}
 	return keys[i], true
-}
-
-func (s *Session) unknownCommand(verb script.Word) error {
-	if verb.Value == "" {
-		return verb.Errorf("a line begins with a command: help lists them. A formula needs check before it, and there is no shell")
-	}
-	if near := nearest(verb.Value, s.verbs()); near != "" {
-		return verb.Errorf("there is no command %q; did you mean %s?", verb.Value, near)
-	}
-	if _, isSetting := findKey(s.options.Settings(), verb.Value); isSetting {
-		return verb.Errorf("%[1]s is a setting, not a command: write set %[1]s VALUE", verb.Value)
-	}
-	return verb.Errorf("there is no command %q: help lists them. A formula needs check before it, "+
-		"and a line that continues the one above is indented", verb.Value)
 }

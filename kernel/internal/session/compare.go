@@ -28,6 +28,9 @@ func runCompare(c *call) error {
 	if report != nil && err != nil && c.ctx.Err() != nil && journal != "" {
 		defer c.show(howToResume(journal, strings.EqualFold(args.option("on"), "slurm")))
 	}
+	if err != nil && strings.HasSuffix(err.Error(), " net=ID") {
+		return fmt.Errorf("%w in a load of its own, and then name the loaded net in nets=", err)
+	}
 	if report == nil || err != nil && len(report.Records) == 0 {
 		return err
 	}
@@ -97,7 +100,7 @@ func runResults(c *call) error {
 	}
 	report, err := experiment.Read(path)
 	if err != nil {
-		return at(file.Span, err)
+		return at(file.Span, c.withNearFile(file.Value, err))
 	}
 	c.keepRuns(args.as, report.Records)
 	c.showReport(render.Count(len(report.Records), "run")+" from "+file.Value, report)

@@ -60,7 +60,7 @@ func completeSetting(c *completer) {
 
 func completeTopic(c *completer) {
 	if len(c.before) == 0 {
-		c.offerWords(append(c.verbs(), "syntax", "examples")...)
+		c.offerWords(append(c.verbs(), topicNames()...)...)
 	} else if len(c.before) == 1 {
 		c.offerSubjects(c.commandsOf(c.before[0]))
 	}

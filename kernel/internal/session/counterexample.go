@@ -3,6 +3,7 @@ package session
 import (
 	"context"
 	"io"
+	"slices"
 	"time"
 
 	"enpac/engine"
@@ -14,24 +15,39 @@ import (
 // picturePatience is how long a picture that nobody asked for waits for a coloured net to unfold.
 const picturePatience = 2 * time.Second
 
-// counterexample returns what stands below the verdict of a single check that is FALSE, and keeps the run.
+// counterexample returns what stands below the verdict of a single check that is FALSE, and offers the run to save.
 // A coloured net that is too large to unfold gets the transitions alone.
 func (c *call) counterexample(n *loadedNet, check render.Check) (render.Block, error) {
-	display := c.startLive()
-	defer display.end()
-	display.working("Shortening the counterexample")
-	trace, err := c.shorten(n, check)
-	changed := *n
-	if changed.trace = trace; err != nil {
-		changed.trace, changed.untraced = nil, err
-		c.products = withoutKind(c.products, "trace")
-		c.change(&changed)
+	trace := c.keepRun(n, check, true)
+	if trace == nil {
 		return render.Counterexample(check.Counterexample), c.ctx.Err()
 	}
-	changed.game = trace.Game
-	c.change(&changed)
-	c.offerTrace(trace, -1)
+	c.made(traceProduct(trace, -1))
 	return picture.Counterexample(trace), nil
+}
+
+// keepRunOfBatch keeps the run of a check among several. Nothing has shown it yet, so for save
+// it takes the place of an earlier trace, and is no newer than that was.
+func (c *call) keepRunOfBatch(n *loadedNet, check render.Check) {
+	position := max(slices.Index(c.productKinds(), "trace"), 0)
+	if trace := c.keepRun(n, check, false); trace != nil {
+		c.products = slices.Insert(withoutKind(c.products, "trace"), position, traceProduct(trace, -1))
+	}
+}
+
+// keepRun makes a check's run the net's last counterexample. It returns nil if the run cannot be replayed.
+func (c *call) keepRun(n *loadedNet, check render.Check, tabled bool) *game.Trace {
+	changed := *n
+	changed.tabled, changed.outdated = tabled, false
+	changed.trace, changed.untraced = working(c, "Shortening the counterexample", func() (*game.Trace, error) { return c.shorten(n, check) })
+	if changed.untraced != nil {
+		changed.trace = nil
+		c.products = withoutKind(c.products, "trace")
+	} else {
+		changed.game = changed.trace.Game
+	}
+	c.change(&changed)
+	return changed.trace
 }
 
 func (c *call) shorten(n *loadedNet, check render.Check) (*game.Trace, error) {
@@ -45,11 +61,11 @@ func (c *call) shorten(n *loadedNet, check render.Check) (*game.Trace, error) {
 	return game.NewTrace(c.ctx, g, engine.Inspect(n.model, check.Formula, options), check.Formula.String(), check.Counterexample)
 }
 
-func (c *call) offerTrace(trace *game.Trace, from int) {
-	c.made(product{kind: "trace", formats: picture.TraceFormats(),
+func traceProduct(trace *game.Trace, from int) product {
+	return product{kind: "trace", formats: picture.TraceFormats(),
 		write: func(ctx context.Context, w io.Writer, format string) error {
 			return picture.SaveTrace(ctx, w, trace, from, format)
-		}})
+		}}
 }
 
 // lastTrace returns the current net with its last counterexample.
@@ -63,7 +79,7 @@ func (c *call) lastTrace() (*loadedNet, error) {
 	case n.untraced != nil:
 		return nil, c.head.Errorf("the last counterexample cannot be replayed, since %s was not unfolded: %v", n.name, n.untraced)
 	}
-	return nil, c.head.Errorf("%s has no counterexample yet: check one formula that is FALSE", n.name)
+	return nil, c.head.Errorf("%s has no counterexample yet: a check that is FALSE gives one. To play the net by hand, write fire TRANSITION", n.name)
 }
 
 func runShowTrace(c *call) error {
@@ -79,7 +95,10 @@ func runShowTrace(c *call) error {
 	if err != nil {
 		return err
 	}
-	c.offerTrace(n.trace, from)
-	c.display(picture.Trace(n.trace, from))
+	if n.outdated {
+		c.show(render.Warning("the last check found no counterexample. This one is from an earlier check."))
+	}
+	c.made(traceProduct(n.trace, from))
+	c.display(picture.Trace(n.trace, from, from >= 0 || !n.tabled))
 	return nil
 }

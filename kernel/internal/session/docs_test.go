@@ -19,9 +19,11 @@ const (
 func reference(commands []*command) string {
 	var text strings.Builder
 	cell := strings.NewReplacer("|", `\|`).Replace
-	text.WriteString("\n| command | what it does |\n| --- | --- |\n")
-	for _, c := range commands {
-		fmt.Fprintf(&text, "| [`%s`](#%s) | %s |\n", c.name, strings.ReplaceAll(c.name, " ", "-"), cell(c.summary))
+	for _, g := range commandGroups() {
+		fmt.Fprintf(&text, "\n| %s | |\n| --- | --- |\n", g.aim)
+		for _, c := range g.commands {
+			fmt.Fprintf(&text, "| [`%s`](#%s) | %s |\n", c.name, strings.ReplaceAll(c.name, " ", "-"), cell(c.summary))
+		}
 	}
 	described := map[string]bool{}
 	for _, c := range commands {

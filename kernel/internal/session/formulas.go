@@ -27,7 +27,7 @@ func runFormulas(c *call) error {
 	}
 	properties, err := n.model.ReadProperties(c.ctx, path)
 	if err != nil {
-		return at(file.Span, err)
+		return at(file.Span, c.withNearFile(file.Value, err))
 	}
 	changed := *n
 	changed.added = replacing(n.added, formulaFile{path, properties}, func(f formulaFile) bool { return f.path == path })
@@ -174,6 +174,10 @@ func (c *call) parse(n *loadedNet, span script.Span) (*engine.Formula, error) {
 	}
 	formula, err := n.model.Parse(c.ctx, text.Value, c.named(n))
 	if fault, ok := errors.AsType[*engine.FormulaError](err); ok {
+		// A message that is one clause names the fault, and no remedy.
+		if !strings.ContainsAny(fault.Message, ";") && !strings.Contains(fault.Message, "write") {
+			err = fmt.Errorf("%w; help syntax lists the operators, and help patterns the usual properties", err)
+		}
 		return nil, at(text.Locate(fault.Start, fault.End), err)
 	}
 	return formula, at(span, err)

@@ -23,6 +23,8 @@ type play struct {
 	// trace is the last counterexample. If that could not be replayed, untraced says why.
 	trace    *game.Trace
 	untraced error
+	// tabled is set once check has shown the trace's table, and outdated once a later check has found no run.
+	tabled, outdated bool
 }
 
 // change puts n in the place of the current net, of which it is a changed copy.
@@ -95,20 +97,28 @@ func runFire(c *call) error {
 		if i < 0 && len(choices) != 1 {
 			return word.Errorf("%s is not enabled in any binding", word.Value)
 		}
-		t := choices[max(i, 0)]
-		changes, err := n.game.Fire(t, m)
+		line, err := n.fire(choices[max(i, 0)], m)
 		if err != nil {
 			return at(word.Span, err)
 		}
-		n.fired = append(n.fired, t)
-		lines = append(lines, render.Line(render.Plain("Step "+render.Number(len(n.fired))+":"),
-			render.Strong(n.game.Transitions[t]), render.Code(picture.Changes(n.game.Names, changes, 20))))
+		lines = append(lines, line)
 	}
 	c.display(picture.Marking(n.game, render.Stack(lines...), m, briefMarking))
 	return nil
 }
 
-// A move lists so many places and transitions, and show marking so many.
+// fire changes m and adds to fired, which the caller must own. It returns the line that tells of the step.
+func (p *play) fire(t int, m petri.Marking) (render.Block, error) {
+	changes, err := p.game.Fire(t, m)
+	if err != nil {
+		return render.Block{}, err
+	}
+	p.fired = append(p.fired, t)
+	return render.Line(render.Plain("Step "+render.Number(len(p.fired))+":"),
+		render.Strong(p.game.Transitions[t]), render.Code(picture.Changes(p.game.Names, changes, 20))), nil
+}
+
+// The most places and transitions that are listed after a move, and by show marking.
 const briefMarking, fullMarking = 30, 1000
 
 func runBack(c *call) error {
@@ -121,7 +131,7 @@ func runBack(c *call) error {
 		return err
 	}
 	if len(n.fired) == 0 {
-		return c.head.Errorf("this is the initial marking: there is no step to take back")
+		return c.head.Errorf("this is the initial marking, so there is no step to undo: fire TRANSITION or next makes one")
 	}
 	steps := 1
 	if len(args.words) > 0 {
@@ -147,40 +157,6 @@ func runReset(c *call) error {
 	return nil
 }
 
-func runGoto(c *call) error {
-	args, err := c.arguments(0, "the step")
-	if err != nil {
-		return err
-	}
-	n, err := c.lastTrace()
-	if err != nil {
-		return err
-	}
-	step, named := n.landmarks()[strings.ToLower(args.words[0].Value)]
-	if !named {
-		if step, err = wholeNumber(args.words[0], "the step", 0, len(n.trace.Steps)); err != nil {
-			return err
-		}
-	}
-	changed := *n
-	changed.fired = n.trace.Steps[:step]
-	c.change(&changed)
-	c.display(changed.marking(briefMarking))
-	return nil
-}
-
-// landmarks returns the steps of the last counterexample that have a name.
-func (p *play) landmarks() map[string]int {
-	steps := map[string]int{"end": len(p.trace.Steps)}
-	if p.trace.End == petri.EndCycle {
-		steps["cycle"] = p.trace.Loop
-	}
-	if p.trace.Settled >= 0 {
-		steps["violation"] = p.trace.Settled
-	}
-	return steps
-}
-
 func runShowMarking(c *call) error {
 	if _, err := c.arguments(0); err != nil {
 		return err
@@ -204,12 +180,9 @@ func (p *play) position() string {
 
 // marking shows the present marking, and if that is on the counterexample how it goes on.
 func (p *play) marking(most int) *picture.Picture {
-	text, step := p.position(), len(p.fired)
+	text := p.position()
 	heading := render.Plain(strings.ToUpper(text[:1]) + text[1:])
-	if t := p.trace; t != nil && step < len(t.Steps) && slices.Equal(p.fired, t.Steps[:step]) {
-		heading = render.Join(" ", heading, render.Faint("(the counterexample goes on with "+render.Clip(t.Transitions[t.Steps[step]], 60)+")"))
-	}
-	return picture.Marking(p.game, render.Line(heading), p.game.After(p.fired), most)
+	return picture.Marking(p.game, render.Line(heading, p.onward()), p.game.After(p.fired), most)
 }
 
 // wholeNumber reads a number within limits. It may have commas, as the outputs' numbers do.

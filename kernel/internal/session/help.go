@@ -1,10 +1,13 @@
 package session
 
 import (
+	"regexp"
+	"slices"
 	"strings"
 
 	"enpac/engine"
 	"enpac/kernel/internal/render"
+	"enpac/kernel/internal/script"
 )
 
 func runHelp(c *call) error {
@@ -12,37 +15,79 @@ func runHelp(c *call) error {
 	if err != nil {
 		return err
 	}
-	if len(args.words) == 0 {
-		c.show(overview(c.allCommands()), render.Line(render.Prose(
-			"`help COMMAND` gives an example. `help syntax` explains formulas, and `help examples` lists the built-in nets. "+
-				"Tab completes, and Shift-Tab explains.")))
+	return c.help(args.words)
+}
+
+// help explains what one or two words name, or with none gives the overview.
+func (c *call) help(words []script.Word) error {
+	if len(words) == 0 {
+		c.show(overview())
 		return nil
 	}
-	topic := args.words[0]
-	topic.Value = strings.TrimPrefix(topic.Value, "%")
-	found := c.commandsOf(topic.Value)
-	setting, isSetting := findKey(c.options.Settings(), topic.Value)
+	name := words[0]
+	name.Value = strings.Trim(name.Value, "%-=")
+	found := c.commandsOf(name.Value)
 	switch {
-	case len(found) > 1 && len(args.words) == 2:
-		chosen := withSubject(found, args.words[1].Value)
+	case len(found) > 1 && len(words) > 1:
+		chosen := withSubject(found, words[1].Value)
 		if chosen == nil {
-			return unknown(args.words[1], "subject of "+found[0].verb(), namesOf(found, (*command).subject))
+			return c.unknownSubject(found, words[1])
 		}
 		c.show(helpOn(chosen))
-	case len(args.words) == 2 && len(found) == 1 && withSubject(found, args.words[1].Value) == nil:
-		return args.words[1].Errorf("this is not expected here: write help %s", found[0].name)
+	case len(words) > 1 && len(found) == 1 && withSubject(found, words[1].Value) == nil:
+		return words[1].Errorf("this is not expected here: write help %s", found[0].name)
 	case len(found) > 0:
 		c.show(helpOn(found...))
-	case isSetting:
-		c.show(keyHelp(setting))
-	case topic.Is("syntax"):
-		c.show(syntaxHelp())
-	case topic.Is("examples"):
-		c.show(examplesHelp())
 	default:
-		return unknown(topic, "command or topic", append(c.verbs(), "syntax", "examples"))
+		return c.helpOnWord(name)
 	}
 	return nil
+}
+
+// helpOnWord explains a word that is no command's name.
+func (c *call) helpOnWord(name script.Word) error {
+	setting, isSetting := findKey(c.options.Settings(), name.Value)
+	topic := findTopic(name)
+	operator := slices.IndexFunc(formulaWords, func(w formulaWord) bool { return name.Is(strings.TrimSuffix(w.text, "(")) })
+	related := append(c.meantBy(name.Value), c.commandsWithKey(name.Value)...)
+	switch {
+	case isSetting:
+		c.show(keyHelp(setting))
+	case topic != nil:
+		c.show(topic.text())
+	case operator >= 0:
+		c.show(wordTable(formulaWords[operator]), render.Line(render.Prose("`help syntax` lists all the operators.")))
+	case len(related) > 0:
+		c.show(helpOn(related...))
+	case c.nodeHelp(name).Text != "":
+		c.show(c.nodeHelp(name))
+	default:
+		return unknown(name, "command or topic", append(c.verbs(), topicNames()...))
+	}
+	return nil
+}
+
+// nodeHelp describes the place or transition of the current net that has the name, if there is one.
+func (s *Session) nodeHelp(name script.Word) render.Block {
+	if s.current() == nil {
+		return render.Block{}
+	}
+	net := s.current().model.Nodes()
+	switch nodes, err := findNodes(net, name); {
+	case err != nil:
+		return render.Block{}
+	case nodes[0] < len(net.Places):
+		return render.Place(net, nodes[0])
+	default:
+		return render.Transition(net, nodes[0]-len(net.Places))
+	}
+}
+
+func (s *Session) commandsWithKey(key string) []*command {
+	return slices.DeleteFunc(s.allCommands(), func(c *command) bool {
+		_, has := findKey(c.keys, key)
+		return !has
+	})
 }
 
 func (s *Session) allCommands() []*command {
@@ -53,19 +98,48 @@ func (s *Session) allCommands() []*command {
 	return all
 }
 
-func overview(commands []*command) render.Block {
-	var rows [][]render.Inline
-	for _, c := range commands {
-		rows = append(rows, []render.Inline{render.Code(c.usage()), render.Prose(c.summary)})
+const firstCell = "load example:mutex\nshow net\ncheck G !(crit0 & crit1)"
+
+// overview shows how to begin, and the commands by what they are for.
+func overview() render.Block {
+	var sections []render.Section
+	var folds []render.Block
+	for _, g := range commandGroups() {
+		var rows [][]render.Inline
+		for i := range g.commands {
+			rows = append(rows, g.commands[i].row())
+		}
+		if g.folded {
+			folds = append(folds, render.Fold(render.Strong(g.aim), false, render.Table(make([]render.Column, 2), rows)))
+		} else {
+			sections = append(sections, render.Section{Title: g.aim, Rows: rows})
+		}
 	}
-	return render.Table(make([]render.Column, 2), rows)
+	var topics [][]render.Inline
+	for _, t := range helpTopics {
+		topics = append(topics, []render.Inline{render.Code("help " + t.names[0]), render.Plain(t.summary)})
+	}
+	return render.Stack(
+		render.Line(render.Plain("A cell holds commands, one to a line. To begin, try:")),
+		render.Pre(firstCell),
+		render.Sections(append(sections, render.Section{Title: "Read more", Rows: topics})...), render.Stack(folds...),
+		render.Line(render.Prose("`help COMMAND` gives an example. Tab completes, and Shift-Tab explains.")))
+}
+
+func (c *command) row() []render.Inline {
+	return []render.Inline{render.Code(c.usage()), render.Prose(c.summary)}
 }
 
 // helpOn explains one command in full, or lists several.
 func helpOn(commands ...*command) render.Block {
 	c := commands[0]
 	if len(commands) > 1 {
-		return render.Stack(overview(commands), render.Line(render.Plain("For an example, name the subject too:"), render.Code("help "+c.name)))
+		var rows [][]render.Inline
+		for _, c := range commands {
+			rows = append(rows, c.row())
+		}
+		return render.Stack(render.Table(make([]render.Column, 2), rows),
+			render.Line(render.Plain("For keys and an example, name one in full:"), render.Code("help "+c.name)))
 	}
 	blocks := []render.Block{render.Line(render.Strong(c.usage())), render.Line(render.Prose(c.sentence()))}
 	for _, paragraph := range c.details {
@@ -94,46 +168,18 @@ func keyHelp(key engine.Setting) render.Block {
 		render.Fact{Label: "such as", Value: render.Code(strings.Join(key.Choices, ", "))}))
 }
 
-func examplesHelp() render.Block {
-	var rows [][]render.Inline
-	for _, e := range engine.Examples() {
-		rows = append(rows, []render.Inline{render.Code(exampleSource(e)), render.Plain(e.Description)})
+// helpRequest returns the topic of a line such as ?check, show net? or check --help.
+func (c *call) helpRequest(verb script.Word) (topic []script.Word, asked bool) {
+	line := c.cell.Raw(verb.To(c.args))
+	parts := helpLine.FindStringSubmatchIndex(line)
+	if parts == nil {
+		return nil, false
 	}
-	return render.Table(make([]render.Column, 2), rows)
+	start := slices.IndexFunc(parts[2:], func(offset int) bool { return offset >= 0 }) + 2
+	topic, _, err := c.cell.Arguments(script.Span{Start: verb.Start + parts[start], End: verb.Start + parts[start+1]})
+	// The contest writes fireable(t) as "t"?, so a second word must be a subject.
+	found := c.commandsOf(verb.Value)
+	return topic, err == nil && (len(topic) < 2 || len(found) == 0 || found[0].subject() != "")
 }
 
-// formulaWord is a keyword of formulas, as completion inserts it.
-type formulaWord struct{ text, usage, meaning string }
-
-var formulaWords = []formulaWord{
-	{"G", "G f", "f holds from now on; also `[]` and `□`"},
-	{"F", "F f", "f holds now or later; also `<>` and `◇`"},
-	{"X", "X f", "f holds after the next firing; a dead marking repeats"},
-	{"U", "f U g", "g holds now or later, and f until then"},
-	{"W", "f W g", "f holds until g does, or for ever"},
-	{"R", "f R g", "g holds up to and including the first marking where f does, or for ever"},
-	{"not", "not f", "also `!` and `¬`"},
-	{"and", "f and g", "also `&`, `&&` and `∧`"},
-	{"or", "f or g", "also `|`, `||` and `∨`"},
-	{"true", "true", "holds in every marking"},
-	{"false", "false", "holds in no marking"},
-	{"deadlock", "deadlock", "no transition is enabled"},
-	{"fireable(", "fireable(t, ...)", "one of the transitions is enabled"},
-	{"tokens(", "tokens(p, ...)", "the number of tokens in the places together"},
-}
-
-func syntaxHelp() render.Block {
-	var rows [][]render.Inline
-	for _, w := range append([]formulaWord{
-		{usage: "p", meaning: "the place p has a token"},
-		{usage: "p + 2*q <= 3", meaning: "compares sums of places and integers, with `<` `<=` `=` `!=` `>=` `>`"},
-		{usage: "f -> g, f <-> g", meaning: "implication and equivalence"},
-	}, formulaWords...) {
-		rows = append(rows, []render.Inline{render.Code(w.usage), render.Prose(w.meaning)})
-	}
-	return render.Stack(
-		render.Line(render.Plain("A formula holds when every run from the initial marking satisfies it.")),
-		render.Table(make([]render.Column, 2), rows),
-		render.Line(render.Prose("Tightest first: comparisons, unary operators, `U R W`, `&`, `|`, `->`, `<->`. "+
-			"Quote a name that has spaces or is a keyword.")))
-}
+var helpLine = regexp.MustCompile(`(?i)^(?:\?+ *(\w*(?: +\w+)?)|(\w+(?: +\w+)?) *\?+|(\w+(?: +\w+)?|) *(?:--help| -h)|help *\(["']?(\w*(?: +\w+)?)["']?\)|man +(\w+))$`)

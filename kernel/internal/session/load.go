@@ -7,6 +7,8 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"os"
+	"path/filepath"
 	"slices"
 	"strings"
 	"time"
@@ -28,18 +30,39 @@ func runLoad(c *call) error {
 	source := args.words[0]
 	model, err := c.load(source.Value, options)
 	if err != nil {
-		return at(source.Span, offerExample(source.Value, err))
+		return at(source.Span, c.withLoadAdvice(source.Value, err))
 	}
 	return c.introduce(&loadedNet{name: cmp.Or(args.as, model.Name()), model: model})
 }
 
-// offerExample adds to the error for a missing file that has the name of an example.
-func offerExample(source string, err error) error {
+// withLoadAdvice adds what to try to the error of a source that is missing, or is no net.
+func (c *call) withLoadAdvice(source string, err error) error {
 	name, _, _ := strings.Cut(source, "(")
-	if errors.Is(err, fs.ErrNotExist) && slices.ContainsFunc(engine.Examples(), func(e engine.Example) bool { return strings.EqualFold(e.Name, name) }) {
+	isExample := slices.ContainsFunc(engine.Examples(), func(e engine.Example) bool { return strings.EqualFold(e.Name, name) })
+	switch missing := errors.Is(err, fs.ErrNotExist); {
+	case missing && isExample:
 		return fmt.Errorf("%w; did you mean example:%s?", err, source)
+	case missing:
+		return c.withNearFile(source, err)
+	case formulaFileName.MatchString(source):
+		return fmt.Errorf("%w; a file of formulas is read by formulas %s", err, script.Quote(source))
+	case slices.Contains([]string{".csv", ".jsonl"}, filepath.Ext(source)):
+		return fmt.Errorf("%w; a file of runs is read by results %s", err, script.Quote(source))
 	}
 	return err
+}
+
+// withNearFile adds to the error of a missing file the name that was probably meant, or else where files are looked for.
+func (s *Session) withNearFile(typed string, err error) error {
+	path, pathErr := s.path(typed)
+	if pathErr != nil || !errors.Is(err, fs.ErrNotExist) {
+		return err
+	}
+	entries, _ := os.ReadDir(filepath.Dir(path)) // a folder that cannot be read has nothing to offer
+	if near := nearest(filepath.Base(path), namesOf(entries, fs.DirEntry.Name)); near != "" && near != filepath.Base(path) {
+		return fmt.Errorf("%w; did you mean %s?", err, script.Quote(strings.TrimSuffix(typed, filepath.Base(path))+near))
+	}
+	return fmt.Errorf("%w; a path is relative to the notebook's folder, and Tab lists the files", err)
 }
 
 func (c *call) load(typed string, options engine.LoadOptions) (*engine.Model, error) {
@@ -58,43 +81,6 @@ func (c *call) load(typed string, options engine.LoadOptions) (*engine.Model, er
 		display.set(func() render.Block { return render.Downloading(typed, done, total) })
 	}
 	return engine.Load(c.ctx, source, options)
-}
-
-func runNet(c *call) error {
-	args, err := c.arguments(0, "the name")
-	if err != nil {
-		return err
-	}
-	if strings.TrimSpace(c.cell.Raw(c.body)) == "" {
-		return c.head.To(c.args).Errorf("the net is missing: write it on the lines below, as in pl p (1) and tr t p -> q")
-	}
-	text, err := c.cell.Text(c.body)
-	if err != nil {
-		return err
-	}
-	// Empty lines in front make the net's line numbers those of the cell.
-	linesAbove := strings.Count(c.cell.Raw(script.Span{End: c.body.Start}), "\n")
-	name := args.words[0].Value
-	model, err := engine.LoadText(c.ctx, name, strings.Repeat("\n", linesAbove)+text.Value)
-	if fault, ok := errors.AsType[*engine.LoadError](err); ok && fault.Line > linesAbove {
-		return c.faultInNet(text, fault.Line-linesAbove, err)
-	}
-	if err != nil {
-		return err
-	}
-	return c.introduce(&loadedNet{name: name, model: model})
-}
-
-// faultInNet places an error on a line of the net, counted from 1.
-func (c *call) faultInNet(text script.Text, line int, err error) error {
-	lines := strings.SplitAfter(text.Value, "\n")
-	line = min(line, len(lines))
-	start := len(strings.Join(lines[:line-1], ""))
-	span := c.cell.Trim(text.Locate(start, start+len(lines[line-1])))
-	if words := strings.Fields(lines[line-1]); len(words) > 0 && len(c.commandsOf(words[0])) > 0 {
-		return span.Errorf("the rest of the cell is the net: put %s in a cell of its own", words[0])
-	}
-	return at(span, err)
 }
 
 func runUse(c *call) error {

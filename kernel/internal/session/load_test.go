@@ -91,5 +91,7 @@ func TestFirstSlips(t *testing.T) {
 	n := newNotebook(t)
 	n.fail("load philosophers(3)", "philosophers(3)", "did you mean example:philosophers(3)?")
 	n.fail("results none.csv", "none.csv", "Error: "+filepath.Join(n.config.Dir, "none.csv")+": ")
-	n.fail("!ls", "", "a line begins with a command")
+	n.write("nets/orders.pnml", "")
+	n.fail("load nets/order.pnml", "nets/order.pnml", "did you mean nets/orders.pnml?")
+	n.fail("load nothing.pnml", "nothing.pnml", "relative to the notebook")
 }

@@ -46,7 +46,7 @@ func (c *call) formulasAndOptions(n *loadedNet) ([]engine.Property, engine.Optio
 // cutOptions takes the command's key=value options off the arguments. Other text of that
 // shape, such as p=1, is a comparison and stays in the formula.
 func (c *call) cutOptions(n *loadedNet) (what script.Span, options []script.Option, err error) {
-	what = c.args
+	what, options = c.args, c.loose
 	for {
 		fields := c.cell.Fields(what)
 		if len(fields) == 0 {

@@ -39,21 +39,12 @@ func New(config Config) *Session {
 	}
 }
 
-// Language borrows Python's colouring, which has the same comments and strings and takes more keywords.
+// Language borrows a shell's colouring, which every front end has. Its comments, quotes, $variables
+// and key=value are the same, and it marks no sign of a formula as an error.
 func (s *Session) Language() jupyter.Language {
-	// Strings and numbers always marshal.
-	mode, _ := json.Marshal(struct {
-		Name     string   `json:"name"`
-		Version  int      `json:"version"`
-		Keywords []string `json:"extra_keywords"`
-		Builtins []string `json:"extra_builtins"`
-		// Without these two, the signs would be marked as errors.
-		Variable string `json:"singleOperators"`
-		Fireable string `json:"doubleOperators"`
-	}{"python", 3, s.verbs(), strings.Fields("G F X U R W GF FG true false deadlock fireable tokens"), "$", "?"})
 	return jupyter.Language{
 		Name: "enpac", Version: engine.Version(), MIMEType: "text/x-enpac", FileExtension: ".enpac",
-		CodeMirrorMode: mode, PygmentsLexer: "bash",
+		CodeMirrorMode: json.RawMessage(`"shell"`), PygmentsLexer: "bash",
 		Banner: "enpac checks LTL formulas on Petri nets. Type help for the commands.",
 	}
 }
@@ -64,7 +55,7 @@ func (s *Session) Execute(ctx context.Context, code string, out jupyter.Output) 
 	for _, statement := range cell.Statements(s.takesBody) {
 		c := &call{Session: s, ctx: ctx, out: out, cell: cell, head: statement.Name.Span, args: statement.Args, body: statement.Body}
 		if err := c.run(statement.Name); err != nil {
-			return failure(ctx, code, statement.Span(), err)
+			return failure(ctx, code, statement.Span(), c.withRemedy(cell.Raw(statement.Span()), err))
 		}
 	}
 	return nil

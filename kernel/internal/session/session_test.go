@@ -1,8 +1,6 @@
 package session
 
 import (
-	"encoding/json"
-	"slices"
 	"strings"
 	"testing"
 
@@ -35,7 +33,7 @@ func TestErrorsPointAtTheirCause(t *testing.T) {
 	n := newNotebook(t, "load example:philosophers(3)")
 	for _, c := range [][3]string{
 		{"chekc G eat0", "chekc", "did you mean check?"},
-		{"timeout 5", "timeout", "set timeout VALUE"},
+		{"timeout 5", "timeout", "write set timeout 5"},
 		{"G eat0", "G", "needs check before it"},
 		{"check", "check", "the formula is missing"},
 		{"check timeout=1", "check timeout=1", "the formula is missing"},
@@ -149,28 +147,30 @@ func TestIsComplete(t *testing.T) {
 	}
 }
 
-func TestTheCommandsAreColoured(t *testing.T) {
-	var mode struct {
-		Keywords []string `json:"extra_keywords"`
-	}
-	if err := json.Unmarshal(New(Config{}).Language().CodeMirrorMode, &mode); err != nil || !slices.Contains(mode.Keywords, "compare") {
-		t.Errorf("the keywords are %v, %v", mode.Keywords, err)
-	}
-}
-
 func TestSet(t *testing.T) {
 	n := newNotebook(t)
 	n.run("set DYN Off", "dyn=off")
 	n.run("set hba=off preset=enpac\nset preset", "preset dyn+drw ")
 	n.run("set memory 2 GB\nset timeout = 5m", "memory=2GB", "timeout=300s")
-	n.run("set", "memory 2GB", "hba off")
+	if text := n.run("set", "Limits timeout 300s", "memory 2GB", "hba off", "set all").text(); strings.Contains(text, "stubborn") {
+		t.Errorf("an expert switch is in the first view:\n%s", text)
+	}
+	all := n.run("set all").text()
+	for _, setting := range n.options.Settings() {
+		mustHave(t, all, setting.Key+" "+setting.Value)
+	}
 	n.run(lamp)
 	n.run("show environment", "memory=2GB", "parameters N=3", "lamp with hash "+n.current().model.Hash())
 }
 
 func TestHelp(t *testing.T) {
 	n := newNotebook(t)
-	overview := n.run("help").text()
+	overview := n.run("help", "Get a net load SOURCE", "Follow a run show trace").text()
+	n.run(firstCell, "TRUE")
+	for _, topic := range helpTopics {
+		mustHave(t, overview, "help "+topic.names[0])
+		n.run("help "+topic.names[0], strings.Join(strings.Fields(topic.text().Text), " "))
+	}
 	for _, c := range n.allCommands() {
 		mustHave(t, overview, c.usage())
 		n.run("help "+c.name, strings.Join(strings.Fields(c.example), " "))

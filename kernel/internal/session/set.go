@@ -14,36 +14,26 @@ import (
 )
 
 func runSet(c *call) error {
-	// The third word allows for a unit that is set apart, as in 2 GB.
-	args, err := c.arguments(3)
+	// The call has already made an option of KEY VALUE, so a word that is left asks for a listing, or is a mistake.
+	words, _, err := c.cell.Arguments(c.args)
 	if err != nil {
 		return err
 	}
-	if len(args.words)+len(args.options) == 0 {
-		c.show(render.Settings(c.options.Settings()))
-		return nil
+	settings := c.options.Settings()
+	if len(words) > 0 && len(c.loose) == 0 && !words[0].Is("all") {
+		if _, known := findKey(settings, words[0].Value); !known {
+			return unknownKey(words[0], "setting", settings)
+		}
 	}
-	if len(args.words) > 0 {
-		key := args.words[0]
-		setting, known := findKey(c.options.Settings(), key.Value)
-		if !known {
-			return unknown(key, "setting", keyNames(c.options.Settings()))
-		}
-		if len(args.words) == 1 && len(args.options) > 0 {
-			return key.Errorf("%s needs a value", key.Value)
-		}
-		if len(args.words) == 1 {
-			c.show(render.Settings([]engine.Setting{setting}))
-			return nil
-		}
-		value := args.words[1]
-		if len(args.words) == 3 {
-			if unit := args.words[2]; strings.ContainsAny(unit.Value, "0123456789.") || strings.Trim(value.Value, "0123456789.") != "" {
-				return unit.Errorf("this is not expected here: write set KEY VALUE, or key=value for several")
-			}
-			value = script.Word{Span: value.To(args.words[2].Span), Value: value.Value + args.words[2].Value}
-		}
-		args.options = append(args.options, script.Option{Key: key, Value: value})
+	args, err := c.arguments(1 - min(len(c.loose), 1))
+	switch {
+	case err != nil:
+		return err
+	case len(args.options) == 0:
+		c.show(listSettings(settings, args.words))
+		return nil
+	case len(args.words) > 0:
+		return args.words[0].Errorf("%s needs a value: write set %[1]s=VALUE", args.words[0].Value)
 	}
 	if err := apply(args.options, c.options.Set); err != nil {
 		return err
@@ -55,6 +45,51 @@ func runSet(c *call) error {
 	}
 	c.show(render.Line(render.Code(assignments(changed))))
 	return nil
+}
+
+// The titles under which set lists the settings.
+const (
+	limitSettings  = "Limits"
+	methodSettings = "How to search"
+	expertSettings = "Single techniques"
+)
+
+// groupOf tells the expert switches from the settings that most users change.
+func groupOf(s engine.Setting) string {
+	switch {
+	case slices.Contains([]string{"timeout", "memory", "threads"}, s.Key):
+		return limitSettings
+	case slices.Equal(s.Choices, []string{"on", "off"}) && !slices.Contains([]string{"dyn", "drw", "hba"}, s.Key):
+		return expertSettings
+	}
+	return methodSettings
+}
+
+// listSettings lists the setting that a word names, all of them, or with no word all but the expert switches.
+func listSettings(settings []engine.Setting, words []script.Word) render.Block {
+	rows := map[string][][]render.Inline{}
+	for _, s := range settings {
+		row := []render.Inline{render.Code(s.Key), render.Strong(s.Value), render.Faint(s.Help)}
+		if len(words) > 0 && words[0].Is(s.Key) {
+			return render.Table(make([]render.Column, len(row)), [][]render.Inline{row})
+		}
+		rows[groupOf(s)] = append(rows[groupOf(s)], row)
+	}
+	section := func(title string) render.Section { return render.Section{Title: title, Rows: rows[title]} }
+	if len(words) > 0 {
+		return render.Sections(section(limitSettings), section(methodSettings), section(expertSettings))
+	}
+	return render.Stack(render.Sections(section(limitSettings), section(methodSettings)), render.Line(render.Prose(
+		"`set KEY VALUE` changes one. `set all` also lists the switches of "+render.Count(len(rows[expertSettings]), "single technique")+".")))
+}
+
+// unknownKey is the error for a word that is none of the keys. It offers an expert switch only if that is near.
+func unknownKey(word script.Word, what string, keys []engine.Setting) error {
+	if nearest(word.Value, keyNames(keys)) == "" {
+		switches := slices.DeleteFunc(engine.DefaultOptions().Settings(), func(s engine.Setting) bool { return groupOf(s) != expertSettings })
+		keys = slices.DeleteFunc(slices.Clone(keys), func(k engine.Setting) bool { return slices.Contains(keyNames(switches), k.Key) })
+	}
+	return unknown(word, what, keyNames(keys))
 }
 
 func assignments(settings []engine.Setting) string {

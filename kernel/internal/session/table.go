@@ -1,16 +1,35 @@
 package session
 
-import (
-	"slices"
+import "enpac/engine"
 
-	"enpac/engine"
-)
+// group is the commands that serve one aim of the user's. A new command is one row in its group.
+type group struct {
+	aim      string
+	commands []command
+	// folded keeps the group closed in the overview, since a newcomer does not need it.
+	folded bool
+}
 
-// commandTable returns every command, in the order of the help.
+// commandGroups returns every command, in the order of the help.
 // After a change here, run: go test ./kernel/internal/session -run Docs -update
+func commandGroups() []group {
+	return []group{
+		{aim: "Get a net", commands: netCommands()},
+		{aim: "Ask about it", commands: checkCommands()},
+		{aim: "Follow a run", commands: runCommands()},
+		{aim: "Compare presets", commands: experimentCommands()},
+		{aim: "Make figures and tables, and save them", commands: append(figureCommands(), saveCommands()...)},
+		{aim: "Settings and help", commands: sessionCommands()},
+		{aim: "Look inside the method", commands: methodCommands(), folded: true},
+	}
+}
+
 func commandTable() []command {
-	return slices.Concat(netCommands(), checkCommands(), pictureCommands(), showCommands(), gameCommands(),
-		experimentCommands(), figureCommands(), otherCommands())
+	var all []command
+	for _, g := range commandGroups() {
+		all = append(all, g.commands...)
+	}
+	return all
 }
 
 func netCommands() []command {
@@ -19,6 +38,7 @@ func netCommands() []command {
 		summary: "makes a net current and shows a summary",
 		details: []string{
 			"SOURCE is a file, a contest folder or `.tgz` (its LTL formulas come along), `example:NAME(N)` or `mcc:YEAR/INSTANCE`. " +
+				"`help nets` names the file formats, and `help examples` the examples. " +
 				"A net that is loaded under a name already in use takes the place of the old one.",
 			"For its summary, a coloured net gets five seconds to unfold under the memory limit. One that needs more still loads, and can be checked.",
 		},
@@ -28,23 +48,23 @@ func netCommands() []command {
 		name: "net", arguments: "NAME", run: runNet, takesBody: true,
 		summary: "reads the rest of the cell as a net in Tina's `.net` syntax, and makes it current",
 		details: []string{"`pl p (2)` gives a place its tokens, and `tr t p*2 -> q` is a transition with its inputs and outputs. " +
-			"Among the inputs, `p?1` is a read arc and `p?-1` an inhibitor arc."},
+			"Commands go in the next cell. `help nets` has the whole syntax."},
 		example: "net lamp\npl off (1)\ntr press off -> on\ntr release on -> off",
+	}, {
+		name: "show net", arguments: "[key=value ...]", run: runShowNet,
+		summary: "draws the current net, with the tokens and the enabled transitions of the token game",
+		details: []string{"A net of more than 160 nodes or 400 arcs, or with the file's positions 400 and 1,200, shows a summary, and `around=` a part."},
+		keys: []engine.Setting{
+			{Key: "around", Help: "a place or transition, to draw only the nodes near it, at most 60"},
+			{Key: "depth", Value: "2", Help: "how many arcs from that node to go", Choices: []string{"1", "2", "3", "4"}},
+			{Key: "layout", Value: "file", Help: "the file's positions, where it has usable ones, or layers", Choices: []string{"file", "layered"}},
+			{Key: "unfold", Value: "off", Help: "draw a coloured net unfolded", Choices: []string{"on", "off"}},
+		},
+		example: "load example:mutex\nshow net\nshow net around=crit0 depth=1\nsave crit0.pdf",
 	}, {
 		name: "use", arguments: "NAME", run: runUse, complete: completeNetName,
 		summary: "makes a loaded net current again",
 		example: "load example:badmutex as before\nload example:mutex as after\nuse before",
-	}, {
-		name: "formulas", arguments: "FILE", run: runFormulas, complete: completeFile,
-		summary: "adds the formulas in a file to the current net",
-		details: []string{"The file is contest XML, contest text, or one formula per line. Its formulas take the place of earlier ones with the same names. " +
-			"A formula with a fault gets its own error, and the others load."},
-		example: "load example:mutex\nformulas mutex.ltl",
-	}, {
-		name: "let", arguments: "NAME = FORMULA", run: runLet, complete: completeLet,
-		summary: "names a formula or a proposition",
-		details: []string{"The name can stand in later formulas, on any net that has the places and transitions."},
-		example: "load example:mutex\nlet both = crit0 & crit1\ncheck G !both",
 	}}
 }
 
@@ -57,6 +77,8 @@ func checkCommands() []command {
 				"the net's formulas, and the temporal ones that `let` has named on it. Any setting is a key, for this command alone.",
 			"The verdict is TRUE, FALSE or UNKNOWN. A single FALSE shows its counterexample, and an UNKNOWN says what to try next. " +
 				"Several formulas give a table, which fills in as their verdicts arrive.",
+			"A formula without a temporal operator speaks of the initial marking only: `G` before it means every reachable marking. " +
+				"`help syntax` lists the operators, and `help patterns` the usual properties.",
 		},
 		example: "load example:philosophers(5)\ncheck G !(eat0 & eat1)\ncheck G F eat0 preset=enpac timeout=10s\ncheck all",
 	}, {
@@ -73,26 +95,24 @@ func checkCommands() []command {
 		details: []string{"Any setting is a key, for this command alone."},
 		example: "load example:kanban(2)\nstates",
 	}, {
-		name: "set", arguments: "[KEY [VALUE]]", run: runSet, complete: completeSetting, takesSettings: true,
-		summary: "changes a setting, or lists the settings",
-		details: []string{"`set key=value ...` changes several at once."},
-		example: "set preset enpac\nset dyn=off timeout=1m\nset",
-	}}
-}
-
-func showCommands() []command {
-	return []command{{
+		name: "formulas", arguments: "FILE", run: runFormulas, complete: completeFile,
+		summary: "adds the formulas in a file to the current net",
+		details: []string{"The file is contest XML, contest text, or one formula per line. Its formulas take the place of earlier ones with the same names. " +
+			"A formula with a fault gets its own error, and the others load."},
+		example: "load example:mutex\nformulas mutex.ltl",
+	}, {
+		name: "let", arguments: "NAME = FORMULA", run: runLet, complete: completeLet,
+		summary: "names a formula or a proposition",
+		details: []string{"The name can stand in later formulas, on any net that has the places and transitions."},
+		example: "load example:mutex\nlet both = crit0 & crit1\ncheck G !both",
+	}, {
 		name: "show formulas", run: runShowFormulas,
 		summary: "lists the formulas of the current net, and those that `let` has named",
 		example: "load example:peterson\nshow formulas",
-	}, {
-		name: "show environment", run: runShowEnvironment,
-		summary: "shows what a reader needs to repeat the notebook: version, machine, settings, parameters and the nets' hashes",
-		example: "show environment",
 	}}
 }
 
-func otherCommands() []command {
+func saveCommands() []command {
 	return []command{{
 		name: "save", arguments: "[KIND] FILE", run: runSave, complete: completeSave,
 		summary: "writes the last figure, picture, trace, table, experiment or net, in the format that the extension names",
@@ -105,10 +125,24 @@ func otherCommands() []command {
 				"Missing folders are made, and the file is replaced whole or not at all.",
 		},
 		example: "load example:mutex\nsave nets/mutex.pnml",
+	}}
+}
+
+func sessionCommands() []command {
+	return []command{{
+		name: "set", arguments: "[KEY [VALUE]]", run: runSet, complete: completeSetting, takesSettings: true,
+		summary: "changes a setting, or lists the settings",
+		details: []string{"`set key=value ...` changes several at once. `set all` lists the switches of the single techniques too."},
+		example: "set preset enpac\nset dyn=off timeout=1m\nset",
+	}, {
+		name: "show environment", run: runShowEnvironment,
+		summary: "shows what a reader needs to repeat the notebook: version, machine, settings, parameters and the nets' hashes",
+		example: "show environment",
 	}, {
 		name: "help", arguments: "[COMMAND]", run: runHelp, complete: completeTopic,
 		summary: "lists the commands, or explains one with an example",
-		details: []string{"`help syntax` explains formulas, `help examples` lists the built-in nets, and `help SETTING` explains a setting."},
+		details: []string{"It also explains a setting, an operator, or one of the topics `syntax`, `patterns`, `nets` and `examples`. " +
+			"`?check`, `check?` and `check --help` mean `help check`."},
 		example: "help plot scatter",
 	}}
 }

@@ -1,0 +1,105 @@
+package session
+
+import (
+	"slices"
+	"strings"
+
+	"enpac/engine/petri"
+	"enpac/kernel/internal/picture"
+	"enpac/kernel/internal/render"
+)
+
+func runGoto(c *call) error {
+	args, err := c.arguments(0, "the step")
+	if err != nil {
+		return err
+	}
+	n, err := c.lastTrace()
+	if err != nil {
+		return err
+	}
+	step, named := n.landmarks()[strings.ToLower(args.words[0].Value)]
+	if !named {
+		if step, err = wholeNumber(args.words[0], "the step", 0, len(n.trace.Steps)); err != nil {
+			return err
+		}
+	}
+	changed := *n
+	changed.fired = n.trace.Steps[:step]
+	c.change(&changed)
+	c.display(changed.marking(briefMarking))
+	return nil
+}
+
+// landmarks returns the steps of the last counterexample that have a name.
+func (p *play) landmarks() map[string]int {
+	steps := map[string]int{"start": 0, "end": len(p.trace.Steps)}
+	if p.trace.End == petri.EndCycle {
+		steps["cycle"] = p.trace.Loop
+	}
+	if p.trace.Settled >= 0 {
+		steps["violation"] = p.trace.Settled
+	}
+	return steps
+}
+
+func runNext(c *call) error {
+	const mostSteps, mostListed = 1_000_000, 20
+	args, err := c.arguments(1)
+	if err != nil {
+		return err
+	}
+	last, err := c.lastTrace()
+	if err != nil {
+		return err
+	}
+	n, trace := *last, last.trace
+	if !trace.Begins(n.fired) {
+		return c.head.Errorf("the token game is not on the last counterexample: goto 0 puts it at the start of that run")
+	}
+	left := len(trace.Steps) - len(n.fired)
+	switch {
+	case trace.End == petri.EndCycle:
+		left = mostSteps
+	case left == 0:
+		return c.head.Errorf("the counterexample ends here: back undoes a step, and goto 0 returns to its start")
+	}
+	steps := 1
+	if len(args.words) > 0 {
+		if steps, err = wholeNumber(args.words[0], "the number of steps", 1, left); err != nil {
+			return err
+		}
+	}
+	m := n.game.After(n.fired)
+	n.fired = slices.Clone(n.fired)
+	var lines []render.Block
+	if steps > mostListed {
+		lines = append(lines, render.Line(render.Faint("… "+render.Count(steps-mostListed, "step"))))
+	}
+	for i := range steps {
+		t, _ := trace.Next(len(n.fired))
+		line, err := n.fire(t, m)
+		if err != nil {
+			return err
+		}
+		if steps-i <= mostListed {
+			lines = append(lines, line)
+		}
+	}
+	c.change(&n)
+	c.display(picture.Marking(n.game, render.Stack(lines...), m, briefMarking))
+	c.show(picture.Standing(trace, len(n.fired), m), render.Line(n.onward()))
+	return nil
+}
+
+// onward says how the counterexample goes on, if the game is on it.
+func (p *play) onward() render.Inline {
+	if p.trace == nil || !p.trace.Begins(p.fired) {
+		return render.Inline{}
+	}
+	t, goesOn := p.trace.Next(len(p.fired))
+	if !goesOn {
+		return render.Faint("(the counterexample ends here)")
+	}
+	return render.Faint("(the counterexample goes on with " + render.Clip(p.trace.Transitions[t], 60) + ")")
+}
