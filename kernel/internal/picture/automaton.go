@@ -50,6 +50,10 @@ func Automaton(a *view.Automaton) *Picture {
 	p := &Picture{heading: render.Line(render.Strong("The Büchi automaton"), render.Plain("of the negation,"),
 		render.Join("", render.Code(render.Clip(a.Accepts, 400)), render.Plain(":")),
 		render.Plain(render.Count(len(a.States), "state")+", "+render.Count(edges, "edge")))}
+	p.exports = map[string]func() string{
+		"dot": func() string { return automatonDOT(a) },
+		"hoa": func() string { return automatonHOA(a) },
+	}
 	names, key := shortNames(a.Propositions, 24)
 	v := automatonView{a, names}
 	if len(a.Initial) == 0 {

@@ -30,6 +30,7 @@ func Graph(title string, g *game.Game, most int, trace *game.Trace) *Picture {
 		remarks = append(remarks, "dashed: has further successors")
 	}
 	p := &Picture{heading: render.Line(render.Plain("The state space of"), render.Strong(title+":"), render.Plain(size))}
+	p.exports = map[string]func() string{"dot": func() string { return graphDOT(title, g, graph) }}
 	varying, fixed := splitPlaces(graph.Nodes)
 	if slices.ContainsFunc(graph.Nodes, func(n game.Node) bool { return n.Dead }) {
 		remarks = append(remarks, "double outline: dead")

@@ -88,10 +88,15 @@ func (n *Net) arcsOf(t int) []arc {
 	return arcs
 }
 
+func (n *Net) newView() *netView {
+	return &netView{Net: n, names: game.NamesOf(n.Net), slot: map[int]int{}, cut: map[int]bool{}, unit: map[int]int{}}
+}
+
 // Draw returns the net's picture, or its summary if it is too large.
 func (n *Net) Draw() *Picture {
-	v := &netView{Net: n, names: game.NamesOf(n.Net), slot: map[int]int{}, cut: map[int]bool{}, unit: map[int]int{}}
+	v := n.newView()
 	p := &Picture{heading: render.Line(render.Strong(n.Title+":"), render.Plain(render.NetSize(n.Net)))}
+	p.exports = map[string]func() string{"dot": n.DOT}
 	remarks := slices.Clone(n.Remarks)
 	if len(n.Around) > 0 {
 		remarks = append(remarks, v.chooseNeighbourhood())

@@ -6,6 +6,8 @@ package picture
 import (
 	"html"
 	"io"
+	"maps"
+	"slices"
 	"strings"
 
 	"enpac/kernel/internal/jupyter"
@@ -22,6 +24,8 @@ type Picture struct {
 	text string
 	// filesOnly keeps the drawing out of the notebook, where the notes show the same.
 	filesOnly bool
+	// exports write the subject for other tools, by the extension of the file.
+	exports map[string]func() string
 }
 
 // Outputs returns the picture as a cell shows it. The drawing is an output of its own,
@@ -46,10 +50,11 @@ func (p *Picture) Drawn() bool { return p.drawing != nil }
 
 // Formats are the extensions of the files that Save can write.
 func (p *Picture) Formats() []string {
+	formats := append([]string{"html", "txt"}, slices.Sorted(maps.Keys(p.exports))...)
 	if p.drawing == nil {
-		return []string{"html", "txt"}
+		return formats
 	}
-	return append(scene.Formats(), "html", "txt")
+	return append(scene.Formats(), formats...)
 }
 
 // Save writes the picture in one of its Formats.
@@ -67,7 +72,10 @@ func (p *Picture) Save(w io.Writer, format string) error {
 		}
 		file += p.notes.HTML + "\n</body></html>\n"
 	default:
-		return p.drawing.Save(w, format)
+		if p.exports[format] == nil {
+			return p.drawing.Save(w, format)
+		}
+		file = p.exports[format]()
 	}
 	_, err := io.WriteString(w, file)
 	return err

@@ -5,7 +5,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -119,14 +118,7 @@ func (s *state) netNames() []string {
 // makeCurrent makes n the current net, in the place of any other of its name.
 func (s *state) makeCurrent(n *loadedNet) {
 	s.nets = replacing(s.nets, n, func(old *loadedNet) bool { return old.name == n.name })
-	s.made(product{kind: "net", formats: []string{"pnml", "net", "lola"},
-		write: func(ctx context.Context, w io.Writer, format string) error {
-			net, err := n.model.Net(ctx)
-			if err != nil {
-				return err
-			}
-			return engine.WriteNet(w, net, format)
-		}})
+	s.made(netProduct(n))
 }
 
 // introduce makes a new net current, and shows its summary.

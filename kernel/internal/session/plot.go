@@ -66,7 +66,7 @@ func (c *call) plot(args arguments, draw chart) error {
 	if err != nil {
 		return err
 	}
-	c.made(product{kind: "figure", formats: plots.FigureFormats(),
+	c.made(product{kind: "figure", formats: plots.FigureFormats(), byKindOnly: []string{"tex", "csv"},
 		write: func(_ context.Context, w io.Writer, format string) error { return figure.Write(w, format) }})
 	c.out.Display("", jupyter.Bundle{Text: render.Plain(figure.String()).Text, SVG: picture.SVG, PNG: picture.PNG, Width: picture.Width})
 	return nil

@@ -8,7 +8,9 @@ import (
 	"slices"
 	"strings"
 
+	"enpac/engine"
 	"enpac/kernel/internal/atomicfile"
+	"enpac/kernel/internal/picture"
 	"enpac/kernel/internal/render"
 	"enpac/kernel/internal/script"
 )
@@ -19,7 +21,25 @@ type product struct {
 	kind string
 	// formats are file extensions in lower case, without the dot.
 	formats []string
-	write   func(ctx context.Context, w io.Writer, format string) error
+	// byKindOnly are those of the formats that save writes only if it is told the kind.
+	byKindOnly []string
+	write      func(ctx context.Context, w io.Writer, format string) error
+}
+
+func netProduct(n *loadedNet) product {
+	return product{kind: "net", formats: []string{"pnml", "net", "lola", "dot"},
+		write: func(ctx context.Context, w io.Writer, format string) error {
+			net, err := n.model.Net(ctx)
+			if err != nil {
+				return err
+			}
+			if format != "dot" {
+				return engine.WriteNet(w, net, format)
+			}
+			whole := picture.Net{Net: net, Title: n.name, Marking: net.InitialMarking()}
+			_, err = io.WriteString(w, whole.DOT())
+			return err
+		}}
 }
 
 // made offers p to save, in the place of the last product of its kind.
@@ -43,8 +63,10 @@ func runSave(c *call) error {
 	if len(c.products) == 0 {
 		return c.head.Errorf("there is nothing to save yet: load a net, or make an experiment, a figure or a table")
 	}
-	file, candidates := args.words[len(args.words)-1], c.products
-	if len(args.words) == 2 {
+	file := args.words[len(args.words)-1]
+	format := strings.ToLower(strings.TrimPrefix(filepath.Ext(file.Value), "."))
+	candidates, kindNamed := c.products, len(args.words) == 2
+	if kindNamed {
 		i := slices.IndexFunc(c.productKinds(), args.words[0].Is)
 		if i < 0 {
 			return args.words[0].Errorf("there is no %s to save: name one of %s, or quote a path that has spaces",
@@ -52,13 +74,57 @@ func runSave(c *call) error {
 		}
 		candidates = candidates[i : i+1]
 	}
-	format := strings.ToLower(strings.TrimPrefix(filepath.Ext(file.Value), "."))
+	for i, p := range slices.Backward(candidates) {
+		if slices.Contains(p.formats, format) && (kindNamed || !slices.Contains(p.byKindOnly, format)) {
+			if err := c.save(p, file, format); err != nil {
+				return at(file.Span, err)
+			}
+			if newer := candidates[i+1:]; len(newer) > 0 {
+				c.show(passedOver(newer, file.Value, format))
+			}
+			return nil
+		}
+	}
+	return noFormat(candidates, file, format)
+}
+
+// passedOver says how to save the newest product, and any other of the newer ones that has the format.
+func passedOver(newer []product, file, format string) render.Block {
+	var lines []render.Block
+	for i, p := range slices.Backward(newer) {
+		var remark string
+		switch {
+		case slices.Contains(p.formats, format):
+			remark = "The " + p.kind + " is newer. To save that, write"
+		case i == len(newer)-1:
+			remark = "The " + p.kind + " is newer, but cannot be saved as ." + format + ". To save that, write"
+		default:
+			continue
+		}
+		lines = append(lines, render.Line(render.Plain(remark), render.Code(p.command(file, format))))
+	}
+	return render.Stack(lines...)
+}
+
+// command returns the line that saves p under the file's name, with another extension if p lacks the format.
+func (p product) command(file, format string) string {
+	if !slices.Contains(p.formats, format) {
+		file = strings.TrimSuffix(file, filepath.Ext(file)) + "." + p.formats[0]
+	}
+	return "save " + p.kind + " " + script.Quote(file)
+}
+
+// noFormat explains why none of the candidates is written to the file.
+func noFormat(candidates []product, file script.Word, format string) error {
 	var offers []string
 	for _, p := range slices.Backward(candidates) {
-		if slices.Contains(p.formats, format) {
-			return at(file.Span, c.save(p, file, format))
+		if slices.Contains(p.byKindOnly, format) {
+			return file.Errorf("a bare .%s means a table, and there is none: for the %s, write %s", format, p.kind, p.command(file.Value, format))
 		}
 		offers = append(offers, "the "+p.kind+" as ."+strings.Join(p.formats, " ."))
+	}
+	if format == "hoa" {
+		offers = append(offers, "show buchi FORMULA makes an automaton for .hoa")
 	}
 	return file.Errorf("the extension of %s names no format for what there is to save: %s", file.Value, strings.Join(offers, "; "))
 }

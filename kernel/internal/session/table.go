@@ -117,11 +117,14 @@ func saveCommands() []command {
 		name: "save", arguments: "[KIND] FILE", run: runSave, complete: completeSave,
 		summary: "writes the last figure, picture, trace, table, experiment or net, in the format that the extension names",
 		details: []string{
-			"A figure is `.pdf`, `.svg`, `.png` or `.eps`; a table `.tex`, `.csv`, `.md`, `.html` or `.txt`; an experiment `.csv` or `.jsonl`; " +
-				"a net `.pnml`, `.net` or `.lola`, unfolded if it is coloured.",
-			"A picture from `show` is `.svg`, `.png`, `.pdf`, `.html` or `.txt`. A trace is `.txt`, `.csv` or `.json` with every step, " +
+			"A figure is `.pdf`, `.svg`, `.png`, `.eps` or `.tikz`; a table `.tex`, `.csv`, `.md`, `.html` or `.txt`; an experiment `.csv` or `.jsonl`; " +
+				"a net `.pnml`, `.net`, `.lola` or `.dot`, unfolded if it is coloured. " +
+				"`save figure f.tex` writes a figure as TikZ too, and `save figure f.csv` its points.",
+			"A picture from `show` is `.svg`, `.png`, `.pdf`, `.html` or `.txt`. That of a net, a graph or an automaton is also `.dot`, for Graphviz, " +
+				"and that of an automaton `.hoa`, for Spot. A trace is `.txt`, `.csv` or `.json` with every step, " +
 				"`.html` with up to 2,000, or its timeline as a picture.",
-			"Of those that have the format, the newest is written. KIND picks another, as in `save experiment runs.csv`. " +
+			"Of those that have the format, the newest is written, and `save` says if it passes over something newer. " +
+				"KIND picks another, as in `save experiment runs.csv`. " +
 				"Missing folders are made, and the file is replaced whole or not at all.",
 		},
 		example: "load example:mutex\nsave nets/mutex.pnml",
