@@ -5,8 +5,8 @@ import (
 	"sync"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/encoding"
 	"enpac/engine/internal/explicit/firing"
-	"enpac/engine/internal/explicit/marking"
 	"enpac/engine/internal/portfolio"
 	"enpac/engine/internal/question"
 )
@@ -44,7 +44,7 @@ func (m *Model) Prepare(ctx context.Context, o Options) error {
 
 func (o *Options) packing() question.Packing {
 	if o.Encoding == "" {
-		return question.Packing{Encoding: marking.Auto, Direct: o.DRW}
+		return question.Packing{Encoding: encoding.Auto, Direct: o.DRW}
 	}
-	return question.Packing{Encoding: marking.Encoding(o.Encoding), Direct: o.DRW}
+	return question.Packing{Encoding: encoding.Kind(o.Encoding), Direct: o.DRW}
 }

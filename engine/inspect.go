@@ -7,7 +7,7 @@ import (
 	"slices"
 
 	"enpac/engine/internal/budget"
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/encoding"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/portfolio"
 	"enpac/engine/internal/question"
@@ -75,7 +75,7 @@ func (in *inspector) Encoding(ctx context.Context) (*view.Encoding, error) {
 	})
 }
 
-func viewLayout(net *petri.Net, l *marking.Layout) *view.Encoding {
+func viewLayout(net *petri.Net, l *encoding.Layout) *view.Encoding {
 	e := &view.Encoding{Net: net, Name: string(l.Encoding), Words: l.Words, Bits: l.Bits, Computed: viewEquations(l.Redundant)}
 	add := func(unit string, places []int) {
 		cell := l.Cells[places[0]]

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"enpac/engine/internal/budget"
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/encoding"
 	"enpac/engine/internal/portfolio"
 )
 
@@ -56,8 +56,8 @@ func measure[T any](ctx context.Context, o Options, work func(*budget.Budget, *p
 }
 
 // searched records the search's own count. One that a limit cut off without a count keeps the last progress figure.
-func (e *Effort) searched(markings int64, encoding marking.Encoding) {
-	if e.Encoding = Encoding(encoding); markings > 0 || e.Limit == "" {
+func (e *Effort) searched(markings int64, kind encoding.Kind) {
+	if e.Encoding = Encoding(kind); markings > 0 || e.Limit == "" {
 		e.Markings = markings
 	}
 }

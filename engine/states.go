@@ -4,8 +4,8 @@ import (
 	"context"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/encoding"
 	"enpac/engine/internal/explicit/firing"
-	"enpac/engine/internal/explicit/marking"
 	"enpac/engine/internal/explicit/search"
 	"enpac/engine/internal/portfolio"
 )
@@ -15,7 +15,7 @@ import (
 func States(ctx context.Context, m *Model, o Options) (StateSpace, error) {
 	type count struct {
 		search.Counts
-		encoding marking.Encoding
+		encoding encoding.Kind
 	}
 	counts, effort, err := measure(ctx, o, func(ctx *budget.Budget, status *portfolio.Status) (c count, err error) {
 		net, err := m.subject(ctx)

@@ -2,8 +2,8 @@ package portfolio
 
 import (
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/encoding"
 	"enpac/engine/internal/explicit/firing"
-	"enpac/engine/internal/explicit/marking"
 	"enpac/engine/internal/explicit/search"
 	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/internal/logic/ltl"
@@ -33,8 +33,8 @@ func (c *Config) translate(b *budget.Budget, f *ltl.Formula) (*buchi.Automaton, 
 
 // packing allows for a net that was derived from the user's, and has lost its units.
 func (c *Config) packing(net *question.Net) question.Packing {
-	if c.Packing.Encoding == marking.NUPN && !net.UnitSafe {
-		return question.Packing{Encoding: marking.Auto, Direct: c.Packing.Direct}
+	if c.Packing.Encoding == encoding.NUPN && !net.UnitSafe {
+		return question.Packing{Encoding: encoding.Auto, Direct: c.Packing.Direct}
 	}
 	return c.Packing
 }

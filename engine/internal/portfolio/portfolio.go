@@ -9,7 +9,7 @@ import (
 	"sync/atomic"
 
 	"enpac/engine/internal/budget"
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/encoding"
 	"enpac/engine/internal/portfolio/schedule"
 	"enpac/engine/internal/question"
 	"enpac/engine/petri"
@@ -55,7 +55,7 @@ type Answer struct {
 // Work is the size of the search that gave an answer.
 type Work struct {
 	Markings, States, Edges int64
-	Encoding                marking.Encoding
+	Encoding                encoding.Kind
 }
 
 func (w Work) plus(other Work) Work {

@@ -27,16 +27,16 @@ func (s *stage) all() {
 		s.guide()
 	}
 	if s.Use.Has(Stubborn) {
-		s.reduced(Stubborn, func(b *budget.Budget) func() search.Selector {
-			if !buchi.StutterInvariant(b, s.formula) {
+		s.reduced(Stubborn, func(m *budget.Meter) search.Selector {
+			if !buchi.StutterInvariant(m.Budget(), s.formula) {
 				return nil
 			}
-			return stubborn.Stuttering(s.net.Net, s.net.Rules(), s.formula)
+			return stubborn.Stuttering(m, s.net.Net, s.net.Rules(), s.formula)
 		})
 	}
 	if s.Use.Has(Awaited) {
-		s.reduced(Awaited, func(*budget.Budget) func() search.Selector {
-			return stubborn.Guided(s.net.Net, s.net.Rules(), s.automaton)
+		s.reduced(Awaited, func(m *budget.Meter) search.Selector {
+			return stubborn.Guided(m, s.net.Net, s.net.Rules(), s.automaton)
 		})
 	}
 }
@@ -89,7 +89,7 @@ func (s *stage) guide() {
 		}
 		for round, allowed := 0, 2*budget.Millisecond; ; round, allowed = round+1, allowed*4/3 {
 			order.Vary(round)
-			err := s.run(b.Allow(allowed), Guide, search.DepthFirst, search.Options{NewSelector: func() search.Selector { return order }})
+			err := s.run(b.Allow(allowed), Guide, search.DepthFirst, search.Options{Selector: order})
 			if errors.Is(err, budget.ErrSpent) {
 				err = b.Err()
 			} else {
@@ -103,16 +103,16 @@ func (s *stage) guide() {
 }
 
 // reduced searches with stubborn sets, unless they turn out to leave next to nothing out.
-func (s *stage) reduced(used Techniques, prepare func(*budget.Budget) func() search.Selector) {
+func (s *stage) reduced(used Techniques, prepare func(*budget.Meter) search.Selector) {
 	own := &stage{s.Sub(1, s.Settle), s.problem}
 	own.Go(Task{Weight: 2}, func(b *budget.Budget) error {
-		newSelector := prepare(b)
-		if newSelector == nil {
+		m := b.Meter(stubborn.StepCost)
+		defer m.Close()
+		selector := prepare(m)
+		if selector == nil {
 			return nil
 		}
-		return own.run(b, used, search.DepthFirst, search.Options{NewSelector: func() search.Selector {
-			return &audited{Selector: newSelector(), giveUp: own.Abandon}
-		}})
+		return own.run(b, used, search.DepthFirst, search.Options{Selector: &audited{Selector: selector, giveUp: own.Abandon}})
 	})
 }
 

@@ -7,8 +7,8 @@ import (
 	"sync/atomic"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/encoding"
 	"enpac/engine/internal/explicit/firing"
-	"enpac/engine/internal/explicit/marking"
 	"enpac/engine/internal/structural/invariant"
 	"enpac/engine/petri"
 )
@@ -27,7 +27,7 @@ type Net struct {
 
 // Packing is the encoding that was asked for, and the DRW switch.
 type Packing struct {
-	Encoding marking.Encoding
+	Encoding encoding.Kind
 	Direct   bool
 }
 
@@ -49,9 +49,9 @@ func (n *Net) Facts(b *budget.Budget) (*invariant.Facts, error) {
 	return facts, err
 }
 
-func (n *Net) planner(b *budget.Budget, p Packing) (marking.Planner, error) {
+func (n *Net) planner(b *budget.Budget, p Packing) (encoding.Planner, error) {
 	facts, err := n.Facts(b)
-	return marking.Planner{Net: n.Net, Facts: facts, Want: p.Encoding}, err
+	return encoding.Planner{Net: n.Net, Facts: facts, Want: p.Encoding}, err
 }
 
 // Program returns the net compiled for the layout that a search starts with.
@@ -90,7 +90,7 @@ func (n *Net) Search(b *budget.Budget, p Packing, search func(*firing.Program) e
 		if err = search(program); !errors.As(err, &overflow) {
 			break
 		}
-		var planner marking.Planner
+		var planner encoding.Planner
 		if planner, err = n.planner(b, p); err == nil {
 			layout := planner.Widen(program.Layout, overflow.Marking)
 			program, err = firing.Compile(b, n.Rules(), n.InitialMarking(), layout, p.Direct)

@@ -4,7 +4,7 @@ import (
 	"cmp"
 	"slices"
 
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/encoding"
 	"enpac/engine/petri"
 )
 
@@ -31,7 +31,7 @@ type wordUpdate struct {
 
 // fieldEffect is an effect that no addition to one word can make: a reset, a field in two words, or a sure overflow.
 type fieldEffect struct {
-	cell  marking.Cell
+	cell  encoding.Cell
 	delta int64
 	reset bool
 }
@@ -65,7 +65,7 @@ type effects struct {
 }
 
 // compileEffects translates a rule's effects. Those on redundant places need no work.
-func compileEffects(l *marking.Layout, redundant []bool, list []petri.Effect) effects {
+func compileEffects(l *encoding.Layout, redundant []bool, list []petri.Effect) effects {
 	var stored []fieldEffect
 	for _, e := range list {
 		if !redundant[e.Place] {

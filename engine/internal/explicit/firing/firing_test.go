@@ -7,7 +7,8 @@ import (
 	"testing"
 
 	"enpac/engine/internal/budget"
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/encoding"
+	"enpac/engine/internal/explicit/store"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/structural/invariant"
 	"enpac/engine/internal/testkit/random"
@@ -67,8 +68,8 @@ func features(p *Program) map[string]bool {
 		"tries":             len(p.index.segments) > 1 && p.index.segments[0].trie != nil,
 		"unit branches":     slices.ContainsFunc(p.index.segments, func(s segment) bool { return s.trie != nil && len(p.view.units) > 0 }),
 		"tests after table": slices.ContainsFunc(p.index.segments, func(s segment) bool { return s.block.unsure != 0 }),
-		"two-word fields":   p.Direct && slices.ContainsFunc(p.Layout.Cells, func(c marking.Cell) bool { return c.Spans() }),
-		"two-word units":    p.Direct && slices.ContainsFunc(p.Layout.Cells, func(c marking.Cell) bool { return c.Spans() && c.Code != 0 }),
+		"two-word fields":   p.Direct && slices.ContainsFunc(p.Layout.Cells, func(c encoding.Cell) bool { return c.Spans() }),
+		"two-word units":    p.Direct && slices.ContainsFunc(p.Layout.Cells, func(c encoding.Cell) bool { return c.Spans() && c.Code != 0 }),
 		"derived by table":  p.view.tables != nil,
 		"derived by bit":    p.view.tables == nil && len(p.view.base) > 0,
 		"dense updates":     p.dense != nil,
@@ -76,11 +77,11 @@ func features(p *Program) map[string]bool {
 }
 
 func unitSpans(t *testing.T, net *petri.Net) bool {
-	layout, err := marking.Planner{Net: net, Want: marking.NUPN}.First()
+	layout, err := encoding.Planner{Net: net, Want: encoding.NUPN}.First()
 	if err != nil {
 		t.Fatal(err)
 	}
-	return slices.ContainsFunc(layout.Cells, func(c marking.Cell) bool { return c.Spans() && c.Code != 0 })
+	return slices.ContainsFunc(layout.Cells, func(c encoding.Cell) bool { return c.Spans() && c.Code != 0 })
 }
 
 func TestMachineFollowsTheFiringRule(t *testing.T) {
@@ -101,9 +102,9 @@ func TestMachineFollowsTheFiringRule(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		planner := marking.Planner{Net: net, Facts: facts, Want: []marking.Encoding{marking.Auto, marking.Default, marking.Invariant}[rng.IntN(3)]}
+		planner := encoding.Planner{Net: net, Facts: facts, Want: []encoding.Kind{encoding.Auto, encoding.Default, encoding.Invariant}[rng.IntN(3)]}
 		if net.UnitSafe && seed%4 != 0 {
-			planner.Want = marking.NUPN
+			planner.Want = encoding.NUPN
 		}
 		for _, direct := range []bool{true, false} {
 			for name, has := range features(stroll(t, seed, rng, planner, direct)) {
@@ -119,7 +120,7 @@ func TestMachineFollowsTheFiringRule(t *testing.T) {
 }
 
 // stroll fires at random, and compares each step with the reference.
-func stroll(t *testing.T, seed uint64, rng *rand.Rand, planner marking.Planner, direct bool) *Program {
+func stroll(t *testing.T, seed uint64, rng *rand.Rand, planner encoding.Planner, direct bool) *Program {
 	net, tokens := planner.Net, planner.Net.InitialMarking()
 	var atoms []*ltl.Formula
 	for range 6 {
@@ -161,14 +162,14 @@ func stroll(t *testing.T, seed uint64, rng *rand.Rand, planner marking.Planner, 
 		if len(want) == 0 {
 			break
 		}
-		chosen, b := want[rng.IntN(len(want))], marking.NewBatch(layout.Words, 1)
+		chosen, b := want[rng.IntN(len(want))], store.NewBatch(layout.Words, 1)
 		if !m.Rules[chosen].Fire(tokens) {
 			break
 		}
 		var overflow *Overflow
 		if err = m.Fire([]int32{chosen}, b); errors.As(err, &overflow) {
 			layout, err = planner.Widen(layout, overflow.Marking), nil
-		} else if m.Load(b.At(0)); b.Hashes[0] != marking.Hash(b.At(0)) {
+		} else if m.Load(b.At(0)); b.Hashes[0] != store.Hash(b.At(0)) {
 			t.Fatalf("seed %d, DRW %v: the hash was updated wrongly", seed, direct)
 		}
 	}

@@ -1,14 +1,14 @@
 package firing
 
 import (
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/encoding"
 	"enpac/engine/petri"
 )
 
 // condition is a guard on one field of the view: the field's value, xored with flip, is at least need.
 // A lower bound flips nothing, an upper bound every bit, and a unit's place those that differ from all ones.
 type condition struct {
-	marking.Field
+	encoding.Field
 	flip, need uint64
 }
 

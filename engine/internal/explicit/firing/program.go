@@ -6,13 +6,13 @@ import (
 	"errors"
 
 	"enpac/engine/internal/budget"
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/encoding"
 	"enpac/engine/petri"
 )
 
 // Program is a compiled net. It does not change, so goroutines may share it.
 type Program struct {
-	Layout *marking.Layout
+	Layout *encoding.Layout
 	Rules  []petri.Rule
 	// Initial is the packed initial marking.
 	Initial []uint64
@@ -33,9 +33,9 @@ type Program struct {
 const denseWords = 2
 
 // Compile prepares the rules of a net for a layout that holds its initial marking.
-func Compile(b *budget.Budget, rules []petri.Rule, initial petri.Marking, l *marking.Layout, direct bool) (*Program, error) {
+func Compile(b *budget.Budget, rules []petri.Rule, initial petri.Marking, l *encoding.Layout, direct bool) (*Program, error) {
 	p := &Program{Layout: l, Rules: rules, Initial: make([]uint64, l.Words), Direct: direct}
-	if !marking.Encode(l, initial, p.Initial) {
+	if !encoding.Encode(l, initial, p.Initial) {
 		return nil, errors.New("the layout does not hold the initial marking")
 	}
 	if direct {

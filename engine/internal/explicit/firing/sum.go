@@ -4,7 +4,7 @@ import (
 	"math"
 	"math/bits"
 
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/encoding"
 	"enpac/engine/internal/logic/ltl"
 )
 
@@ -34,7 +34,7 @@ type weightedField struct {
 // compileSum returns nil if the sum might not fit in 64 bits.
 func (p *Program) compileSum(terms []ltl.Term) *sum {
 	s, reach := &sum{}, 0.0
-	counts, units := map[bitCount]int{}, map[marking.Field]int{}
+	counts, units := map[bitCount]int{}, map[encoding.Field]int{}
 	for _, term := range terms {
 		reach += math.Abs(float64(term.Coefficient)) * float64(p.Layout.Most(term.Place))
 		cell := p.view.cells[term.Place]

@@ -6,7 +6,7 @@ import (
 	"slices"
 
 	"enpac/engine/internal/budget"
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/encoding"
 )
 
 // trie sorts transitions by the places that they need marked, so that only
@@ -34,7 +34,7 @@ type branch struct {
 
 // key is a field that must be marked: with exactly value if it is a unit's, and with anything if value is 0.
 type key struct {
-	marking.Field
+	encoding.Field
 	value uint64
 }
 

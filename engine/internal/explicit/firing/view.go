@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/encoding"
 )
 
 // view is the form in which guards and propositions read a marking: every place in a field within one word.
@@ -15,10 +15,10 @@ import (
 type view struct {
 	words int
 	// A cell without bits is a place that always holds its entry in constants.
-	cells     []marking.Cell
+	cells     []encoding.Cell
 	constants []int64
 	// units has the fields that the places of a unit share.
-	units map[marking.Field]bool
+	units map[encoding.Field]bool
 
 	// Derived words are linear in the stored bits: base, plus the shares of each bit that is set.
 	// The sums may borrow across fields on the way, but every field's total fits.
@@ -42,19 +42,11 @@ type byteTable struct {
 	sums     *[256]uint64
 }
 
-func decodedView(l *marking.Layout) *view {
-	v := &view{words: len(l.Cells), cells: make([]marking.Cell, len(l.Cells))}
-	for p := range v.cells {
-		v.cells[p].Field = marking.Field{Word: int32(p), Bits: uint8(max(bits.Len64(l.Most(p)), 1))}
-	}
-	return v
-}
-
-func packedView(l *marking.Layout) *view {
-	v := &view{cells: slices.Clone(l.Cells), constants: make([]int64, len(l.Cells)), units: map[marking.Field]bool{}}
+func packedView(l *encoding.Layout) *view {
+	v := &view{cells: slices.Clone(l.Cells), constants: make([]int64, len(l.Cells)), units: map[encoding.Field]bool{}}
 	var widths []uint8
-	copies := map[marking.Field]int{}
-	var spanning []marking.Field
+	copies := map[encoding.Field]int{}
+	var spanning []encoding.Field
 	for _, cell := range l.Cells {
 		if _, known := copies[cell.Field]; cell.Spans() && !known {
 			copies[cell.Field] = len(widths)
@@ -68,7 +60,7 @@ func packedView(l *marking.Layout) *view {
 		}
 		widths = append(widths, width)
 	}
-	derived, words := marking.PackAligned(widths)
+	derived, words := encoding.PackAligned(widths)
 	v.words, v.base = l.Words+words, make([]uint64, words)
 	v.shares, v.sources = make([][]share, 64*l.Words), make([]uint64, l.Words)
 	for i := range derived {
@@ -99,7 +91,7 @@ func packedView(l *marking.Layout) *view {
 }
 
 // addShares makes the derived field gain coefficient times the stored one.
-func (v *view) addShares(from marking.Field, coefficient int64, to marking.Field) {
+func (v *view) addShares(from encoding.Field, coefficient int64, to encoding.Field) {
 	for i := range int(from.Bits) {
 		bit := 64*int(from.Word) + int(from.Shift) + i
 		value := uint64(coefficient) << i << to.Shift

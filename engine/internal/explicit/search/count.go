@@ -3,7 +3,7 @@ package search
 import (
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/firing"
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/store"
 )
 
 // Counts describe a state space, or the part of it that was reached before an error.
@@ -19,19 +19,19 @@ const batchSize = 256
 // Count visits every reachable marking, roughly breadth first. The store is its own queue.
 func Count(b *budget.Budget, program *firing.Program, o Options) (Counts, error) {
 	q := newQueue(max(o.Threads, 1))
-	store, writers := marking.NewStore(b, program.Layout.Words, 0, q.workers)
-	defer store.Free()
+	markings, writers := store.New(b, program.Layout.Words, 0, q.workers)
+	defer markings.Free()
 	parts := make([]Counts, q.workers)
 	err := q.run(func(worker int) error {
-		c := &counter{budget: b, options: o, store: store, writer: writers[worker], machine: program.NewMachine(),
-			gauge: program.NewGauge(), batch: marking.NewBatch(program.Layout.Words, batchSize),
-			producer: producer{queue: q, block: store.BlockSize()}}
+		c := &counter{budget: b, options: o, store: markings, writer: writers[worker], machine: program.NewMachine(),
+			gauge: program.NewGauge(), batch: store.NewBatch(program.Layout.Words, batchSize),
+			producer: producer{queue: q, block: markings.BlockSize()}}
 		c.writer.Full = c.producer.full
 		err := c.run(worker == 0)
 		parts[worker] = Counts{Edges: c.edges, Dead: c.dead, InPlace: c.gauge.InPlace, InMarking: c.gauge.InMarking}
 		return err
 	})
-	total := Counts{Markings: store.Len()}
+	total := Counts{Markings: markings.Len()}
 	for _, part := range parts {
 		total.Edges, total.Dead = total.Edges+part.Edges, total.Dead+part.Dead
 		total.InPlace, total.InMarking = max(total.InPlace, part.InPlace), max(total.InMarking, part.InMarking)
@@ -42,11 +42,11 @@ func Count(b *budget.Budget, program *firing.Program, o Options) (Counts, error)
 type counter struct {
 	budget   *budget.Budget
 	options  Options
-	store    *marking.Store
-	writer   *marking.Writer
+	store    *store.Store
+	writer   *store.Writer
 	machine  *firing.Machine
 	gauge    *firing.Gauge
-	batch    *marking.Batch
+	batch    *store.Batch
 	producer producer
 	enabled  []int32
 
@@ -56,7 +56,7 @@ type counter struct {
 func (c *counter) run(first bool) error {
 	if first {
 		c.writer.Enter()
-		_, err := c.writer.Intern(c.machine.Initial, marking.Hash(c.machine.Initial))
+		_, err := c.writer.Intern(c.machine.Initial, store.Hash(c.machine.Initial))
 		c.writer.Leave()
 		if err != nil {
 			return err

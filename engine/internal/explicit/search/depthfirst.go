@@ -6,7 +6,7 @@ import (
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/arena"
 	"enpac/engine/internal/explicit/firing"
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/store"
 	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/petri"
 )
@@ -35,9 +35,23 @@ func DepthFirst(b *budget.Budget, program *firing.Program, a *buchi.Automaton, o
 	}
 }
 
+// fireset supplies the transitions that DepthFirst follows from the frame on top of its stack.
+// The machine holds the marking in question.
+type fireset interface {
+	// reached is called when a marking is first reached.
+	reached(m *firing.Machine, record []uint64) error
+	// enter is called when a frame is pushed.
+	enter(m *firing.Machine, record []uint64, state uint32) error
+	// after returns the next few transitions after last. Once it has returned none, the frame is popped.
+	after(m *firing.Machine, record []uint64, last int32) []int32
+	free()
+}
+
+var onlyStutter = []int32{stutter}
+
 // frame is a product state on the search's path, and the transition last fired from it.
 type frame struct {
-	marking marking.ID
+	marking store.ID
 	state   uint32
 	last    int32
 }
@@ -49,10 +63,10 @@ type depthFirst struct {
 	*product
 	budget  *budget.Budget
 	options Options
-	store   *marking.Store
-	writer  *marking.Writer
+	store   *store.Store
+	writer  *store.Writer
 	fireset fireset
-	batch   *marking.Batch
+	batch   *store.Batch
 	// Two machines, so that reading a successor does not unload the marking that is being expanded.
 	current, next holder
 
@@ -69,25 +83,25 @@ type depthFirst struct {
 // holder is a machine that remembers its marking, so that one is read once per visit.
 type holder struct {
 	*firing.Machine
-	id marking.ID
+	id store.ID
 }
 
 func newDepthFirst(b *budget.Budget, p *product, o Options, bound int) *depthFirst {
 	extra := p.extra
 	d := &depthFirst{product: p, budget: b, options: o, bound: bound,
-		batch:   marking.NewBatch(p.words, lookahead),
+		batch:   store.NewBatch(p.words, lookahead),
 		current: holder{Machine: p.NewMachine()}, next: holder{Machine: p.NewMachine()},
 		path: arena.NewStack[frame](b)}
 	switch {
-	case o.NewSelector != nil:
-		d.fireset = &selectedFireset{product: p, selector: o.NewSelector(), waiting: arena.NewStack[int32](b)}
+	case o.Selector != nil:
+		d.fireset = &selectedFireset{product: p, selector: o.Selector, waiting: arena.NewStack[int32](b)}
 	case o.Dynamic:
 		d.fireset = dynamicFireset{}
 	default:
 		d.fireset, extra = &storedFireset{lists: arena.NewStack[int32](b)}, extra+1
 	}
-	store, writers := marking.NewStore(b, p.words, extra, 1)
-	d.store, d.writer, d.tarjan = store, writers[0], newTarjan(store, p.words, b)
+	markings, writers := store.New(b, p.words, extra, 1)
+	d.store, d.writer, d.tarjan = markings, writers[0], newTarjan(markings, p.words, b)
 	return d
 }
 
@@ -102,7 +116,7 @@ func (d *depthFirst) run() error {
 	d.writer.Enter()
 	defer d.writer.Leave()
 	// child is the marking of the frame that was just popped. Other edges may lead to it too.
-	child, err := d.writer.Intern(d.Initial, marking.Hash(d.Initial))
+	child, err := d.writer.Intern(d.Initial, store.Hash(d.Initial))
 	for err == nil && d.found == nil {
 		var moved bool
 		if d.path.Len() == 0 {
@@ -202,7 +216,7 @@ func (d *depthFirst) fire(top *frame, transitions []int32, edges []edge) (bool, 
 
 // follow takes the edges that the marking's propositions allow, up to the first that leads to a new
 // state or closes an accepting cycle, and reports whether one did. Each edge counts as weight.
-func (d *depthFirst) follow(edges []edge, id marking.ID, weight int64) (bool, error) {
+func (d *depthFirst) follow(edges []edge, id store.ID, weight int64) (bool, error) {
 	record := d.store.Record(id)
 	if record[d.words]&d.known == 0 {
 		d.next.id = id
@@ -242,7 +256,7 @@ func (d *depthFirst) follow(edges []edge, id marking.ID, weight int64) (bool, er
 	return true, d.push(id, record, fresh.to)
 }
 
-func (d *depthFirst) push(id marking.ID, record []uint64, q uint32) error {
+func (d *depthFirst) push(id store.ID, record []uint64, q uint32) error {
 	d.states++
 	s := &d.product.states[q]
 	if s.universal && d.options.StopAtUniversal {
@@ -262,7 +276,7 @@ func (d *depthFirst) push(id marking.ID, record []uint64, q uint32) error {
 }
 
 // load makes the current machine hold the marking.
-func (d *depthFirst) load(id marking.ID, record []uint64) {
+func (d *depthFirst) load(id store.ID, record []uint64) {
 	switch id {
 	case d.current.id:
 	case d.next.id:

@@ -7,14 +7,14 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/arena"
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/store"
 )
 
 // The sweep's log of product states is both its queue of work and its way back to the initial marking.
 
 // lasso is an accepted run, as the error that stops all workers. Its last marking is also the one at loop.
 type lasso struct {
-	markings []marking.ID
+	markings []store.ID
 	loop     int
 }
 
@@ -22,7 +22,7 @@ func (*lasso) Error() string { return "an accepted run was found" }
 
 // entry is a product state in the log, with the index of the entry that led to it, or 0.
 type entry struct {
-	marking marking.ID
+	marking store.ID
 	state   uint32
 	parent  uint32
 }
@@ -67,8 +67,8 @@ func (w *worker) nextBlock() error {
 }
 
 // pathTo returns the markings from the initial one to that of a logged entry.
-func (w *worker) pathTo(index uint32) []marking.ID {
-	var markings []marking.ID
+func (w *worker) pathTo(index uint32) []store.ID {
+	var markings []store.ID
 	for index != 0 {
 		e := w.log.At(int(index))
 		markings, index = append(markings, e.marking), e.parent

@@ -11,7 +11,7 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/firing"
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/store"
 	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/petri"
 )
@@ -26,17 +26,10 @@ type Options struct {
 	Threads int
 	// StopAtUniversal ends the search, with an open run, in a state that accepts every continuation.
 	StopAtUniversal bool
-	// NewSelector, if set, makes each worker a Selector.
-	NewSelector func() Selector
+	// Selector, if set, takes the place of DepthFirst's fireset.
+	Selector Selector
 	// Meter, if set, is kept near the number of markings stored.
 	Meter *atomic.Int64
-}
-
-// Selector chooses which enabled transitions to follow from a product state, and in what order.
-type Selector interface {
-	// Select gets the automaton's state, its propositions' values in m, and at least
-	// one enabled transition. It may reuse that list for its result.
-	Select(m petri.Marking, state int, values uint64, enabled []int32) []int32
 }
 
 // Algorithm is DepthFirst or Sweep.
@@ -57,7 +50,7 @@ const (
 	pollEvery = 16
 )
 
-func (o Options) report(w *marking.Writer) {
+func (o Options) report(w *store.Writer) {
 	if o.Meter != nil {
 		o.Meter.Store(w.Seen())
 	}

@@ -7,8 +7,8 @@ import (
 	"testing"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/encoding"
 	"enpac/engine/internal/explicit/firing"
-	"enpac/engine/internal/explicit/marking"
 	"enpac/engine/internal/explicit/search"
 	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/internal/logic/ltl"
@@ -24,9 +24,9 @@ const referenceLimit = 1500
 // packings returns every encoding that the net can have, with DRW on and off.
 func packings(net *petri.Net) []question.Packing {
 	var list []question.Packing
-	for _, encoding := range []marking.Encoding{marking.Auto, marking.Default, marking.Safe, marking.Invariant, marking.NUPN} {
-		if encoding != marking.NUPN || net.UnitSafe {
-			list = append(list, question.Packing{Encoding: encoding, Direct: true}, question.Packing{Encoding: encoding})
+	for _, kind := range []encoding.Kind{encoding.Auto, encoding.Default, encoding.Safe, encoding.Invariant, encoding.NUPN} {
+		if kind != encoding.NUPN || net.UnitSafe {
+			list = append(list, question.Packing{Encoding: kind, Direct: true}, question.Packing{Encoding: kind})
 		}
 	}
 	return list
@@ -35,9 +35,9 @@ func packings(net *petri.Net) []question.Packing {
 // coverage counts the kinds of layout that a test has met.
 type coverage map[string]int
 
-func (c coverage) note(l *marking.Layout, round int) {
+func (c coverage) note(l *encoding.Layout, round int) {
 	c[string(l.Encoding)]++
-	if slices.ContainsFunc(l.Cells, func(cell marking.Cell) bool { return cell.Spans() }) {
+	if slices.ContainsFunc(l.Cells, func(cell encoding.Cell) bool { return cell.Spans() }) {
 		c["field in two words"]++
 	}
 	if len(l.Redundant) > 0 {
@@ -151,7 +151,7 @@ func TestEverySwitchAndEncodingAgreesWithReference(t *testing.T) {
 	})
 }
 
-var packed = question.Packing{Encoding: marking.Auto, Direct: true}
+var packed = question.Packing{Encoding: encoding.Auto, Direct: true}
 
 func TestDepthBoundKeepsTheVerdict(t *testing.T) {
 	eachProblem(t, 400, func(p problem) {
@@ -171,8 +171,7 @@ func TestSweepAndSelectorsAgreeWithReference(t *testing.T) {
 		b := buchi.Options{Compact: p.seed%2 == 0}
 		o := search.Options{Threads: 1 + int(p.seed%5), StopAtUniversal: p.seed%3 == 0}
 		p.solve(t, search.Sweep, packed, b, o)
-		o.NewSelector = func() search.Selector { return reversed{} }
-		p.solve(t, search.Sweep, packed, b, o)
+		o.Selector = reversed{}
 		p.solve(t, search.DepthFirst, packed, b, o)
 	})
 }

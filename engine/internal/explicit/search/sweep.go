@@ -8,7 +8,7 @@ import (
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/arena"
 	"enpac/engine/internal/explicit/firing"
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/store"
 	"enpac/engine/internal/logic/buchi"
 )
 
@@ -24,9 +24,9 @@ func Sweep(b *budget.Budget, program *firing.Program, a *buchi.Automaton, o Opti
 		return Outcome{}, err
 	}
 	s := &sweep{product: p, budget: b, options: o, queue: newQueue(max(o.Threads, 1)), log: arena.NewArray[entry](1, b)}
-	store, writers := marking.NewStore(b, p.words, p.extra, s.queue.workers)
-	s.store = store
-	defer store.Free()
+	markings, writers := store.New(b, p.words, p.extra, s.queue.workers)
+	s.store = markings
+	defer markings.Free()
 	defer s.log.Free()
 
 	var states, edges atomic.Int64
@@ -38,12 +38,12 @@ func Sweep(b *budget.Budget, program *firing.Program, a *buchi.Automaton, o Opti
 		edges.Add(w.edges)
 		return err
 	})
-	outcome := Outcome{Markings: store.Len(), States: states.Load(), Edges: edges.Load()}
+	outcome := Outcome{Markings: markings.Len(), States: states.Load(), Edges: edges.Load()}
 	var found *lasso
 	if !errors.As(err, &found) {
 		return outcome, err
 	}
-	steps, err := connect(b, program, store, found.markings)
+	steps, err := connect(b, program, markings, found.markings)
 	if err == nil {
 		outcome.Run = runOf(steps[:found.loop], steps[found.loop:])
 	}
@@ -54,7 +54,7 @@ type sweep struct {
 	*product
 	budget  *budget.Budget
 	options Options
-	store   *marking.Store
+	store   *store.Store
 	queue   *queue
 	log     *arena.Array[entry]
 	logEnd  sync.Mutex
@@ -62,11 +62,10 @@ type sweep struct {
 
 type worker struct {
 	*sweep
-	writer *marking.Writer
+	writer *store.Writer
 	// One machine expands, and the other evaluates the propositions of successors.
 	machine, reader *firing.Machine
-	selector        Selector
-	batch           *marking.Batch
+	batch           *store.Batch
 	enabled         []int32
 	// sources says, for runs of the batch, whose successors they are.
 	sources  []source
@@ -83,20 +82,16 @@ type source struct {
 	entry, state uint32
 }
 
-func (s *sweep) newWorker(number int, writer *marking.Writer) *worker {
-	w := &worker{sweep: s, writer: writer, machine: s.NewMachine(), reader: s.NewMachine(),
-		batch: marking.NewBatch(s.words, batchSize), producer: producer{queue: s.queue, block: arena.First},
+func (s *sweep) newWorker(number int, writer *store.Writer) *worker {
+	return &worker{sweep: s, writer: writer, machine: s.NewMachine(), reader: s.NewMachine(),
+		batch: store.NewBatch(s.words, batchSize), producer: producer{queue: s.queue, block: arena.First},
 		nested: newNested(number, s.budget)}
-	if s.options.NewSelector != nil {
-		w.selector = s.options.NewSelector()
-	}
-	return w
 }
 
 func (w *worker) run(first bool) error {
 	if first {
 		w.writer.Enter()
-		id, err := w.writer.Intern(w.Initial, marking.Hash(w.Initial))
+		id, err := w.writer.Intern(w.Initial, store.Hash(w.Initial))
 		if err == nil {
 			err = w.follow(w.initial, id, 0)
 		}
@@ -136,21 +131,17 @@ func (w *worker) work(s span) error {
 	return err
 }
 
-// transitions loads a marking and returns the transitions to follow from it. dead is set if none is enabled.
-func (w *worker) transitions(id marking.ID, state uint32) (list []int32, dead bool) {
-	record := w.store.Record(id)
-	w.machine.Load(record[:w.words])
+// transitions loads a marking and returns the transitions that it enables.
+func (w *worker) transitions(id store.ID) []int32 {
+	w.machine.Load(w.store.Words(id))
 	w.enabled = w.machine.AppendEnabled(w.enabled[:0])
-	if w.selector == nil || len(w.enabled) == 0 {
-		return w.enabled, len(w.enabled) == 0
-	}
-	return w.selector.Select(w.machine.Vector(), int(state), w.values(record)>>w.valueShift, w.enabled), false
+	return w.enabled
 }
 
 func (w *worker) expand(index uint32, e entry) error {
 	w.states++
-	rest, dead := w.transitions(e.marking, e.state)
-	if dead {
+	rest := w.transitions(e.marking)
+	if len(rest) == 0 {
 		return w.follow(w.product.states[e.state].edges, e.marking, index)
 	}
 	for len(rest) > 0 {
@@ -209,7 +200,7 @@ func (w *worker) exhausted(edges []edge, record []uint64) bool {
 }
 
 // follow logs the new states that the edges lead to at a marking.
-func (w *worker) follow(edges []edge, id marking.ID, parent uint32) error {
+func (w *worker) follow(edges []edge, id store.ID, parent uint32) error {
 	record := w.store.Record(id)
 	values := w.values(record)
 	for i := range edges {

@@ -6,7 +6,7 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/arena"
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/store"
 )
 
 // tarjan finds accepting cycles as Geldenhuys and Valmari do (More efficient on-the-fly LTL
@@ -15,7 +15,7 @@ import (
 //
 // It is shown only the states whose automaton component has an accepting cycle. No other lies on one.
 type tarjan struct {
-	store *marking.Store
+	store *store.Store
 	// The low tarjanBits of a record's word number head name its youngest live state, or are 0.
 	head int
 	// live holds the states of unfinished components. A state's index there is its age.
@@ -26,7 +26,7 @@ type tarjan struct {
 const tarjanBits = 32
 
 type liveState struct {
-	marking marking.ID
+	marking store.ID
 	state   uint32
 	// older is the next live state with the same marking, or 0.
 	older uint32
@@ -37,8 +37,8 @@ type liveState struct {
 // openState is a live state that is still on the path.
 type openState struct{ index, lowlink, accepting uint32 }
 
-func newTarjan(store *marking.Store, head int, b *budget.Budget) tarjan {
-	return tarjan{store, head, arena.NewStack[liveState](b), arena.NewStack[openState](b)}
+func newTarjan(markings *store.Store, head int, b *budget.Budget) tarjan {
+	return tarjan{markings, head, arena.NewStack[liveState](b), arena.NewStack[openState](b)}
 }
 
 func (t *tarjan) free() {
@@ -46,7 +46,7 @@ func (t *tarjan) free() {
 	t.open.Free()
 }
 
-func (t *tarjan) enter(id marking.ID, record []uint64, state uint32, accepting bool) error {
+func (t *tarjan) enter(id store.ID, record []uint64, state uint32, accepting bool) error {
 	if t.live.Next > math.MaxUint32 {
 		return fmt.Errorf("%w: more than %d product states in unfinished components", budget.ErrSize, t.live.Len())
 	}

@@ -8,7 +8,7 @@ import (
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/arena"
 	"enpac/engine/internal/explicit/firing"
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/store"
 	"enpac/engine/petri"
 )
 
@@ -16,7 +16,7 @@ import (
 // From that state, the successors that set the lowlinks lead back onto the path.
 func (d *depthFirst) traceCycle(record []uint64, state uint32) error {
 	open := d.tarjan.open
-	var back []marking.ID
+	var back []store.ID
 	for index := d.tarjan.find(record, state); ; {
 		s := d.tarjan.live.At(int(index))
 		back = append(back, s.marking)
@@ -59,20 +59,20 @@ func runOf(prefix, cycle []int) *petri.Run {
 }
 
 // connect returns a transition, or stutter, from each of the markings to the next.
-func connect(b *budget.Budget, program *firing.Program, store *marking.Store, markings []marking.ID) ([]int, error) {
-	m, batch := program.NewMachine(), marking.NewBatch(program.Layout.Words, 1)
+func connect(b *budget.Budget, program *firing.Program, stored *store.Store, markings []store.ID) ([]int, error) {
+	m, batch := program.NewMachine(), store.NewBatch(program.Layout.Words, 1)
 	var enabled []int32
 	transitions := make([]int, 0, len(markings))
 	for i := 1; i < len(markings); i++ {
 		if err := b.Poll(); err != nil {
 			return nil, err
 		}
-		m.Load(store.Words(markings[i-1]))
+		m.Load(stored.Words(markings[i-1]))
 		enabled = m.AppendEnabled(enabled[:0])
 		at := slices.IndexFunc(enabled, func(t int32) bool {
 			batch.Len = 0
 			// A successor that overflows is not the stored one.
-			return m.Fire([]int32{t}, batch) == nil && slices.Equal(batch.At(0), store.Words(markings[i]))
+			return m.Fire([]int32{t}, batch) == nil && slices.Equal(batch.At(0), stored.Words(markings[i]))
 		})
 		switch {
 		case at >= 0:

@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/search"
 	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/internal/logic/circuit"
@@ -11,15 +12,15 @@ import (
 	"enpac/engine/petri"
 )
 
-// Guided returns selectors for any formula, also one with X, after Jensen, Srba, Ulrik and Virenfeldt
+// Guided returns a selector for any formula, also one with X, after Jensen, Srba, Ulrik and Virenfeldt
 // (Automata-driven partial order reduction and guided search for LTL model checking, 2022).
 // It returns nil if no state of the automaton waits: has a loop and does not accept.
 //
 // An accepted run must leave a waiting state, so it must fire a transition that helps an exit's label
 // to hold. A set that has all of those reaches the same marking after the same number of steps, and
 // the automaton can wait meanwhile if no enabled transition of the set can spoil the loop's label.
-func Guided(net *petri.Net, rules []petri.Rule, a *buchi.Automaton) func() search.Selector {
-	g := &guide{relations: newRelations(len(net.Places), rules), circuit: circuit.New(a.Propositions), states: make([]*waiting, len(a.States))}
+func Guided(m *budget.Meter, net *petri.Net, rules []petri.Rule, a *buchi.Automaton) search.Selector {
+	g := &guide{relations: newRelations(m, len(net.Places), rules), circuit: circuit.New(a.Propositions), states: make([]*waiting, len(a.States))}
 	g.sums = make([][2]list, len(g.circuit.Gates))
 	for i, gate := range g.circuit.Gates {
 		if gate.Op == ltl.Atomic && gate.Atom.Kind == ltl.AtMost {
@@ -35,10 +36,8 @@ func Guided(net *petri.Net, rules []petri.Rule, a *buchi.Automaton) func() searc
 	if !found {
 		return nil
 	}
-	return func() search.Selector {
-		return &guided{guide: g, closure: newClosure(g.relations), values: make([]bool, len(g.circuit.Gates)),
-			seenAt: make([]uint64, len(g.circuit.Gates))}
-	}
+	return &guided{guide: g, closure: newClosure(g.relations), values: make([]bool, len(g.circuit.Gates)),
+		seenAt: make([]uint64, len(g.circuit.Gates))}
 }
 
 type guide struct {

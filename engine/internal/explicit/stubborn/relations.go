@@ -7,10 +7,14 @@
 package stubborn
 
 import (
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/exact"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/petri"
 )
+
+// StepCost is the step of the meter that Stuttering and Guided take. The caller closes it when the search has ended.
+const StepCost = 4
 
 // A place has a list of transitions in each of these roles.
 const (
@@ -22,8 +26,9 @@ const (
 	roles
 )
 
-// relations lists which transitions bear on which places. Goroutines may share it.
+// relations lists which transitions bear on which places.
 type relations struct {
+	meter *budget.Meter
 	rules []petri.Rule
 	// lists has an entry for each place and role, and after those any that moves adds.
 	lists [][]int32
@@ -34,8 +39,8 @@ type list = int32
 
 func listOf(place, role int) list { return list(place*roles + role) }
 
-func newRelations(places int, rules []petri.Rule) *relations {
-	r := &relations{rules: rules, lists: make([][]int32, places*roles)}
+func newRelations(m *budget.Meter, places int, rules []petri.Rule) *relations {
+	r := &relations{meter: m, rules: rules, lists: make([][]int32, places*roles)}
 	for t := range rules {
 		note := func(place, role int, has bool) {
 			if l := listOf(place, role); has {

@@ -5,8 +5,8 @@ import (
 	"testing"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/encoding"
 	"enpac/engine/internal/explicit/firing"
-	"enpac/engine/internal/explicit/marking"
 	"enpac/engine/internal/explicit/search"
 	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/internal/logic/ltl"
@@ -32,7 +32,7 @@ func (w watched) Select(m petri.Marking, state int, values uint64, enabled []int
 	return chosen
 }
 
-func agreesWithReference(t *testing.T, noNext bool, prepare func(*question.Net, *ltl.Formula, *buchi.Automaton) func() search.Selector) {
+func agreesWithReference(t *testing.T, noNext bool, prepare func(*question.Net, *ltl.Formula, *buchi.Automaton) search.Selector) {
 	const most = 600
 	rounds := random.Rounds(1000)
 	applied := map[bool]uint64{}
@@ -44,8 +44,8 @@ func agreesWithReference(t *testing.T, noNext bool, prepare func(*question.Net, 
 		if err != nil {
 			t.Fatal(err)
 		}
-		newSelector := prepare(net, f, a)
-		if newSelector == nil {
+		selector := prepare(net, f, a)
+		if selector == nil {
 			continue
 		}
 		if _, finished := reference.Count(net.Net, most); !finished {
@@ -54,9 +54,9 @@ func agreesWithReference(t *testing.T, noNext bool, prepare func(*question.Net, 
 		holds, finished := reference.Holds(net.Net, f, most)
 		var got search.Outcome
 		dropped := false
-		err = net.Search(budget.Unlimited(), question.Packing{Encoding: marking.Auto, Direct: true}, func(p *firing.Program) (err error) {
+		err = net.Search(budget.Unlimited(), question.Packing{Encoding: encoding.Auto, Direct: true}, func(p *firing.Program) (err error) {
 			got, err = search.DepthFirst(budget.Unlimited(), p, a, search.Options{StopAtUniversal: seed%2 == 0,
-				NewSelector: func() search.Selector { return watched{newSelector(), &dropped} }})
+				Selector: watched{selector, &dropped}})
 			return err
 		})
 		if err == nil && got.Run != nil {
@@ -75,14 +75,14 @@ func agreesWithReference(t *testing.T, noNext bool, prepare func(*question.Net, 
 }
 
 func TestStutteringKeepsTheVerdict(t *testing.T) {
-	agreesWithReference(t, true, func(net *question.Net, f *ltl.Formula, _ *buchi.Automaton) func() search.Selector {
-		return Stuttering(net.Net, net.Rules(), f)
+	agreesWithReference(t, true, func(net *question.Net, f *ltl.Formula, _ *buchi.Automaton) search.Selector {
+		return Stuttering(budget.Unlimited().Meter(StepCost), net.Net, net.Rules(), f)
 	})
 }
 
 func TestGuidedKeepsTheVerdict(t *testing.T) {
-	agreesWithReference(t, false, func(net *question.Net, _ *ltl.Formula, a *buchi.Automaton) func() search.Selector {
-		return Guided(net.Net, net.Rules(), a)
+	agreesWithReference(t, false, func(net *question.Net, _ *ltl.Formula, a *buchi.Automaton) search.Selector {
+		return Guided(budget.Unlimited().Meter(StepCost), net.Net, net.Rules(), a)
 	})
 }
 
@@ -106,11 +106,11 @@ func TestStutteringSeesWhatAPrunedAutomatonNoLongerReads(t *testing.T) {
 	if a = prove.Prune(budget.Unlimited(), net.Net, invariant.Declared(net.Net), a); len(a.Propositions) != 1 {
 		t.Fatalf("the pruned automaton reads %d propositions", len(a.Propositions))
 	}
-	program, err := net.Program(budget.Unlimited(), question.Packing{Encoding: marking.Auto})
+	program, err := net.Program(budget.Unlimited(), question.Packing{Encoding: encoding.Auto})
 	if err != nil {
 		t.Fatal(err)
 	}
-	got, err := search.DepthFirst(budget.Unlimited(), program, a, search.Options{NewSelector: Stuttering(net.Net, net.Rules(), f)})
+	got, err := search.DepthFirst(budget.Unlimited(), program, a, search.Options{Selector: Stuttering(budget.Unlimited().Meter(StepCost), net.Net, net.Rules(), f)})
 	if err != nil || got.Run == nil {
 		t.Errorf("got run %v, error %v", got.Run, err)
 	}

@@ -3,12 +3,13 @@ package stubborn
 import (
 	"slices"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/search"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/petri"
 )
 
-// Stuttering returns selectors that keep every run up to repeated steps, after Valmari's
+// Stuttering returns a selector that keeps every run up to repeated steps, after Valmari's
 // LTL-preserving stubborn sets. The formula must not tell such runs apart.
 // It returns nil if every transition may change an atom.
 //
@@ -18,8 +19,8 @@ import (
 // sticky, or else has all the visible ones. So visible transitions keep their order; and as
 // every cycle has a visible or sticky transition, none of them is put off for ever.
 // The choice depends on the marking alone, so it is safe in any search of the product.
-func Stuttering(net *petri.Net, rules []petri.Rule, f *ltl.Formula) func() search.Selector {
-	r := newRelations(len(net.Places), rules)
+func Stuttering(m *budget.Meter, net *petri.Net, rules []petri.Rule, f *ltl.Formula) search.Selector {
+	r := newRelations(m, len(net.Places), rules)
 	visible := r.visible(f.Atoms())
 	if !slices.Contains(visible, false) {
 		return nil
@@ -32,9 +33,7 @@ func Stuttering(net *petri.Net, rules []petri.Rule, f *ltl.Formula) func() searc
 	}
 	r.lists = append(r.lists, all)
 	urgent := r.withSticky(net, visible)
-	return func() search.Selector {
-		return &stuttering{closure: newClosure(r), visible: visible, urgent: urgent, allVisible: list(len(r.lists) - 1)}
-	}
+	return &stuttering{closure: newClosure(r), visible: visible, urgent: urgent, allVisible: list(len(r.lists) - 1)}
 }
 
 func (r *relations) visible(atoms []*ltl.Atom) []bool {

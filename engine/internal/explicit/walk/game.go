@@ -1,7 +1,7 @@
 package walk
 
 import (
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/store"
 	"enpac/engine/internal/logic/circuit"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/petri"
@@ -142,7 +142,7 @@ func (g *game) takeBack() {
 func (g *game) put(place int, tokens int64) {
 	before, w := g.tokens[place], &g.watchers[place]
 	g.tokens[place] = tokens
-	g.hash += marking.Share(place, uint64(tokens)) - marking.Share(place, uint64(before))
+	g.hash += store.HashWord(place, uint64(tokens)) - store.HashWord(place, uint64(before))
 	for _, term := range w.sums {
 		g.counts[term.gate] += term.coefficient * (tokens - before)
 	}

@@ -5,7 +5,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/store"
 	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/petri"
 )
@@ -51,7 +51,7 @@ func (o *Order) Select(m petri.Marking, state int, _ uint64, enabled []int32) []
 	}
 	o.scored = o.scored[:0]
 	for _, t := range enabled {
-		s := scored{transition: t, tie: marking.Share(int(t), o.salt)}
+		s := scored{transition: t, tie: store.HashWord(int(t), o.salt)}
 		if steer && g.fire(t) {
 			s.distance, s.exit = o.progress(state)
 			g.takeBack()

@@ -3,7 +3,7 @@ package walk
 import (
 	"math/rand/v2"
 
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/store"
 )
 
 // preference is a way to pick among the enabled transitions.
@@ -78,7 +78,7 @@ func (w *walker) pick(try int, accepting bool) int32 {
 		if count < len(g.enabled) {
 			t = sample()
 		}
-		score := marking.Share(int(t), p.salt)
+		score := store.HashWord(int(t), p.salt)
 		switch prefer {
 		case leastFired:
 			score = uint64(w.fired[t])<<32 | score>>32

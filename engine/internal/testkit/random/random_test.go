@@ -7,7 +7,7 @@ import (
 	"testing"
 
 	"enpac/engine/internal/budget"
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/encoding"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/structural/invariant"
 	"enpac/engine/internal/testkit/random"
@@ -62,11 +62,11 @@ func TestWideNetsTakeSeveralWords(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		layout, err := marking.Planner{Net: net, Facts: facts, Want: marking.Auto}.First()
+		layout, err := encoding.Planner{Net: net, Facts: facts, Want: encoding.Auto}.First()
 		if err != nil || layout.Words < 2 {
 			t.Fatalf("%v, %+v", err, layout)
 		}
-		if slices.ContainsFunc(layout.Cells, func(c marking.Cell) bool { return c.Spans() }) {
+		if slices.ContainsFunc(layout.Cells, func(c encoding.Cell) bool { return c.Spans() }) {
 			spanning++
 		}
 	}

@@ -1,24 +1,29 @@
-package marking
+// Package encoding packs markings into 64-bit words, in the paper's four encodings: safe.go, nupn.go,
+// invariant.go and default.go. A Planner picks one, and turns it into a Layout, which says where each place lies.
+//
+// A layout may rest on a guess, such as that the net is safe. That cannot change a verdict, since
+// every firing is checked for overflow, and the search then starts again with a wider layout.
+package encoding
 
 import (
 	"enpac/engine/internal/structural/invariant"
 )
 
-// Encoding is one of the paper's four ways to pack a marking.
-type Encoding string
+// Kind is one of the paper's four ways to pack a marking.
+type Kind string
 
 // The encodings, and Auto for the narrowest.
 const (
-	Auto      Encoding = "auto"
-	Default   Encoding = "default"
-	Safe      Encoding = "safe"
-	NUPN      Encoding = "nupn"
-	Invariant Encoding = "invariant"
+	Auto      Kind = "auto"
+	Default   Kind = "default"
+	Safe      Kind = "safe"
+	NUPN      Kind = "nupn"
+	Invariant Kind = "invariant"
 )
 
 // Layout says where each place lies in a packed marking.
 type Layout struct {
-	Encoding Encoding
+	Encoding Kind
 	// Words is at least 1.
 	Words, Bits int
 	// Cells has an entry for each place. That of a redundant place, or of one that stays empty, has no bits.

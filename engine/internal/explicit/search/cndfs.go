@@ -8,7 +8,7 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/arena"
-	"enpac/engine/internal/explicit/marking"
+	"enpac/engine/internal/explicit/store"
 )
 
 // This file is CNDFS, by Evangelista, Laarman, Petrucci and van de Pol (Improved multi-core nested
@@ -27,7 +27,7 @@ var errStopped = errors.New("another worker has ended the search")
 
 // node is a product state.
 type node struct {
-	marking marking.ID
+	marking store.ID
 	state   uint32
 }
 
@@ -193,10 +193,10 @@ func (w *worker) push(from node, index uint32, colour uint64) error {
 		return err
 	}
 	first := n.successors.Next
-	rest, dead := w.transitions(from.marking, from.state)
+	rest := w.transitions(from.marking)
 	var err error
-	if dead {
-		err = w.addSuccessors(from.state, []marking.ID{from.marking}, colour)
+	if len(rest) == 0 {
+		err = w.addSuccessors(from.state, []store.ID{from.marking}, colour)
 	}
 	// The stack reverses the transitions' order, so they are fired from the last.
 	for len(rest) > 0 && err == nil {
@@ -218,7 +218,7 @@ func (w *worker) push(from node, index uint32, colour uint64) error {
 	return err
 }
 
-func (w *worker) addSuccessors(from uint32, markings []marking.ID, colour uint64) error {
+func (w *worker) addSuccessors(from uint32, markings []store.ID, colour uint64) error {
 	s := &w.product.states[from]
 	for i := len(markings) - 1; i >= 0; i-- {
 		record := w.store.Record(markings[i])

@@ -1,5 +1,4 @@
-// Package marking packs markings into 64-bit words, in the paper's four encodings, and stores them.
-package marking
+package encoding
 
 // Field is a run of bits in a packed marking. It may go on into the next word.
 type Field struct {

@@ -1,6 +1,6 @@
 //go:build !purego && !race
 
-package marking
+package store
 
 // prefetchSlots starts to fetch table[hash>>shift*bucketSlots] for each hash.
 //

@@ -1,6 +1,6 @@
 //go:build !amd64 || purego || race
 
-package marking
+package store
 
 import (
 	"sync/atomic"

@@ -1,4 +1,4 @@
-package marking
+package store
 
 // Batch is a few markings on their way into a store. Handling them together overlaps their cache misses.
 type Batch struct {

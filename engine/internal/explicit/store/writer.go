@@ -1,4 +1,4 @@
-package marking
+package store
 
 import (
 	"slices"

@@ -1,4 +1,4 @@
-package marking
+package store
 
 import (
 	"fmt"
@@ -39,9 +39,9 @@ type Store struct {
 	broken error
 }
 
-// NewStore returns a store for markings of so many words and extra words, and its writers.
+// New returns a store for markings of so many words and extra words, and its writers.
 // It obeys the context's deadline and budget.
-func NewStore(b *budget.Budget, words, extra, writers int) (*Store, []*Writer) {
+func New(b *budget.Budget, words, extra, writers int) (*Store, []*Writer) {
 	const blockWords = 1 << 15
 	s := &Store{words: words, stride: words + extra, block: arena.First, budget: b}
 	s.records = arena.NewArray[uint64](s.stride, s.budget)
