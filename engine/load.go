@@ -9,9 +9,9 @@ import (
 	"strings"
 
 	"enpac/engine/internal/budget"
-	"enpac/engine/internal/formats"
-	"enpac/engine/internal/formats/mcc"
-	"enpac/engine/internal/formats/source"
+	"enpac/engine/internal/read"
+	"enpac/engine/internal/read/mcc"
+	"enpac/engine/internal/read/netfile"
 	"enpac/engine/petri"
 )
 
@@ -53,11 +53,11 @@ func (e *LoadError) Error() string {
 func (e *LoadError) Unwrap() error { return e.Cause }
 
 func loadError(file string, err error) *LoadError {
-	if member, ok := errors.AsType[*source.MemberError](err); ok {
+	if member, ok := errors.AsType[*read.MemberError](err); ok {
 		file, err = memberName(file, member.Member), member.Err
 	}
 	line := 0
-	if fault, ok := errors.AsType[*formats.Error](err); ok {
+	if fault, ok := errors.AsType[*netfile.Error](err); ok {
 		line, err = fault.Line, fault.Err
 	}
 	fault := &LoadError{File: file, Line: line, Cause: err}
@@ -107,7 +107,7 @@ func load(ctx context.Context, from string, o LoadOptions) (*Model, error) {
 	if example, ok := cutPrefix(from, examplePrefix); ok {
 		return loadExample(example)
 	}
-	path := source.Resolve(o.Dir, from)
+	path := read.Resolve(o.Dir, from)
 	if instance, ok := cutPrefix(from, contestPrefix); ok {
 		store := mcc.UserStore()
 		store.Progress = o.Progress
@@ -116,7 +116,7 @@ func load(ctx context.Context, from string, o LoadOptions) (*Model, error) {
 			return nil, err
 		}
 	}
-	loaded, err := source.Read(budget.With(ctx, budget.New(ctx, o.Memory)), path, o.Net)
+	loaded, err := read.Read(budget.New(ctx, o.Memory), path, o.Net)
 	if err != nil {
 		return nil, err
 	}
@@ -133,7 +133,7 @@ func nameAfter(path, netName string) string {
 	if absolute, err := filepath.Abs(path); err == nil {
 		path = absolute
 	}
-	if name := source.Stem(path); netName == "" || name != "model" && name != "" {
+	if name := read.Stem(path); netName == "" || name != "model" && name != "" {
 		return name
 	}
 	return netName
@@ -141,7 +141,7 @@ func nameAfter(path, netName string) string {
 
 // LoadText reads a net in Tina's .net syntax, and gives it the name. Its errors are of type *LoadError.
 func LoadText(ctx context.Context, name, text string) (*Model, error) {
-	loaded, err := source.ReadNet(ctx, strings.NewReader(text), ".net", "")
+	loaded, err := read.ReadNet(budget.New(ctx, 0), strings.NewReader(text), ".net", "")
 	if err != nil {
 		return nil, loadError(name, err)
 	}
@@ -153,7 +153,7 @@ func LoadText(ctx context.Context, name, text string) (*Model, error) {
 
 // FromNet returns a model of the net, which must keep the rules of package petri and not change afterwards.
 func FromNet(net *petri.Net) (*Model, error) {
-	if err := formats.Validate(net); err != nil {
+	if err := netfile.Validate(net); err != nil {
 		return nil, err
 	}
 	return &Model{name: net.Name, net: net}, nil
@@ -174,7 +174,7 @@ func Expand(ctx context.Context, pattern string, o LoadOptions) ([]string, error
 			sources[i] = contestPrefix + sources[i]
 		}
 	} else {
-		sources, err = source.Expand(ctx, o.Dir, pattern)
+		sources, err = read.Expand(budget.New(ctx, 0), o.Dir, pattern)
 	}
 	if err != nil {
 		return nil, loadError(pattern, err)

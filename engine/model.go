@@ -10,7 +10,7 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
-	"enpac/engine/internal/formats"
+	"enpac/engine/internal/read/netfile"
 	"enpac/engine/petri"
 )
 
@@ -61,7 +61,7 @@ func (m *Model) Nodes() *petri.Net {
 func (m *Model) Hash() string {
 	m.hashOnce.Do(func() {
 		digest := sha256.New()
-		formats.WriteDigest(digest, m.Nodes())
+		netfile.WriteDigest(digest, m.Nodes())
 		if m.Coloured() {
 			m.coloured.WriteDigest(digest)
 		}

@@ -11,7 +11,7 @@ import (
 	"testing"
 	"time"
 
-	"enpac/engine/internal/formats/lola"
+	"enpac/engine/internal/read/lola"
 	"enpac/internal/testenv"
 )
 
@@ -64,7 +64,7 @@ func BenchmarkAgainstLoLA(b *testing.B) {
 			if err := json.Unmarshal(ours.output, &space); err != nil {
 				b.Fatal(err)
 			}
-			if err := lola.Write(&net, contestNet(b, instance).net, space.MaxTokensInPlace); err != nil {
+			if err := lola.WriteBounded(&net, contestNet(b, instance).net, space.MaxTokensInPlace); err != nil {
 				b.Fatal(err)
 			}
 			if err := os.WriteFile(path, net.Bytes(), 0o600); err != nil {

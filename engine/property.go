@@ -8,9 +8,10 @@ import (
 	"strings"
 	"sync/atomic"
 
-	"enpac/engine/internal/formats"
-	"enpac/engine/internal/formats/mcc"
-	"enpac/engine/internal/formats/source"
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/read"
+	"enpac/engine/internal/read/mcc"
+	"enpac/engine/internal/read/netfile"
 )
 
 // Property is a formula from a file or an example.
@@ -32,7 +33,7 @@ type exam struct {
 	read func(context.Context) []Property
 	kept atomic.Pointer[[]Property]
 	// file is nil for the formulas of an example.
-	file *source.FormulaFile
+	file *read.FormulaFile
 }
 
 // propertiesOf keeps nothing of a reading that ctx has cut short, so that the next one starts afresh.
@@ -101,7 +102,7 @@ func (m *Model) Property(ctx context.Context, name string, index int) (Property,
 }
 
 // addExam lets one property with the error stand for a file that cannot be read.
-func (m *Model) addExam(file source.FormulaFile) {
+func (m *Model) addExam(file read.FormulaFile) {
 	m.exams = append(m.exams, &exam{name: file.Exam, file: &file, read: func(ctx context.Context) []Property {
 		list, err := m.readExam(ctx, &file, mcc.All)
 		if err != nil {
@@ -111,7 +112,7 @@ func (m *Model) addExam(file source.FormulaFile) {
 	}})
 }
 
-func (m *Model) readExam(ctx context.Context, file *source.FormulaFile, index int) ([]Property, error) {
+func (m *Model) readExam(ctx context.Context, file *read.FormulaFile, index int) ([]Property, error) {
 	name := memberName(m.source, file.Member)
 	if file.Err != nil {
 		return nil, loadError(name, file.Err)
@@ -122,16 +123,16 @@ func (m *Model) readExam(ctx context.Context, file *source.FormulaFile, index in
 // ReadProperties reads contest XML, contest text, or one formula per line. It leaves the model as it is.
 // A fault in one formula is that property's Err. All errors are of type *LoadError.
 func (m *Model) ReadProperties(ctx context.Context, path string) ([]Property, error) {
-	data, err := source.ReadFile(ctx, path)
+	data, err := read.ReadFile(budget.New(ctx, 0), path)
 	if err != nil {
 		return nil, loadError(path, err)
 	}
-	return m.parseProperties(ctx, path, source.Stem(path), data, mcc.All)
+	return m.parseProperties(ctx, path, read.Stem(path), data, mcc.All)
 }
 
 func (m *Model) parseProperties(ctx context.Context, file, exam string, data []byte, index int) ([]Property, error) {
 	var list []Property
-	err := mcc.ReadProperties(ctx, data, index, func(read mcc.Property) {
+	err := mcc.ReadProperties(budget.New(ctx, 0), data, index, func(read mcc.Property) {
 		p := Property{ID: read.ID, Exam: exam, Index: read.Index}
 		if p.ID == "" {
 			p.ID = fmt.Sprintf("%s-%02d", exam, p.Index)
@@ -139,8 +140,8 @@ func (m *Model) parseProperties(ctx context.Context, file, exam string, data []b
 		// An id is one word of a result line.
 		p.ID = strings.Join(strings.Fields(p.ID), "_")
 		if p.Formula, p.Err = m.buildFormula(ctx, read.Build); p.Err != nil {
-			if _, hasLine := errors.AsType[*formats.Error](p.Err); !hasLine {
-				p.Err = &formats.Error{Line: read.Line, Err: p.Err}
+			if _, hasLine := errors.AsType[*netfile.Error](p.Err); !hasLine {
+				p.Err = &netfile.Error{Line: read.Line, Err: p.Err}
 			}
 			p.Err = loadError(file, p.Err)
 		}

@@ -7,7 +7,7 @@ import (
 	"fmt"
 
 	"enpac/engine/internal/coloured"
-	"enpac/engine/internal/formats"
+	"enpac/engine/internal/read/netfile"
 	"enpac/engine/petri"
 )
 
@@ -39,7 +39,7 @@ func (m *Model) UnmarshalBinary(data []byte) error {
 	case (s.Net == nil) == (s.Coloured == nil):
 		return errors.New("the copy holds no net")
 	case s.Net != nil:
-		if err := formats.Validate(s.Net); err != nil {
+		if err := netfile.Validate(s.Net); err != nil {
 			return err
 		}
 	}

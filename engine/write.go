@@ -1,31 +1,31 @@
 package engine
 
 import (
-	"fmt"
 	"io"
-	"strings"
+	"slices"
 
-	"enpac/engine/internal/formats"
-	"enpac/engine/internal/formats/lola"
-	"enpac/engine/internal/formats/pnml"
-	"enpac/engine/internal/formats/source"
-	"enpac/engine/internal/formats/tina"
+	"enpac/engine/internal/read"
 	"enpac/engine/petri"
 )
 
-// WriteNet writes a net in the format pnml, net or lola, which may be given as a file's extension.
-// If the format cannot hold what the net does, it returns an error and writes nothing.
-func WriteNet(w io.Writer, n *petri.Net, format string) error {
-	if err := formats.Validate(n); err != nil {
-		return err
-	}
-	switch strings.ToLower(strings.TrimPrefix(format, ".")) {
-	case source.PNML:
-		return pnml.Write(w, n)
-	case source.Tina:
-		return tina.Write(w, n)
-	case source.LoLA:
-		return lola.Write(w, n, 0)
-	}
-	return fmt.Errorf("a net cannot be written as %q: the formats are pnml, net and lola", format)
+// Format is a file format that Load reads.
+type Format struct {
+	// Name is what Model.Format returns, and what WriteNet takes if the format is Writable.
+	Name string
+	// Extensions start with a dot. Load goes by a file's content, and Expand by its extension.
+	Extensions []string
+	Writable   bool
 }
+
+// Formats lists the file formats of nets.
+func Formats() []Format {
+	var list []Format
+	for _, f := range read.Formats {
+		list = append(list, Format{Name: f.Name, Extensions: slices.Clone(f.Extensions), Writable: f.Write != nil})
+	}
+	return list
+}
+
+// WriteNet writes a net in one of the writable Formats, which may be given as a file's extension.
+// If the format cannot hold what the net does, it returns an error and writes nothing.
+func WriteNet(w io.Writer, n *petri.Net, format string) error { return read.Write(w, n, format) }

@@ -9,7 +9,7 @@ import (
 	"enpac/engine/experiment/internal/oracle"
 	"enpac/engine/experiment/internal/plan"
 	"enpac/engine/experiment/internal/record"
-	"enpac/engine/internal/formats/source"
+	"enpac/engine/internal/read"
 )
 
 // Conflict is a problem that was found both to hold and to fail.
@@ -36,7 +36,7 @@ type expectedItem struct {
 func readExpected(dir string, items []string) (expected, error) {
 	var all expected
 	for _, item := range items {
-		path := source.Resolve(dir, item)
+		path := read.Resolve(dir, item)
 		paths := []string{path}
 		if entries, err := os.ReadDir(path); err == nil {
 			paths = nil

@@ -11,7 +11,7 @@ import (
 	"enpac/engine/experiment/internal/plan"
 	"enpac/engine/experiment/internal/slurm"
 	"enpac/engine/experiment/internal/worker"
-	"enpac/engine/internal/formats/source"
+	"enpac/engine/internal/read"
 )
 
 // Report is the result of an experiment, or what a file holds.
@@ -37,7 +37,7 @@ func Run(ctx context.Context, spec Spec, progress func(Progress)) (*Report, erro
 	}
 	spec.Dir = dir
 	if spec.journal != "" {
-		spec.journal = source.Resolve(dir, spec.journal)
+		spec.journal = read.Resolve(dir, spec.journal)
 	}
 	executor, program, err := spec.executor(ctx)
 	if err != nil {

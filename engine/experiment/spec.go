@@ -10,6 +10,7 @@ import (
 	"enpac/engine"
 	"enpac/engine/experiment/internal/plan"
 	"enpac/engine/experiment/internal/slurm"
+	"enpac/internal/contest"
 )
 
 // Net is a net that is in memory. The experiment uses it as it is, whatever has become of its file.
@@ -63,7 +64,7 @@ func keys() []key {
 		k("nets", "", "sources, folders, patterns and set files, with commas between them",
 			func(s *Spec, v string) error { return s.setList(&s.nets, v) }),
 		k("formulas", plan.All, "all, examinations, names, files or typed formulas, with commas between them",
-			func(s *Spec, v string) error { return s.setList(&s.formulas, v) }, plan.All, "LTLCardinality", "LTLFireability"),
+			func(s *Spec, v string) error { return s.setList(&s.formulas, v) }, append([]string{plan.All}, contest.WithFormulas()...)...),
 		k("presets", "ori,dyn,drw,hba", "the presets to compare", (*Spec).setPresets, "ori,dyn,drw,hba", "ori,enpac", "enpac,best"),
 		k("repeat", "1", "how often to make each run; figures take the median",
 			func(s *Spec, v string) error { return setNumber(&s.repeat, v, 1, 1000) }, "1", "3", "5"),

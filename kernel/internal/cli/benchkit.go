@@ -6,7 +6,8 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
+
+	"enpac/internal/contest"
 
 	"github.com/spf13/cobra"
 )
@@ -59,9 +60,9 @@ func examine(cmd *cobra.Command, exam string) error {
 	switch {
 	case err != nil:
 		return err
-	case slices.Contains(examinations, exam):
-		return c.compete(cmd.Context(), exam, end, false)
-	case exam != "StateSpace":
+	case contest.Find(exam).HasFormulas():
+		return c.compete(cmd.Context(), contest.Find(exam).Name, end, false)
+	case contest.Find(exam).Kind != contest.StateSpace:
 		_, err := fmt.Fprintln(c.stdout, doNotCompete)
 		return err
 	}

@@ -6,17 +6,15 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 
 	"github.com/spf13/cobra"
 
 	"enpac/engine"
+	"enpac/internal/contest"
+	"enpac/internal/prose"
 	"enpac/kernel/internal/jupyter"
 	"enpac/kernel/internal/render"
 )
-
-// examinations are those of the contest that are about LTL.
-var examinations = []string{"LTLCardinality", "LTLFireability"}
 
 // formulaChoice is --formula, --formulas, --exam and --index.
 type formulaChoice struct {
@@ -30,9 +28,9 @@ func (c *formulaChoice) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringArrayVar(&c.typed, "formula", nil, "check the formula `TEXT`; may be repeated")
 	flags.StringVar(&c.file, "formulas", "", "check those in `FILE`: contest XML, contest text, or one per line")
-	flags.StringVar(&c.exam, "exam", "", "check the examination `NAME`: LTLCardinality or LTLFireability")
+	flags.StringVar(&c.exam, "exam", "", "check the examination `NAME`: "+prose.List(contest.WithFormulas(), "or"))
 	flags.IntVar(&c.index, "index", 0, "of these formulas check only number `N`, counted from 0")
-	completeWith(cmd, "exam", func() []string { return examinations })
+	completeWith(cmd, "exam", contest.WithFormulas)
 }
 
 func (c *formulaChoice) validate(cmd *cobra.Command) error {
@@ -48,11 +46,11 @@ func (c *formulaChoice) validate(cmd *cobra.Command) error {
 	case c.exam == "":
 		return nil
 	}
-	known := slices.IndexFunc(examinations, func(name string) bool { return strings.EqualFold(name, c.exam) })
-	if known < 0 {
-		return usagef("--exam cannot be %q: enpac checks %s", c.exam, strings.Join(examinations, " and "))
+	known := contest.Find(c.exam)
+	if !known.HasFormulas() {
+		return usagef("--exam cannot be %q: enpac checks %s", c.exam, prose.List(contest.WithFormulas(), "and"))
 	}
-	c.exam = examinations[known]
+	c.exam = known.Name
 	return nil
 }
 

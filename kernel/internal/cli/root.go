@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"enpac/engine"
+	"enpac/internal/contest"
 )
 
 // The exit statuses.
@@ -72,11 +73,11 @@ func rootCommand() *cobra.Command {
 		SilenceUsage:          true,
 		DisableFlagsInUseLine: true,
 	}
+	root.AddCommand(checkCommand(), statesCommand())
+	for _, exam := range contest.WithFormulas() {
+		root.AddCommand(contestCommand(exam))
+	}
 	root.AddCommand(
-		checkCommand(),
-		statesCommand(),
-		contestCommand("LTLCardinality"),
-		contestCommand("LTLFireability"),
 		benchKitCommand(),
 		compareCommand(),
 		cancelCommand(),

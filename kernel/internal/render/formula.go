@@ -2,8 +2,10 @@ package render
 
 import (
 	"fmt"
+	"slices"
 
 	"enpac/engine"
+	"enpac/internal/contest"
 )
 
 // FormulaName returns the name by which check finds a formula. A typed one has none.
@@ -14,9 +16,9 @@ func FormulaName(p engine.Property) string {
 	return p.ID
 }
 
-// goesByIndex reports whether a formula is the contest's, whose two examinations use the same ids.
+// goesByIndex reports whether a formula is the contest's, whose examinations use the same ids.
 func goesByIndex(p engine.Property) bool {
-	return p.Exam == "LTLCardinality" || p.Exam == "LTLFireability"
+	return slices.Contains(contest.WithFormulas(), p.Exam)
 }
 
 // FormulaText is a formula as it would be typed. A contest formula can fill pages, and is cut short.

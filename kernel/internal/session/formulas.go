@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"enpac/engine"
+	"enpac/internal/contest"
 	"enpac/kernel/internal/render"
 	"enpac/kernel/internal/script"
 )
@@ -124,7 +125,7 @@ func runLet(c *call) error {
 
 func checkLetName(n *loadedNet, name string) error {
 	switch {
-	case strings.EqualFold(name, "all") || isContestExam(name):
+	case strings.EqualFold(name, "all") || contest.Find(name).HasFormulas():
 		return fmt.Errorf("%s is a keyword of check: choose another name", name)
 	case n.hasPlace(name):
 		return fmt.Errorf("%s is a place of %s: choose another name", name, n.name)

@@ -27,7 +27,7 @@ type product struct {
 }
 
 func netProduct(n *loadedNet) product {
-	return product{kind: "net", formats: []string{"pnml", "net", "lola", "dot"},
+	return product{kind: "net", formats: netFormats(),
 		write: func(ctx context.Context, w io.Writer, format string) error {
 			net, err := n.model.Net(ctx)
 			if err != nil {
@@ -151,4 +151,15 @@ func sameFile(a, b string) bool {
 	}
 	second, err := os.Stat(b)
 	return err == nil && os.SameFile(first, second)
+}
+
+// netFormats lists the formats in which a net can be saved: the engine's, and Graphviz's.
+func netFormats() []string {
+	var names []string
+	for _, format := range engine.Formats() {
+		if format.Writable {
+			names = append(names, format.Name)
+		}
+	}
+	return append(names, "dot")
 }

@@ -7,19 +7,16 @@ import (
 	"strings"
 
 	"enpac/engine"
+	"enpac/internal/contest"
 	"enpac/kernel/internal/render"
 	"enpac/kernel/internal/script"
 )
-
-func isContestExam(name string) bool {
-	return strings.EqualFold(name, "LTLCardinality") || strings.EqualFold(name, "LTLFireability")
-}
 
 // isExam reports whether name is an examination of the contest, or a formula file of the net
 // without its extension. A place or a formula of that name goes before a file.
 func (s *state) isExam(n *loadedNet, name string, indexed bool) bool {
 	hasFile := slices.ContainsFunc(namesOfExams(n), func(exam string) bool { return strings.EqualFold(exam, name) })
-	return isContestExam(name) || hasFile && (indexed || !n.hasPlace(name) && s.named(n)[name] == nil)
+	return contest.Find(name).HasFormulas() || hasFile && (indexed || !n.hasPlace(name) && s.named(n)[name] == nil)
 }
 
 // formulasAndOptions reads the arguments of a command that takes WHAT and then settings.

@@ -1,6 +1,9 @@
 package session
 
-import "enpac/engine"
+import (
+	"enpac/engine"
+	"enpac/internal/prose"
+)
 
 // group is the commands that serve one aim of the user's. A new command is one row in its group.
 type group struct {
@@ -118,7 +121,7 @@ func saveCommands() []command {
 		summary: "writes the last figure, picture, trace, table, experiment or net, in the format that the extension names",
 		details: []string{
 			"A figure is `.pdf`, `.svg`, `.png`, `.eps` or `.tikz`; a table `.tex`, `.csv`, `.md`, `.html` or `.txt`; an experiment `.csv` or `.jsonl`; " +
-				"a net `.pnml`, `.net`, `.lola` or `.dot`, unfolded if it is coloured. " +
+				"a net " + prose.List(namesOf(netFormats(), func(name string) string { return "`." + name + "`" }), "or") + ", unfolded if it is coloured. " +
 				"`save figure f.tex` writes a figure as TikZ too, and `save figure f.csv` its points.",
 			"A picture from `show` is `.svg`, `.png`, `.pdf`, `.html` or `.txt`. That of a net, a graph or an automaton is also `.dot`, for Graphviz, " +
 				"and that of an automaton `.hoa`, for Spot. A trace is `.txt`, `.csv` or `.json` with every step, " +

@@ -1,11 +1,13 @@
 package csvtable
 
 import (
+	"cmp"
 	"fmt"
 	"strings"
 
 	"enpac/engine"
 	"enpac/engine/experiment/internal/record"
+	"enpac/internal/contest"
 )
 
 // ParseVerdict reads a verdict, or a word for why there is none. Spreadsheets take TRUE and FALSE
@@ -41,10 +43,5 @@ func ContestFormula(exam, index string) (string, error) {
 	if err != nil || blank(index) || exam == "" {
 		return "", fmt.Errorf("%q and %q are not an examination and an index, such as LTLCardinality and 0", exam, index)
 	}
-	for _, known := range []string{"LTLCardinality", "LTLFireability"} {
-		if strings.EqualFold(exam, known) {
-			exam = known
-		}
-	}
-	return record.ContestName(exam, int(number)), nil
+	return record.ContestName(cmp.Or(contest.Find(exam).Name, exam), int(number)), nil
 }

@@ -10,7 +10,8 @@ import (
 
 	"enpac/engine"
 	"enpac/engine/experiment/internal/record"
-	"enpac/engine/internal/formats/source"
+	"enpac/engine/internal/read"
+	"enpac/internal/contest"
 )
 
 // All selects every formula of a net.
@@ -24,7 +25,7 @@ type candidate struct {
 }
 
 func ofContest(p engine.Property) bool {
-	return p.Exam == "LTLCardinality" || p.Exam == "LTLFireability"
+	return slices.Contains(contest.WithFormulas(), p.Exam)
 }
 
 func (c candidate) name() string {
@@ -98,8 +99,8 @@ func (r *Request) externalFormulas(ctx context.Context, model *engine.Model, ite
 		}
 		return []candidate{{engine.Property{ID: item, Formula: parsed}, false}}, nil
 	}
-	if info, err := os.Stat(source.Resolve(r.Dir, item)); err == nil && !info.IsDir() {
-		properties, err := model.ReadProperties(ctx, source.Resolve(r.Dir, item))
+	if info, err := os.Stat(read.Resolve(r.Dir, item)); err == nil && !info.IsDir() {
+		properties, err := model.ReadProperties(ctx, read.Resolve(r.Dir, item))
 		var found []candidate
 		for _, p := range properties {
 			found = append(found, candidate{p, false})

@@ -12,7 +12,7 @@ import (
 	"sync/atomic"
 
 	"enpac/engine"
-	"enpac/engine/internal/formats/source"
+	"enpac/engine/internal/read"
 )
 
 // Loaded is a net that is in memory, with the formulas that "all" means for it.
@@ -122,7 +122,7 @@ func (r *Request) entries(ctx context.Context) ([]*entry, error) {
 			}
 		}
 		for _, found := range sources {
-			set, err := readSet(source.Resolve(r.Dir, found), r.Year)
+			set, err := readSet(read.Resolve(r.Dir, found), r.Year)
 			if err != nil {
 				return nil, err
 			}

@@ -8,7 +8,9 @@ import (
 	"strings"
 
 	"enpac/engine/experiment/internal/csvtable"
-	"enpac/engine/internal/formats/source"
+	"enpac/engine/internal/read"
+	"enpac/internal/contest"
+	"enpac/internal/prose"
 )
 
 func isSetName(path string) bool {
@@ -78,9 +80,9 @@ func setSelector(cells []string) (string, error) {
 	switch {
 	case len(cells) == 0:
 		return All, nil
-	case !strings.HasPrefix(strings.ToUpper(cells[0]), "LTL"):
+	case !contest.Find(cells[0]).HasFormulas() && !strings.HasPrefix(strings.ToUpper(cells[0]), "LTL"):
 		return "", fmt.Errorf("%q is not an LTL examination: a line of a set is an instance, as in Kanban-PT-00005, "+
-			"and then perhaps LTLCardinality or LTLFireability and an index", cells[0])
+			"and then perhaps %s and an index", cells[0], prose.List(contest.WithFormulas(), "or"))
 	case len(cells) == 1:
 		return cells[0], nil
 	}
@@ -90,15 +92,15 @@ func setSelector(cells []string) (string, error) {
 // locate returns the source of an instance: a file near its set, or else the contest's.
 func locate(instance, dir string, year int) string {
 	for _, near := range []string{instance, instance + ".tgz", filepath.Join("..", "nets", instance+".tgz")} {
-		if _, err := os.Stat(source.Resolve(dir, near)); err == nil {
-			return source.Resolve(dir, near)
+		if _, err := os.Stat(read.Resolve(dir, near)); err == nil {
+			return read.Resolve(dir, near)
 		}
 	}
 	switch {
 	case strings.HasPrefix(instance, "mcc:") || strings.HasPrefix(instance, "example:"):
 		return instance
 	case strings.ContainsAny(instance, `./\`):
-		return source.Resolve(dir, instance)
+		return read.Resolve(dir, instance)
 	}
 	return fmt.Sprintf("mcc:%d/%s", year, instance)
 }

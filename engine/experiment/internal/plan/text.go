@@ -8,7 +8,7 @@ import (
 	"os"
 	"strings"
 
-	"enpac/engine/internal/formats/charset"
+	"enpac/engine/internal/read/charset"
 )
 
 // ReadText returns the text of a file in any of the character sets that nets may have, with \n ending its lines.

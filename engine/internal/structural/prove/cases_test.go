@@ -5,11 +5,11 @@ import (
 	"testing"
 
 	"enpac/engine/internal/budget"
-	"enpac/engine/internal/formats/tina"
 	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/logic/rewrite"
 	"enpac/engine/internal/logic/syntax"
+	"enpac/engine/internal/read/tina"
 	"enpac/engine/internal/structural/invariant"
 	"enpac/engine/internal/structural/lp"
 	"enpac/engine/petri"
@@ -17,7 +17,7 @@ import (
 
 func parse(t *testing.T, netText, formulaText string) (*petri.Net, *ltl.Formula) {
 	t.Helper()
-	document, err := tina.Read(t.Context(), []byte(strings.ReplaceAll(netText, ";", "\n")))
+	document, err := tina.Read(budget.Unlimited(), []byte(strings.ReplaceAll(netText, ";", "\n")))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -11,9 +11,9 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/budget/budgettest"
-	"enpac/engine/internal/formats/tina"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/logic/syntax"
+	"enpac/engine/internal/read/tina"
 	"enpac/engine/internal/testkit/reference"
 	"enpac/engine/petri"
 )
@@ -21,7 +21,7 @@ import (
 // parse reads a net in Tina's syntax, with ";" between lines, and a formula.
 func parse(t *testing.T, netText, formulaText string) (*petri.Net, *ltl.Formula) {
 	t.Helper()
-	document, err := tina.Read(t.Context(), []byte(strings.ReplaceAll(netText, ";", "\n")))
+	document, err := tina.Read(budget.Unlimited(), []byte(strings.ReplaceAll(netText, ";", "\n")))
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -1,0 +1,123 @@
+package read
+
+import (
+	"archive/tar"
+	"bufio"
+	"bytes"
+	"errors"
+	"fmt"
+	"io"
+	"path"
+	"slices"
+	"strings"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/read/netfile"
+	"enpac/internal/contest"
+)
+
+func isTar(in *bufio.Reader) bool {
+	const magic, offset = "ustar", 257
+	head, _ := in.Peek(offset + len(magic)) // an error comes again at the next read
+	return len(head) > offset && string(head[offset:]) == magic && bytes.IndexByte(head[:offset], 0) >= 0
+}
+
+// archive is what has been taken from a tar file so far.
+type archive struct {
+	netID string
+	// model is the member that loaded came from.
+	model  string
+	loaded *Loaded
+	// others are the nets with other names, and other holds the first. It is used if it stays alone.
+	others []string
+	other  []byte
+	// formulas holds the examinations by their name in the archive.
+	formulas map[string][]byte
+}
+
+// readArchive parses the net as it passes. It reads on to the end, without keeping
+// anything else, because only the checksum there shows that the net was intact.
+func readArchive(b *budget.Budget, in io.Reader, netID string) (*Loaded, error) {
+	a := archive{netID: netID, formulas: map[string][]byte{}}
+	members := tar.NewReader(in)
+	for {
+		header, err := members.Next()
+		if errors.Is(err, io.EOF) {
+			break
+		}
+		if errors.Is(err, tar.ErrHeader) || errors.Is(err, io.ErrUnexpectedEOF) {
+			return nil, damaged(err)
+		}
+		if err != nil {
+			return nil, err
+		}
+		if header.Size > netfile.MaxFileSize {
+			return nil, netfile.FileTooLarge()
+		}
+		if header.Typeflag == tar.TypeReg {
+			if err := a.member(b, path.Clean(header.Name), header.Size, netfile.Guard(b, members)); err != nil {
+				return nil, err
+			}
+		}
+	}
+	if _, err := io.Copy(io.Discard, in); err != nil {
+		return nil, err
+	}
+	return a.finish(b)
+}
+
+func (a *archive) member(b *budget.Budget, name string, size int64, in io.Reader) (err error) {
+	base := path.Base(name)
+	exam, extension, _ := strings.Cut(base, ".")
+	switch {
+	case base == modelFile && a.loaded != nil:
+		return severalNets(a.model, name)
+	case base == modelFile:
+		a.model = name
+		a.loaded, err = ReadNet(b, in, name, a.netID)
+	case extension == "txt" && a.formulas[strings.TrimSuffix(name, "txt")+"xml"] != nil:
+	case slices.Contains(contest.WithFormulas(), exam) && (extension == "xml" || extension == "txt"):
+		a.formulas[name], err = readAll(b, in, size)
+	case a.loaded == nil && byExtension(base) != nil && !strings.HasPrefix(base, ".") && len(a.others) < 2:
+		a.others = append(a.others, name)
+		if len(a.others) == 1 {
+			a.other, err = readAll(b, in, size)
+		}
+	}
+	if errors.Is(err, io.ErrUnexpectedEOF) {
+		return damaged(err)
+	}
+	if err != nil {
+		return &MemberError{name, err}
+	}
+	return nil
+}
+
+func severalNets(first, second string) error {
+	return fmt.Errorf("the archive holds several nets (%s, %s): unpack it, and name one", netfile.Quote(first), netfile.Quote(second))
+}
+
+func (a *archive) finish(b *budget.Budget) (_ *Loaded, err error) {
+	switch {
+	case a.loaded != nil:
+	case len(a.others) == 0:
+		return nil, errors.New("the archive has no " + modelFile)
+	case len(a.others) > 1:
+		return nil, severalNets(a.others[0], a.others[1])
+	default:
+		a.model = a.others[0]
+		if a.loaded, err = ReadNet(b, bytes.NewReader(a.other), a.model, a.netID); err != nil {
+			return nil, &MemberError{a.model, err}
+		}
+	}
+	for _, exam := range contest.WithFormulas() {
+		for _, extension := range [...]string{".xml", ".txt"} {
+			name := path.Join(path.Dir(a.model), exam+extension)
+			if data, ok := a.formulas[name]; ok {
+				a.loaded.Formulas = append(a.loaded.Formulas, FormulaFile{Exam: exam, Member: name, Data: data})
+				break
+			}
+		}
+	}
+	return a.loaded, nil
+}

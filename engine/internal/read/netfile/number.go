@@ -1,0 +1,27 @@
+package netfile
+
+import "enpac/engine/petri"
+
+// Count reads a number of tokens that is written in decimal digits alone.
+// What names it in the error, as in "the weight".
+func Count(line int, what string, digits []byte) (int64, error) {
+	var n int64
+	for _, c := range digits {
+		if c < '0' || c > '9' {
+			return 0, Errorf(line, "%s is %s, which is not a whole number from 0 up", what, Quote(digits))
+		}
+		if n > (petri.MaxTokens-int64(c-'0'))/10 {
+			return 0, TooMany(line, what)
+		}
+		n = n*10 + int64(c-'0')
+	}
+	if len(digits) == 0 {
+		return 0, Errorf(line, "%s is missing", what)
+	}
+	return n, nil
+}
+
+// TooMany reports a number of tokens that no place can hold.
+func TooMany(line int, what string) error {
+	return &Error{Line: line, Err: TooLarge("%s is above %d", what, int64(petri.MaxTokens))}
+}

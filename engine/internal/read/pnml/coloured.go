@@ -1,0 +1,148 @@
+package pnml
+
+import (
+	"errors"
+
+	"github.com/beevik/etree"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/coloured"
+	"enpac/engine/internal/read/netfile"
+	"enpac/engine/internal/read/xmlscan"
+	"enpac/engine/petri"
+)
+
+// highLevel keeps the labels of a symmetric net for package colored. The labels show
+// whether a net is one, since the type that a file gives is often wrong.
+type highLevel struct {
+	found        bool
+	declarations []*etree.Element
+	// These hold the nodes and arcs with high-level labels, by index.
+	places, transitions, arcs map[int]*etree.Element
+	lines                     map[*etree.Element]int
+	// mixed is about the first thing in the file that a symmetric net cannot have.
+	mixed error
+}
+
+func (r *reader) copyTree(e *xmlscan.Element) *etree.Element {
+	tree := r.copyTag(e)
+	if len(e.Text) > 0 {
+		tree.SetText(string(e.Text))
+	}
+	for _, child := range e.Children {
+		if !child.Is("graphics") && !child.Is("toolspecific") {
+			tree.AddChild(r.copyTree(child))
+		}
+	}
+	return tree
+}
+
+func (r *reader) copyTag(e *xmlscan.Element) *etree.Element {
+	const elementBytes, attrBytes = 200, 100
+	r.Charge(elementBytes + attrBytes*len(e.Attrs) + len(e.Text))
+	tag := etree.NewElement(string(e.Name))
+	for _, attr := range e.Attrs {
+		tag.CreateAttr(string(attr.Name), string(attr.Value))
+	}
+	if r.highLevel.lines == nil {
+		r.highLevel.lines = map[*etree.Element]int{}
+	}
+	r.highLevel.lines[tag] = e.Line
+	return tag
+}
+
+func (r *reader) keep(kept *map[int]*etree.Element, index int, e *xmlscan.Element) {
+	if *kept == nil {
+		*kept = map[int]*etree.Element{}
+	}
+	(*kept)[index], r.highLevel.found = r.copyTree(e), true
+}
+
+func (r *reader) notSymmetric(line int, feature string) {
+	if r.highLevel.mixed == nil {
+		r.highLevel.mixed = netfile.Errorf(line, "%s are not supported in a coloured net", feature)
+	}
+}
+
+func hasStructure(label *xmlscan.Element) bool {
+	return label != nil && label.Child("structure") != nil
+}
+
+func (r *reader) keepPlace(e *xmlscan.Element, symbol netfile.Symbol, place *petri.Place) {
+	marked := e.Child("hlinitialMarking") != nil
+	if marked || hasStructure(e.Child("type")) {
+		index, _ := r.Index(symbol)
+		r.keep(&r.highLevel.places, index, e)
+	}
+	if place.Capacity > 0 {
+		r.notSymmetric(e.Line, "capacities")
+	} else if place.Initial > 0 && !marked {
+		r.notSymmetric(e.Line, "markings that are plain numbers")
+	}
+}
+
+func (r *reader) keepTransition(e *xmlscan.Element, symbol netfile.Symbol) error {
+	if !hasStructure(e.Child("condition")) {
+		return nil
+	}
+	_, index := r.Index(symbol)
+	if r.highLevel.transitions[index] != nil {
+		return netfile.Unsupported(e.Line, "guards in several components", "the shared transition "+netfile.Quote(r.ID(symbol)))
+	}
+	r.keep(&r.highLevel.transitions, index, e)
+	return nil
+}
+
+func (r *reader) addArc(e *xmlscan.Element, arc netfile.Arc) {
+	if e.Child("hlinscription") != nil {
+		r.keep(&r.highLevel.arcs, r.Arcs(), e)
+	} else if arc.Weight != 1 {
+		r.notSymmetric(e.Line, "weights that are plain numbers")
+	}
+	if arc.Kind != netfile.Normal {
+		r.notSymmetric(e.Line, "inhibitor, read and reset arcs")
+	}
+	r.Add(arc)
+}
+
+func (r *reader) colouredNet(b *budget.Budget) (*netfile.Document, error) {
+	h := &r.highLevel
+	if h.mixed != nil {
+		return nil, h.mixed
+	}
+	nodes, err := r.Nodes(r.name)
+	if err != nil {
+		return nil, err
+	}
+	r.finishNodes(nodes)
+	orEmpty := func(e *etree.Element, tag string, line int) *etree.Element {
+		if e == nil {
+			return r.copyTag(&xmlscan.Element{Name: []byte(tag), Line: line})
+		}
+		return e
+	}
+	source := coloured.Source{Name: r.name, Declarations: h.declarations, Line: func(e *etree.Element) int { return h.lines[e] }}
+	for i, p := range nodes.Places {
+		source.Places = append(source.Places, coloured.Node{ID: p.ID, Name: p.Name, Position: p.Position, Element: orEmpty(h.places[i], "place", 0)})
+	}
+	for i, t := range nodes.Transitions {
+		source.Transitions = append(source.Transitions, coloured.Node{ID: t.ID, Name: t.Name, Position: t.Position, Element: orEmpty(h.transitions[i], "transition", 0)})
+	}
+	for i := range r.Arcs() {
+		link, err := r.Link(i)
+		if err != nil {
+			return nil, err
+		}
+		source.Arcs = append(source.Arcs, coloured.SourceArc{
+			Place: link.Place, Transition: link.Transition, Input: link.Kind == netfile.Input, Element: orEmpty(h.arcs[i], "arc", link.Line),
+		})
+	}
+	net, err := coloured.Read(b, source)
+	if fault, ok := errors.AsType[*coloured.Error](err); ok {
+		return nil, &netfile.Error{Line: fault.Line, Err: fault}
+	}
+	if err != nil {
+		return nil, err
+	}
+	return &netfile.Document{Coloured: net, Warnings: r.Warnings()}, nil
+}

@@ -1,0 +1,80 @@
+package pnml
+
+import (
+	"fmt"
+	"strings"
+
+	"enpac/engine/internal/read/netfile"
+	"enpac/engine/internal/read/xmlscan"
+)
+
+// meaningful gives the feature that an unknown name probably stands for, by a part of that name.
+var meaningful = [...]struct{ parts, feature string }{
+	{"prior", "priorities"},
+	{"time delay interval duration deadline clock invariant earliest latest", "time intervals"},
+	{"guard condition expression", "data guards"},
+	{"colour color", "token colours outside symmetric nets"},
+	{"mark token capacit bound weight multipl inscription valuation inhib reset type kind immediate subnet module instance", "labels of this kind"},
+}
+
+func featureOf(name []byte) string {
+	lower := strings.ToLower(string(name))
+	if lower == "color" || lower == "colour" || strings.Contains(lower, "offset") || strings.HasPrefix(lower, "final") {
+		return ""
+	}
+	for _, m := range meaningful {
+		for part := range strings.FieldsSeq(m.parts) {
+			if strings.Contains(lower, part) {
+				return m.feature
+			}
+		}
+	}
+	return ""
+}
+
+// unknown handles an element that no reader claimed. It is refused if it may bear
+// on behaviour, and left out with a warning otherwise.
+func (r *reader) unknown(e *xmlscan.Element, owner string) error {
+	switch string(r.key(e.Name)) {
+	case "name", "graphics", "toolspecific", "label", "description", "documentation", "comment", "note", "finalmarking":
+		return nil
+	case "tagged":
+		if isTrue(text(e)) {
+			return netfile.Unsupported(e.Line, "PIPE's tagged tokens", "<tagged> in "+owner)
+		}
+		return nil
+	}
+	err := e.Walk(func(inner *xmlscan.Element) error {
+		if inner.Is("place") || inner.Is("transition") || inner.Is("arc") || inner.Is("net") {
+			return netfile.Errorf(inner.Line, "<%s> is misplaced: nodes and arcs belong directly in a <net> or a <page>", inner.Name)
+		}
+		return nil
+	})
+	if err != nil {
+		return err
+	}
+	where := fmt.Sprintf("<%s> in %s", e.Name, owner)
+	if e.Attr("source") != nil && e.Attr("target") != nil {
+		return netfile.Unsupported(e.Line, "arcs of an unknown type", where)
+	}
+	if feature := featureOf(e.Name); feature != "" {
+		return netfile.Unsupported(e.Line, feature, where)
+	}
+	r.Warn(where, e.Line, where+" is not known, and is ignored")
+	return nil
+}
+
+// unknownAttr refuses an attribute that may bear on behaviour.
+func (r *reader) unknownAttr(e *xmlscan.Element, attr xmlscan.Attr) error {
+	if r.harmless[string(attr.Name)] || isOfXML(attr) {
+		return nil
+	}
+	if feature := featureOf(attr.Name); feature != "" {
+		if value := string(xmlscan.Trim(attr.Value)); value == "" || value == "false" {
+			return nil
+		}
+		return netfile.Unsupported(e.Line, feature, fmt.Sprintf("%s=%s in <%s>", attr.Name, netfile.Quote(attr.Value), e.Name))
+	}
+	r.harmless[string(attr.Name)] = true
+	return nil
+}
