@@ -10,6 +10,7 @@ import (
 	"enpac/engine/internal/logic/rewrite"
 	"enpac/engine/internal/question"
 	"enpac/engine/internal/structural/invariant"
+	"enpac/engine/internal/witness"
 	"enpac/engine/petri"
 )
 
@@ -19,7 +20,9 @@ func (g *Goal) Attack(net *question.Net, f *ltl.Formula) {
 	whole := g.Sub(1, func(a Answer) {
 		g.Go(Task{Weight: 1}, func(b *budget.Budget) error {
 			if a.Net = net.Net; a.Run != nil {
-				if err := replay(net.Net, f, a.Run); err != nil {
+				if err := replay(b, net.Net, f, a.Run); b.Err() != nil || isLimit(err) {
+					return err
+				} else if err != nil {
 					return fmt.Errorf("internal error: the counterexample from %v is none: %w", a.Used.Names(), err)
 				}
 				if a.Run.End == petri.EndOpen {
@@ -37,8 +40,8 @@ func (g *Goal) Attack(net *question.Net, f *ltl.Formula) {
 // shows, since a prover may have seen it coming from the first step.
 func (g *Goal) complete(b *budget.Budget, net *question.Net, f *ltl.Formula, open *petri.Run) *petri.Run {
 	const briefly = 50 * budget.Millisecond
-	evident := func(run *petri.Run) bool { return ltl.Violates(net.Net, f, *run) == nil }
-	run := walk.Close(b, net.Net, net.Rules(), open, confirms(net.Net, f))
+	evident := func(run *petri.Run) bool { return witness.Violates(b, net.Net, f, *run) == nil }
+	run := walk.Close(b, net.Net, net.Rules(), open, confirms(b, net.Net, f))
 	if run.End != petri.EndOpen || evident(run) {
 		return run
 	}
@@ -52,13 +55,13 @@ func (g *Goal) complete(b *budget.Budget, net *question.Net, f *ltl.Formula, ope
 }
 
 // replay accepts an open run that fires, even if the formula alone cannot tell that all its continuations violate it.
-func replay(net *petri.Net, f *ltl.Formula, run *petri.Run) error {
-	if err := ltl.Violates(net, f, *run); !errors.Is(err, ltl.ErrUndecided) {
+func replay(b *budget.Budget, net *petri.Net, f *ltl.Formula, run *petri.Run) error {
+	if err := witness.Violates(b, net, f, *run); !errors.Is(err, witness.ErrUndecided) {
 		return err
 	}
 	return nil
 }
 
-func confirms(net *petri.Net, f *ltl.Formula) func(*petri.Run) bool {
-	return func(run *petri.Run) bool { return replay(net, f, run) == nil }
+func confirms(b *budget.Budget, net *petri.Net, f *ltl.Formula) func(*petri.Run) bool {
+	return func(run *petri.Run) bool { return replay(b, net, f, run) == nil }
 }

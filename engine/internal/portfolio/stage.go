@@ -72,7 +72,7 @@ func (s *stage) exhaust() {
 
 func (s *stage) walk() {
 	s.Go(Task{Weight: 1, Spare: true}, func(b *budget.Budget) error {
-		run, err := walk.Find(b, s.net.Net, s.net.Rules(), s.automaton, confirms(s.net.Net, s.formula))
+		run, err := walk.Find(b, s.net.Net, s.net.Rules(), s.automaton, confirms(b, s.net.Net, s.formula))
 		if run != nil {
 			s.Settle(Answer{Run: run, Used: Walk})
 		}

@@ -13,7 +13,7 @@ func (f *Formula) HoldsOn(length, loop int, value func(a *Atom, position int) bo
 			}
 		}
 		return truth{values, values}
-	}).surely.has(0)
+	}, func() {}).surely.has(0)
 }
 
 // positions is a set of positions of a word. Bits past the word's end mean nothing.
@@ -54,8 +54,8 @@ type lasso struct{ length, loop int }
 
 func (w lasso) never() positions { return make(positions, (w.length+63)/64) }
 
-// evaluate works from the atoms upwards, and drops each value after its last use.
-func (w lasso) evaluate(f *Formula, atom func(*Atom) truth) truth {
+// evaluate works from the atoms upwards, and drops each value after its last use. It calls count for each node.
+func (w lasso) evaluate(f *Formula, atom func(*Atom) truth, count func()) truth {
 	nodes := f.Subformulas()
 	uses := make(map[*Formula]int, len(nodes))
 	for _, g := range nodes {
@@ -65,6 +65,7 @@ func (w lasso) evaluate(f *Formula, atom func(*Atom) truth) truth {
 	}
 	values := map[*Formula]truth{}
 	for _, g := range nodes {
+		count()
 		if g.Op == Atomic {
 			values[g] = atom(g.Atom)
 			continue
@@ -140,12 +141,19 @@ func (w lasso) until(hold, goal truth) truth {
 // One pass over the cycle settles its first position, and a second pass all the others.
 func (w lasso) reach(hold, goal positions) positions {
 	result := w.never()
-	reached := false
-	for _, first := range [...]int{w.loop, 0} {
-		for i := w.length - 1; i >= first; i-- {
-			if reached = goal.has(i) || reached && hold.has(i); reached {
-				result.set(i)
+	for range 2 {
+		// reached says whether goal is reached from the position after a block of 64.
+		reached, beyond := result.has(w.loop), ^uint64(0)<<((w.length-1)%64)<<1
+		for i := len(result) - 1; i >= 0; i-- {
+			passes, arrives := hold[i]|beyond, goal[i]&^beyond
+			if reached {
+				arrives |= passes & (1 << 63)
 			}
+			for span := 1; span < 64; span *= 2 {
+				arrives |= passes & (arrives >> span)
+				passes &= passes >> span
+			}
+			result[i], reached, beyond = arrives, arrives&1 != 0, 0
 		}
 	}
 	return result

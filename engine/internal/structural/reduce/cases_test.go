@@ -15,6 +15,7 @@ import (
 	"enpac/engine/internal/logic/syntax"
 	"enpac/engine/internal/read/tina"
 	"enpac/engine/internal/testkit/reference"
+	"enpac/engine/internal/witness"
 	"enpac/engine/petri"
 )
 
@@ -125,7 +126,7 @@ func TestLiftClosesACycleThatFillsARemovedPlace(t *testing.T) {
 		result := mustReduce(t, net, f, exactRules)
 		run, _ := counterexample(rand.New(rand.NewPCG(1, 1)), result.Net, result.Formula)
 		run, err := result.Lift(budget.Unlimited(), run)
-		if run.End != test.end || !errors.Is(err, test.err) || err == nil && ltl.Violates(net, f, run) != nil {
+		if run.End != test.end || !errors.Is(err, test.err) || err == nil && witness.Violates(budget.Unlimited(), net, f, run) != nil {
 			t.Errorf("%s on %s: got %+v, %v", test.formula, test.net, run, err)
 		}
 	}

@@ -1,11 +1,12 @@
 package reduce
 
 import (
-	"errors"
+	"cmp"
 	"slices"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/witness"
 	"enpac/engine/petri"
 )
 
@@ -87,34 +88,30 @@ func (u *futures) places(given *petri.Net) (net *petri.Net, placeIndex []int) {
 // lift fires for each step a member that is enabled. Tokens may end a round of the cycle
 // in other places of their classes, so it goes round until a marking recurs (Brent's method).
 func (f *fusion) lift(b *budget.Budget, run petri.Run) (petri.Run, error) {
-	w := newWalker(b, f.net)
-	defer w.close()
+	w := witness.NewRecorder(b, f.net)
+	defer w.Close()
 	follow := func(steps []int) {
-		for i := 0; i < len(steps) && w.err == nil; i++ {
+		for i := 0; i < len(steps) && w.Err() == nil; i++ {
 			members := f.members[steps[i]]
-			if at := slices.IndexFunc(members, func(t int) bool { return w.rule(t).Enabled(w.marking) }); at >= 0 {
-				w.fire(members[at])
-			} else {
-				w.err = errors.New("the run does not fire in the reduced net")
-			}
+			// If no member is enabled, firing the first one gives the error.
+			at := slices.IndexFunc(members, func(t int) bool { return w.Rule(t).Enabled(w.Marking) })
+			w.Fire(members[max(at, 0)])
 		}
 	}
 	follow(run.Prefix)
 	if run.End != petri.EndCycle {
-		return petri.Run{Prefix: w.fired, End: run.End}, w.err
+		return w.Prefix(), w.Err()
 	}
-	first, loop, start := len(w.fired), len(w.fired), slices.Clone(w.marking)
-	for w.err == nil && len(w.fired)-first <= max(maxUnrolled, 4*len(run.Cycle)) {
-		if follow(run.Cycle); slices.Equal(w.marking, start) {
-			return w.lasso(loop), w.err
+	first, loop, start := len(w.Fired), len(w.Fired), slices.Clone(w.Marking)
+	for w.Spend(len(start)/4) && len(w.Fired)-first <= max(maxUnrolled, 4*len(run.Cycle)) {
+		follow(run.Cycle)
+		if slices.Equal(w.Marking, start) {
+			return w.Lasso(loop), w.Err()
 		}
-		if w.work += len(start); len(w.fired)-loop > loop-first {
-			loop = len(w.fired)
-			copy(start, w.marking)
+		if len(w.Fired)-loop > loop-first {
+			loop = len(w.Fired)
+			copy(start, w.Marking)
 		}
 	}
-	if w.err != nil {
-		return petri.Run{}, w.err
-	}
-	return petri.Run{}, ErrGrows
+	return petri.Run{}, cmp.Or(w.Err(), ErrGrows)
 }

@@ -1,11 +1,13 @@
 package reduce
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/witness"
 	"enpac/engine/petri"
 )
 
@@ -18,13 +20,10 @@ var (
 )
 
 const (
-	// maxLifted is the most steps in a lifted run.
-	maxLifted = 1 << 28
 	// maxUnrolled is the most steps that are spent on showing a violation by an open run.
 	maxUnrolled = 1 << 20
 	// maxProlonged is the most steps that are added to an open run of the reduced net.
 	maxProlonged = 1 << 10
-	stepBytes    = 16
 )
 
 // part is a transition of the reducer, fired so many times.
@@ -52,68 +51,62 @@ type history struct {
 	shortened     bool // steps were dropped although the formula is not stutter-invariant
 }
 
-func (h *history) lift(b *budget.Budget, run petri.Run) (lifted petri.Run, err error) {
+func (h *history) lift(b *budget.Budget, run petri.Run) (petri.Run, error) {
 	// Such a run rests on how the reduced net must go on, and the given net may have other ways.
-	if run.End == petri.EndOpen && !h.idles && (h.endsForgotten || h.shortened) && ltl.Violates(h.reduced, h.reducedFormula, run) != nil {
-		if run, err = prolong(b, h.reduced, run); err != nil {
-			return run, err
+	if run.End == petri.EndOpen && !h.idles && (h.endsForgotten || h.shortened) && witness.Violates(b, h.reduced, h.reducedFormula, run) != nil {
+		w := witness.NewRecorder(b, h.reduced)
+		defer w.Close()
+		w.Fire(run.Prefix...)
+		run = finish(w, maxProlonged, anyTransition)
+		if w.Err() != nil {
+			return petri.Run{}, w.Err()
 		}
 	}
-	if lifted, err = h.expand(b, run); err == nil && h.shortened && ltl.Violates(h.net, h.formula, lifted) != nil {
-		err = ErrSpurious
+	w := witness.NewRecorder(b, h.net)
+	defer w.Close()
+	lifted := h.expand(w, run)
+	if w.Err() == nil && h.shortened && !h.violatedBy(w, lifted) {
+		w.Fail(ErrSpurious)
 	}
-	return lifted, err
+	return lifted, w.Err()
 }
 
-// prolong continues an open run for a while, and ends it if it gets to a dead marking or round a cycle.
-func prolong(b *budget.Budget, net *petri.Net, run petri.Run) (petri.Run, error) {
-	w := newWalker(b, net)
-	defer w.close()
-	for _, t := range run.Prefix {
-		w.fire(t)
-	}
-	run = w.runOn(maxProlonged, anyTransition)
-	return run, w.err
-}
-
-func anyTransition(int) bool { return true }
-
-func (h *history) expand(b *budget.Budget, run petri.Run) (petri.Run, error) {
-	w := newWalker(b, h.net)
-	defer w.close()
+// expand fires what the run stands for in the given net, and ends it there. A failure is left in the recorder.
+func (h *history) expand(w *witness.Recorder, run petri.Run) petri.Run {
 	for _, p := range h.headStart {
 		h.fire(w, p)
 	}
 	h.fireAll(w, run.Prefix)
-	loop, start := len(w.fired), slices.Clone(w.marking)
+	loop, start := len(w.Fired), slices.Clone(w.Marking)
 	h.fireAll(w, run.Cycle)
-	var lifted petri.Run
-	var err error
 	switch {
-	case w.err != nil:
-	case len(w.fired) > loop:
-		lifted, err = h.closeCycle(w, loop, start)
+	case len(w.Fired) > loop:
+		return h.closeCycle(w, loop, start)
 	case run.End == petri.EndOpen, h.endsForgotten && !h.idles:
 		// A safety property that fails on a run that stops here fails on every continuation.
-		lifted = petri.Run{Prefix: w.fired, End: petri.EndOpen}
-		if w.dead() {
-			lifted.End = petri.EndDeadlock
-		}
+		return w.Prefix()
 	case h.idles:
-		if lifted = w.runOn(maxUnrolled, h.unseen(w)); lifted.End == petri.EndOpen {
-			lifted, err = petri.Run{}, ErrSpurious
+		lifted := finish(w, maxUnrolled, w.Invisible(h.formula))
+		if lifted.End == petri.EndOpen {
+			w.Fail(ErrSpurious)
 		}
-	default:
-		// What is still enabled was delayed or cut off, so it is invisible and comes to an end.
-		lifted = w.runOn(maxLifted, anyTransition)
+		return lifted
 	}
-	if w.err != nil {
-		return petri.Run{}, w.err
-	}
-	return lifted, err
+	// What is still enabled was delayed or cut off, so it is invisible and comes to an end.
+	return finish(w, witness.MaxSteps, anyTransition)
 }
 
-func (h *history) fireAll(w *walker, transitions []int) {
+func anyTransition(int) bool { return true }
+
+// finish fires allowed transitions until none is enabled or a marking recurs, and returns the whole run.
+func finish(w *witness.Recorder, steps int, allowed func(t int) bool) petri.Run {
+	if loop, cycles := w.Exhaust(steps, allowed); cycles {
+		return w.Lasso(loop)
+	}
+	return w.Prefix()
+}
+
+func (h *history) fireAll(w *witness.Recorder, transitions []int) {
 	for _, t := range transitions {
 		if t < len(h.origins) {
 			h.fire(w, part{h.origins[t], 1})
@@ -121,10 +114,10 @@ func (h *history) fireAll(w *walker, transitions []int) {
 	}
 }
 
-func (h *history) fire(w *walker, p part) {
-	for i := int64(0); i < p.times && w.err == nil; i++ {
+func (h *history) fire(w *witness.Recorder, p part) {
+	for i := int64(0); i < p.times && w.Err() == nil; i++ {
 		if made := &h.recipes[p.transition]; made.length == 1 {
-			w.fire(p.transition)
+			w.Fire(p.transition)
 		} else {
 			h.fire(w, made.parts[0])
 			h.fire(w, made.parts[1])
@@ -133,50 +126,39 @@ func (h *history) fire(w *walker, p part) {
 }
 
 // closeCycle makes a lasso of the steps from loop on, which began in start and may have changed removed places.
-func (h *history) closeCycle(w *walker, loop int, start petri.Marking) (petri.Run, error) {
-	if slices.Equal(w.marking, start) {
-		return w.lasso(loop), nil
+func (h *history) closeCycle(w *witness.Recorder, loop int, start petri.Marking) petri.Run {
+	if slices.Equal(w.Marking, start) {
+		return w.Lasso(loop)
 	}
 	// After one round the places that the cycle resets repeat too.
-	cycle := w.fired[loop:]
-	loop, start = len(w.fired), slices.Clone(w.marking)
-	for _, t := range cycle {
-		w.fire(t)
-	}
-	unseen := h.unseen(w)
-	w.settle(maxUnrolled, func(t int) bool {
-		effects := w.rules[t].Effects
-		return unseen(t) && slices.ContainsFunc(effects, func(e petri.Effect) bool { return e.Delta < 0 }) &&
-			!slices.ContainsFunc(effects, func(e petri.Effect) bool { return e.Reset || w.marking[e.Place]-start[e.Place] < -e.Delta })
+	cycle := w.Fired[loop:]
+	loop, start = len(w.Fired), slices.Clone(w.Marking)
+	w.Fire(cycle...)
+	// Invisible steps may clear away what the round has left behind.
+	invisible := w.Invisible(h.formula)
+	takes := func(e petri.Effect) bool { return e.Delta < 0 }
+	overshoots := func(e petri.Effect) bool { return e.Reset || w.Marking[e.Place]-start[e.Place] < -e.Delta }
+	w.Exhaust(maxUnrolled, func(t int) bool {
+		effects := w.Rule(t).Effects
+		return invisible(t) && slices.ContainsFunc(effects, takes) && !slices.ContainsFunc(effects, overshoots)
 	})
-	// Added steps are invisible, but X would count them.
-	if slices.Equal(w.marking, start) && ltl.Violates(h.net, h.formula, w.lasso(loop)) == nil {
-		return w.lasso(loop), nil
+	// The added steps are invisible, but X would count them.
+	if slices.Equal(w.Marking, start) && h.violatedBy(w, w.Lasso(loop)) {
+		return w.Lasso(loop)
 	}
-	open := petri.Run{Prefix: slices.Clone(w.fired[:loop]), End: petri.EndOpen}
-	for range min(len(h.formula.Subformulas()), maxUnrolled/len(cycle)) {
-		open.Prefix = append(open.Prefix, cycle...)
+	rounds := min(len(h.formula.Subformulas()), maxUnrolled/len(cycle))
+	open := petri.Run{Prefix: slices.Concat(w.Fired[:loop], slices.Repeat(cycle, rounds)), End: petri.EndOpen}
+	if !h.violatedBy(w, open) {
+		w.Fail(ErrGrows)
 	}
-	if ltl.Violates(h.net, h.formula, open) == nil {
-		return open, nil
-	}
-	return petri.Run{}, ErrGrows
+	return open
 }
 
-// unseen returns a test of whether a transition of the given net changes no place that the formula depends on.
-func (h *history) unseen(w *walker) func(t int) bool {
-	observed := make([]bool, len(h.net.Places))
-	for _, atom := range h.formula.Atoms() {
-		for _, term := range atom.Terms {
-			observed[term.Place] = true
-		}
-		for _, t := range atom.Transitions {
-			for _, g := range w.rule(t).Guards {
-				observed[g.Place] = true
-			}
-		}
+// violatedBy replays a run of the given net. If the budget ends meanwhile, it leaves that error in the recorder.
+func (h *history) violatedBy(w *witness.Recorder, run petri.Run) bool {
+	err := witness.Violates(w.Budget(), h.net, h.formula, run)
+	if budget.IsLimit(err) || w.Budget().Err() != nil {
+		w.Fail(cmp.Or(w.Budget().Err(), err))
 	}
-	return func(t int) bool {
-		return !slices.ContainsFunc(w.rule(t).Effects, func(e petri.Effect) bool { return observed[e.Place] })
-	}
+	return err == nil
 }

@@ -4,9 +4,11 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/testkit/random"
 	"enpac/engine/internal/testkit/reference"
+	"enpac/engine/internal/witness"
 	"enpac/engine/petri"
 )
 
@@ -162,9 +164,9 @@ func randomRun(rng *rand.Rand, net *petri.Net) (petri.Run, bool) {
 // counterexample looks for one at random, and sometimes cuts it to an open run.
 func counterexample(rng *rand.Rand, net *petri.Net, f *ltl.Formula) (petri.Run, bool) {
 	for range 10 {
-		if run, ok := randomRun(rng, net); ok && ltl.Violates(net, f, run) == nil {
+		if run, ok := randomRun(rng, net); ok && witness.Violates(budget.Unlimited(), net, f, run) == nil {
 			open := petri.Run{Prefix: run.Prefix[:rng.IntN(len(run.Prefix)+1)], End: petri.EndOpen}
-			if rng.IntN(3) == 0 && ltl.Violates(net, f, open) == nil && !endsDead(net, open) {
+			if rng.IntN(3) == 0 && witness.Violates(budget.Unlimited(), net, f, open) == nil && !endsDead(net, open) {
 				return open, true
 			}
 			return run, true
@@ -175,5 +177,5 @@ func counterexample(rng *rand.Rand, net *petri.Net, f *ltl.Formula) (petri.Run, 
 
 func endsDead(net *petri.Net, run petri.Run) bool {
 	run.End = petri.EndDeadlock
-	return ltl.Violates(net, ltl.Constant(false), run) == nil
+	return witness.Violates(budget.Unlimited(), net, ltl.Constant(false), run) == nil
 }

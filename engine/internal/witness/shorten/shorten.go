@@ -1,6 +1,6 @@
 // Package shorten makes a counterexample short enough to read.
 //
-// Its methods only guess: a guess counts when ltl.Violates has replayed it.
+// Its methods only guess: a guess counts when witness.Violates has replayed it.
 package shorten
 
 import (
@@ -9,6 +9,7 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/witness"
 	"enpac/engine/petri"
 )
 
@@ -53,7 +54,7 @@ func (s *shortener) violates(run petri.Run) bool {
 		return false
 	}
 	s.work -= s.cost(run)
-	return ltl.Violates(s.net, s.formula, run) == nil
+	return witness.Violates(s.budget, s.net, s.formula, run) == nil
 }
 
 // try keeps the run, rolled if that works, if it is shorter than the best and violates the formula.

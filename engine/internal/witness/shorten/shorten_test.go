@@ -9,6 +9,7 @@ import (
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/testkit/random"
 	"enpac/engine/internal/testkit/reference"
+	"enpac/engine/internal/witness"
 	"enpac/engine/petri"
 )
 
@@ -52,7 +53,7 @@ func TestShortRunsStillViolate(t *testing.T) {
 		}
 		if settled >= 0 {
 			open := petri.Run{Prefix: slices.Concat(short.Prefix, short.Cycle)[:settled], End: petri.EndOpen}
-			if err := ltl.Violates(net, f, open); err != nil {
+			if err := witness.Violates(budget.Unlimited(), net, f, open); err != nil {
 				t.Fatalf("seed %d: %d steps of %v settle nothing: %v", seed, settled, short, err)
 			}
 		}

@@ -1,4 +1,4 @@
-package ltl_test
+package witness
 
 import (
 	"errors"
@@ -7,6 +7,7 @@ import (
 	"strings"
 	"testing"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/testkit/random"
 	"enpac/engine/internal/testkit/reference"
@@ -41,12 +42,12 @@ func TestViolatesAgreesWithTheReference(t *testing.T) {
 		net := random.Net(rng, random.NetOptions{Size: 4, Bounded: true})
 		f := random.Formula(rng, net, random.FormulaOptions{})
 		run := walk(rng, net, rng.IntN(1<<(seed%9)))
-		got, want := ltl.Violates(net, f, run), reference.Violates(net, f, run)
+		got, want := Violates(budget.Unlimited(), net, f, run), reference.Violates(net, f, run)
 		switch {
 		case got == nil && want == nil:
 			violations[run.End]++
-		case errors.Is(got, ltl.ErrSatisfied) && want != nil:
-		case errors.Is(got, ltl.ErrUndecided) && run.End == petri.EndOpen:
+		case errors.Is(got, ErrSatisfied) && want != nil:
+		case errors.Is(got, ErrUndecided) && run.End == petri.EndOpen:
 		default:
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
@@ -75,23 +76,9 @@ func TestViolatesSaysWhatIsWrongWithARun(t *testing.T) {
 		"cannot end":                            {},
 		"does not settle":                       {Prefix: []int{0}, End: petri.EndOpen},
 	} {
-		if err := ltl.Violates(net, ltl.New(ltl.Globally, marked), run); err == nil || !strings.Contains(err.Error(), cause) {
+		if err := Violates(budget.Unlimited(), net, ltl.New(ltl.Globally, marked), run); err == nil || !strings.Contains(err.Error(), cause) {
 			t.Errorf("got %v, want %q", err, cause)
 		}
-	}
-}
-
-func TestInspection(t *testing.T) {
-	_, p := drain(0)
-	_, same := drain(0)
-	dead := ltl.Of(&ltl.Atom{Kind: ltl.Deadlock})
-	state := ltl.Join(ltl.And, p, dead, same)
-	if atoms := state.Atoms(); !slices.Equal(atoms, []*ltl.Atom{p.Atom, dead.Atom}) {
-		t.Errorf("atoms %v", atoms)
-	}
-	always := ltl.New(ltl.Globally, state)
-	if !state.IsState() || always.IsState() || always.HasNext() || !ltl.New(ltl.Not, ltl.New(ltl.Next, always)).HasNext() {
-		t.Error("IsState or HasNext is wrong")
 	}
 }
 
@@ -101,7 +88,7 @@ func BenchmarkViolatesOnThreeMillionSteps(b *testing.B) {
 	run := petri.Run{Prefix: make([]int, steps), End: petri.EndDeadlock}
 	b.ReportAllocs()
 	for b.Loop() {
-		if err := ltl.Violates(net, ltl.New(ltl.Globally, ltl.New(ltl.Finally, marked)), run); err != nil {
+		if err := Violates(budget.Unlimited(), net, ltl.New(ltl.Globally, ltl.New(ltl.Finally, marked)), run); err != nil {
 			b.Fatal(err)
 		}
 	}

@@ -1,0 +1,139 @@
+package witness
+
+import (
+	"errors"
+	"fmt"
+	"slices"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/petri"
+)
+
+var (
+	// ErrSatisfied says that a run is a true run of the net, but satisfies the formula.
+	ErrSatisfied = errors.New("the run satisfies the formula")
+	// ErrUndecided says that an open run replays, but that its markings alone do not settle the formula.
+	// It may be a counterexample all the same, by a fact about the net or a tautology in the formula.
+	ErrUndecided = errors.New("the open run does not settle the formula by itself")
+)
+
+// Violates returns nil if run is a run of the net on which f fails, and otherwise says why not, or why b has ended.
+// It holds two markings, and a few bits a step for each subformula.
+func Violates(b *budget.Budget, net *petri.Net, f *ltl.Formula, run petri.Run) error {
+	if (run.End == petri.EndCycle) != (len(run.Cycle) > 0) {
+		return fmt.Errorf("a run that ends as %q has a cycle of %d steps", run.End, len(run.Cycle))
+	}
+	r := newReplay(b, net, f)
+	defer r.Close()
+	r.fireAll(run.Prefix)
+	surely, possibly := r.finish(run)
+	switch {
+	case r.Err() != nil:
+		return r.Err()
+	case surely:
+		return ErrSatisfied
+	case possibly:
+		return ErrUndecided
+	}
+	return nil
+}
+
+// replay records the value of each atom in each marking of a run.
+// It evaluates an atom again only after a firing has changed a place that the atom reads.
+type replay struct {
+	player
+	word *ltl.Word
+	// These have an entry for each atom: its last value, whether that is still current,
+	// and where in its list of transitions an enabled one was last found.
+	values, current []bool
+	lastEnabled     []int
+	// readers lists the atoms that read each place.
+	readers [][]int
+}
+
+func newReplay(b *budget.Budget, net *petri.Net, f *ltl.Formula) *replay {
+	r := &replay{player: newPlayer(b, net), readers: make([][]int, len(net.Places))}
+	r.word = ltl.NewWord(r.Meter, f)
+	atoms := len(r.word.Atoms)
+	r.values, r.current, r.lastEnabled = make([]bool, atoms), make([]bool, atoms), make([]int, atoms)
+	for i, atom := range r.word.Atoms {
+		for _, p := range r.readPlaces(atom) {
+			if list := r.readers[p]; r.Spend(4) && (len(list) == 0 || list[len(list)-1] != i) && r.Hold(16) {
+				r.readers[p] = append(list, i)
+			}
+		}
+	}
+	return r
+}
+
+func (r *replay) fireAll(transitions []int) {
+	for _, t := range transitions {
+		r.record(false)
+		if !r.fire(t) {
+			return
+		}
+		for _, e := range r.rules[t].Effects {
+			r.Spend(len(r.readers[e.Place]))
+			for _, i := range r.readers[e.Place] {
+				r.current[i] = false
+			}
+		}
+	}
+}
+
+// finish replays what follows the prefix, and returns the formula's value as ltl.Word.HoldsOnPrefix does.
+func (r *replay) finish(run petri.Run) (surely, possibly bool) {
+	loop := r.steps
+	switch run.End {
+	case petri.EndCycle:
+		start := slices.Clone(r.Marking)
+		r.fireAll(run.Cycle)
+		if !slices.Equal(start, r.Marking) {
+			r.Fail(errors.New("the cycle does not return to the marking where it began"))
+		}
+	case petri.EndDeadlock, petri.EndOpen:
+		enabled := r.firstEnabled()
+		r.record(enabled < 0)
+		if enabled >= 0 && run.End == petri.EndOpen {
+			return r.word.HoldsOnPrefix()
+		}
+		if enabled >= 0 {
+			r.Fail(fmt.Errorf("the last marking is not dead: %q is enabled", r.net.Transitions[enabled].ID))
+		}
+	default:
+		r.Fail(fmt.Errorf("a run cannot end as %q", run.End))
+	}
+	holds := r.Err() == nil && r.word.HoldsOnLasso(loop)
+	return holds, holds
+}
+
+func (r *replay) record(dead bool) {
+	for i, atom := range r.word.Atoms {
+		switch atom.Kind {
+		case ltl.AtMost:
+			if !r.current[i] && r.Spend(2+len(atom.Terms)) {
+				r.values[i] = atom.Holds(nil, r.Marking)
+			}
+		case ltl.Fireable:
+			if !r.current[i] {
+				r.values[i] = r.anyEnabled(atom.Transitions, &r.lastEnabled[i])
+			}
+		case ltl.Deadlock:
+			r.values[i] = dead
+		}
+		r.current[i] = true
+	}
+	r.word.Append(r.values)
+}
+
+// anyEnabled looks first at the transition that it found last time, which mostly is still enabled.
+func (r *replay) anyEnabled(transitions []int, last *int) bool {
+	for tried := 0; tried < len(transitions) && r.Err() == nil; tried++ {
+		if r.Rule(transitions[*last]).Enabled(r.Marking) {
+			return true
+		}
+		*last = (*last + 1) % len(transitions)
+	}
+	return false
+}
