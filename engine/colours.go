@@ -7,6 +7,11 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
+	"enpac/engine/internal/coloured/colourwalk"
+	"enpac/engine/internal/coloured/prune"
+	"enpac/engine/internal/coloured/quotient"
+	"enpac/engine/internal/coloured/skeleton"
+	"enpac/engine/internal/coloured/unroll"
 	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/logic/rewrite"
@@ -31,7 +36,7 @@ func (c colourCheck) start() {
 		c.Go(portfolio.Task{Weight: 1}, c.unroll)
 	}
 	if c.Use.Has(portfolio.ColourWalk) {
-		c.Go(portfolio.Task{Weight: 2, Spare: true}, func(ctx *budget.Budget) error { return c.walk(ctx, 0, 1<<62) })
+		c.Go(portfolio.Task{Weight: 2, Spare: true}, func(ctx *budget.Budget) error { return c.walk(ctx) })
 	}
 	if c.Use.Has(portfolio.Skeleton) {
 		c.Go(portfolio.Task{Weight: 1}, c.skeleton)
@@ -44,29 +49,26 @@ func (c colourCheck) violations(ctx *budget.Budget) (*buchi.Automaton, error) {
 }
 
 func (c colourCheck) unroll(ctx *budget.Budget) error {
-	const work = 30_000_000
 	a, err := c.violations(ctx)
 	if err != nil {
 		return err
 	}
-	rejected, err := c.model.coloured.Unroll(ctx, a, work)
+	rejected, err := unroll.Rejects(ctx, c.model.coloured, a)
 	if rejected {
 		c.Settle(portfolio.Answer{Used: portfolio.Unroll})
 	}
 	return err
 }
 
-// walk hunts in rounds, with these seeds. Each round starts afresh, which bounds its memory.
-func (c colourCheck) walk(ctx *budget.Budget, seed, end uint64) error {
-	const work = 200_000_000
+func (c colourCheck) walk(ctx *budget.Budget) error {
 	a, err := c.violations(ctx)
-	var run *coloured.Run
-	for ; seed < end && run == nil && err == nil; seed++ {
-		run, err = c.model.coloured.Walk(ctx, a, seed, work)
+	if err != nil {
+		return err
 	}
+	run, err := colourwalk.Find(ctx, c.model.coloured, a)
 	if run != nil {
 		c.Settle(withRun(portfolio.Answer{Used: portfolio.ColourWalk}, run))
-	} else if errors.Is(err, coloured.ErrNoRun) {
+	} else if errors.Is(err, colourwalk.ErrNoRun) {
 		c.Settle(portfolio.Answer{Used: portfolio.ColourWalk})
 		return nil
 	}
@@ -74,7 +76,7 @@ func (c colourCheck) walk(ctx *budget.Budget, seed, end uint64) error {
 }
 
 func (c colourCheck) skeleton(ctx *budget.Budget) error {
-	net, stronger, err := c.model.coloured.Skeleton(ctx, c.formula)
+	net, stronger, err := skeleton.Of(ctx, c.model.coloured, c.formula)
 	if err == nil {
 		c.Sub(0.4, func(a portfolio.Answer) {
 			if a.Used |= portfolio.Skeleton; a.Run == nil {
@@ -92,8 +94,11 @@ func (c colourCheck) unfold(use portfolio.Techniques) {
 		u, err := c.model.shrunk(ctx, use, coloured.MaxNodes)
 		if err != nil {
 			if c.Use.Has(portfolio.ColourWalk) {
-				// No search will come, so the check lasts for one more round of walks.
-				c.Go(portfolio.Task{Weight: 1}, func(ctx *budget.Budget) error { return c.walk(ctx, 1<<62, 1<<62+1) })
+				// No search will come, so the check lasts for some more walks.
+				c.Go(portfolio.Task{Weight: 1}, func(ctx *budget.Budget) error {
+					_ = c.walk(ctx.Allow(4 * budget.Second))
+					return nil
+				})
 			}
 			return err
 		}
@@ -113,7 +118,7 @@ func (c colourCheck) unfold(use portfolio.Techniques) {
 }
 
 // lift settles the goal with a counterexample of the quotient, or else starts over without merging colours.
-func (c colourCheck) lift(q *coloured.Quotient, a portfolio.Answer) {
+func (c colourCheck) lift(q *quotient.Quotient, a portfolio.Answer) {
 	c.Go(portfolio.Task{Weight: 4}, func(ctx *budget.Budget) error {
 		run, err := q.Lift(ctx, *a.Run)
 		if err == nil {
@@ -144,7 +149,7 @@ func withRun(a portfolio.Answer, run *coloured.Run) portfolio.Answer {
 type shrunkNet struct {
 	net      *question.Net
 	used     portfolio.Techniques
-	quotient *coloured.Quotient
+	quotient *quotient.Quotient
 }
 
 // shrunkNets are the unfoldings that checks on one model share.
@@ -155,7 +160,7 @@ func (m *Model) shrunk(ctx *budget.Budget, use portfolio.Techniques, most int) (
 	cache := &m.analysis.shrunk
 	if use.Has(portfolio.Quotient) {
 		if cache.merged.Load() == nil {
-			q, err := m.coloured.Quotient(ctx, most)
+			q, err := quotient.New(ctx, m.coloured, most)
 			if err != nil {
 				return nil, err
 			}
@@ -172,7 +177,7 @@ func (m *Model) shrunk(ctx *budget.Budget, use portfolio.Techniques, most int) (
 		return &shrunkNet{net: net}, err
 	}
 	if cache.pruned.Load() == nil {
-		net, err := m.coloured.Prune(ctx, most)
+		net, err := prune.Unfold(ctx, m.coloured, most)
 		if err != nil {
 			return nil, err
 		}

@@ -10,6 +10,7 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
+	"enpac/engine/internal/coloured/unfold"
 	"enpac/engine/internal/read/netfile"
 	"enpac/engine/petri"
 )
@@ -102,7 +103,7 @@ func (u *unfolding) of(b *budget.Budget, source *coloured.Net) (*petri.Net, erro
 		return nil, b.Err()
 	}
 	if u.net.Load() == nil {
-		net, err := source.Unfold(b)
+		net, err := unfold.Net(b, source)
 		if err != nil {
 			return nil, err
 		}

@@ -35,10 +35,10 @@ type Value struct {
 }
 
 const (
-	// constant marks a value that is just its offset.
-	constant = -1
-	// every marks a value that stands for Size colours from its offset on.
-	every = -2
+	// Constant marks a value that is just its offset.
+	Constant = -1
+	// Every marks a value that stands for Size colours from its offset on.
+	Every = -2
 	// unbound marks a variable that has no colour yet.
 	unbound = -1
 )
@@ -46,7 +46,7 @@ const (
 // at returns the value under a binding, and whether it is known there.
 func (v *Value) at(binding []int32) (int, bool) {
 	if v.Variable < 0 {
-		return v.Offset, v.Variable == constant
+		return v.Offset, v.Variable == Constant
 	}
 	colour := int(binding[v.Variable])
 	if colour == unbound {
@@ -67,38 +67,38 @@ func (v *Value) solve(result int) (int, bool) {
 	return (colour + v.Size - v.Shift) % v.Size, colour >= 0 && colour < v.Size
 }
 
-// single reports whether the tuple is one colour in each binding.
-func (t *Token) single() bool {
-	return !slices.ContainsFunc(t.Tuple, func(v Value) bool { return v.Variable == every })
+// Single reports whether the tuple is one colour in each binding.
+func (t *Token) Single() bool {
+	return !slices.ContainsFunc(t.Tuple, func(v Value) bool { return v.Variable == Every })
 }
 
-// tokens are so many of one colour, which is the rank of its tuple.
-type tokens struct {
-	colour int
-	count  int64
+// ColourCount are so many of one colour, which is the rank of its tuple.
+type ColourCount struct {
+	Colour int
+	Count  int64
 }
 
-// evaluate appends the bag's tokens under a full binding, by rising colour and each colour once.
-func (n *Net) evaluate(list []tokens, b *Bag, binding []int32) []tokens {
+// Evaluate appends the bag's tokens under a full binding, by rising colour and each colour once.
+func (n *Net) Evaluate(list []ColourCount, b *Bag, binding []int32) []ColourCount {
 	start := len(list)
 	for i := range b.Tokens {
-		list = n.appendTuple(list, b.Tokens[i].Tuple, binding, tokens{0, b.Tokens[i].Count})
+		list = n.appendTuple(list, b.Tokens[i].Tuple, binding, ColourCount{0, b.Tokens[i].Count})
 	}
 	for i := range b.Differences {
 		from := len(list)
-		list = n.evaluate(list, &b.Differences[i].From, binding)
+		list = n.Evaluate(list, &b.Differences[i].From, binding)
 		minus := len(list)
-		list = n.evaluate(list, &b.Differences[i].Minus, binding)
+		list = n.Evaluate(list, &b.Differences[i].Minus, binding)
 		list = list[:from+len(subtract(list[from:minus], list[minus:]))]
 	}
 	if len(list)-start < 2 {
 		return list
 	}
-	slices.SortFunc(list[start:], func(a, b tokens) int { return cmp.Compare(a.colour, b.colour) })
+	slices.SortFunc(list[start:], func(a, b ColourCount) int { return cmp.Compare(a.Colour, b.Colour) })
 	merged := list[:start+1]
 	for _, next := range list[start+1:] {
-		if last := &merged[len(merged)-1]; last.colour == next.colour {
-			last.count += next.count
+		if last := &merged[len(merged)-1]; last.Colour == next.Colour {
+			last.Count += next.Count
 		} else {
 			merged = append(merged, next)
 		}
@@ -107,14 +107,14 @@ func (n *Net) evaluate(list []tokens, b *Bag, binding []int32) []tokens {
 }
 
 // appendTuple appends the colours that start with prefix and go on with the tuple.
-func (n *Net) appendTuple(list []tokens, tuple []Value, binding []int32, prefix tokens) []tokens {
+func (n *Net) appendTuple(list []ColourCount, tuple []Value, binding []int32, prefix ColourCount) []ColourCount {
 	for i := range tuple {
 		v := &tuple[i]
 		colour, known := v.at(binding)
-		prefix.colour = prefix.colour*n.Sorts[v.Sort].Size + colour
+		prefix.Colour = prefix.Colour*n.Sorts[v.Sort].Size + colour
 		if !known {
 			for c := range v.Size {
-				list = n.appendTuple(list, tuple[i+1:], binding, tokens{prefix.colour + c, prefix.count})
+				list = n.appendTuple(list, tuple[i+1:], binding, ColourCount{prefix.Colour + c, prefix.Count})
 			}
 			return list
 		}
@@ -123,43 +123,44 @@ func (n *Net) appendTuple(list []tokens, tuple []Value, binding []int32, prefix 
 }
 
 // subtract takes one sorted list from another, in place.
-func subtract(from, minus []tokens) []tokens {
+func subtract(from, minus []ColourCount) []ColourCount {
 	left := from[:0]
 	for _, t := range from {
-		for len(minus) > 0 && minus[0].colour < t.colour {
+		for len(minus) > 0 && minus[0].Colour < t.Colour {
 			minus = minus[1:]
 		}
-		if len(minus) > 0 && minus[0].colour == t.colour {
-			t.count -= minus[0].count
+		if len(minus) > 0 && minus[0].Colour == t.Colour {
+			t.Count -= minus[0].Count
 		}
-		if t.count > 0 {
+		if t.Count > 0 {
 			left = append(left, t)
 		}
 	}
 	return left
 }
 
-func total(list []tokens) (sum int64) {
+// Total returns the number of tokens in the list.
+func Total(list []ColourCount) (sum int64) {
 	for _, t := range list {
-		sum += t.count
+		sum += t.Count
 	}
 	return sum
 }
 
-// each visits every token of the bag, those in differences too.
-func (b *Bag) each(visit func(*Token)) {
+// EachToken visits every token of the bag, those in differences too.
+func (b *Bag) EachToken(visit func(*Token)) {
 	for i := range b.Tokens {
 		visit(&b.Tokens[i])
 	}
 	for i := range b.Differences {
-		b.Differences[i].From.each(visit)
-		b.Differences[i].Minus.each(visit)
+		b.Differences[i].From.EachToken(visit)
+		b.Differences[i].Minus.EachToken(visit)
 	}
 }
 
-// measure returns the colours and the tokens that are written in the bag, and whether both numbers fit.
+// Measure returns the colours and the tokens that are written in the bag, and whether both numbers fit.
 // Without differences, count is the size of the bag in every binding.
-func (b *Bag) measure() (colours, count int64, fits bool) {
+func (b *Bag) Measure() (colours, count int64, fits bool) {
 	fits = true
 	check := func(n int64, ok bool) int64 {
 		if fits = fits && ok; !fits {
@@ -167,10 +168,10 @@ func (b *Bag) measure() (colours, count int64, fits bool) {
 		}
 		return n
 	}
-	b.each(func(t *Token) {
+	b.EachToken(func(t *Token) {
 		width := int64(1)
 		for _, v := range t.Tuple {
-			if v.Variable == every {
+			if v.Variable == Every {
 				width = check(exact.Mul(width, int64(v.Size)))
 			}
 		}
@@ -180,23 +181,24 @@ func (b *Bag) measure() (colours, count int64, fits bool) {
 	return colours, count, fits
 }
 
-// add adds the other bag, and may share memory with it.
-func (b *Bag) add(other Bag) {
+// Add adds the other bag, and may share memory with it.
+func (b *Bag) Add(other Bag) {
 	b.Tokens = append(b.Tokens, other.Tokens...)
 	b.Differences = append(b.Differences, other.Differences...)
 }
 
-// substitute returns the bag with a bag in place of each token.
+// Substitute returns the bag with a bag in place of each token.
 // This commutes with subtraction as long as different colours get bags that share no colour.
-func (b *Bag) substitute(replace func(Token) Bag) Bag {
+func (b *Bag) Substitute(replace func(Token) Bag) Bag {
 	var result Bag
 	for _, t := range b.Tokens {
-		result.add(replace(t))
+		result.Add(replace(t))
 	}
 	for _, d := range b.Differences {
-		result.Differences = append(result.Differences, Difference{d.From.substitute(replace), d.Minus.substitute(replace)})
+		result.Differences = append(result.Differences, Difference{d.From.Substitute(replace), d.Minus.Substitute(replace)})
 	}
 	return result
 }
 
-func bagOf(count int64, tuple ...Value) Bag { return Bag{Tokens: []Token{{count, tuple}}} }
+// BagOf returns the bag that holds the tuple so many times.
+func BagOf(count int64, tuple ...Value) Bag { return Bag{Tokens: []Token{{count, tuple}}} }

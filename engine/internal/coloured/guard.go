@@ -22,11 +22,11 @@ const (
 	AtMost
 )
 
-// possible reports whether the guard holds when comparisons with an unbound variable are taken as true.
-func (g *Guard) possible(binding []int32) bool {
+// Possible reports whether the guard holds when comparisons with an unbound variable are taken as true.
+func (g *Guard) Possible(binding []int32) bool {
 	if g.Op == And || g.Op == Or {
 		for i := range g.Args {
-			if g.Args[i].possible(binding) == (g.Op == Or) {
+			if g.Args[i].Possible(binding) == (g.Op == Or) {
 				return g.Op == Or
 			}
 		}
@@ -48,8 +48,8 @@ func (g *Guard) possible(binding []int32) bool {
 	}
 }
 
-// join returns the connective over the arguments, with those of the same connective flattened.
-func join(op Op, args ...Guard) Guard {
+// Join returns the connective over the arguments, with those of the same connective flattened.
+func Join(op Op, args ...Guard) Guard {
 	if len(args) == 1 {
 		return args[0]
 	}
@@ -64,19 +64,20 @@ func join(op Op, args ...Guard) Guard {
 	return g
 }
 
-func (g *Guard) negated() Guard {
+// Negated returns the guard that holds exactly when g does not.
+func (g *Guard) Negated() Guard {
 	switch g.Op {
 	case And, Or:
 		args := make([]Guard, len(g.Args))
 		for i := range args {
-			args[i] = g.Args[i].negated()
+			args[i] = g.Args[i].Negated()
 		}
-		return join(And+Or-g.Op, args...)
+		return Join(And+Or-g.Op, args...)
 	case Equal, NotEqual:
 		return Guard{Op: Equal + NotEqual - g.Op, Left: g.Left, Right: g.Right}
-	default:
-		return Guard{Op: Less + AtMost - g.Op, Left: g.Right, Right: g.Left}
+	case Less, AtMost:
 	}
+	return Guard{Op: Less + AtMost - g.Op, Left: g.Right, Right: g.Left}
 }
 
 func (g *Guard) conjuncts() []Guard {
@@ -86,17 +87,17 @@ func (g *Guard) conjuncts() []Guard {
 	return []Guard{*g}
 }
 
-// each visits every comparison.
-func (g *Guard) each(visit func(*Guard)) {
+// EachComparison visits every comparison.
+func (g *Guard) EachComparison(visit func(*Guard)) {
 	if g.Op != And && g.Op != Or {
 		visit(g)
 	}
 	for i := range g.Args {
-		g.Args[i].each(visit)
+		g.Args[i].EachComparison(visit)
 	}
 }
 
-// equals returns the guard that v has the colour.
-func equals(v Value, colour int) Guard {
-	return Guard{Op: Equal, Left: v, Right: Value{Sort: v.Sort, Variable: constant, Offset: colour}}
+// Equals returns the guard that v has the colour.
+func Equals(v Value, colour int) Guard {
+	return Guard{Op: Equal, Left: v, Right: Value{Sort: v.Sort, Variable: Constant, Offset: colour}}
 }

@@ -1,8 +1,9 @@
-// Package coloured holds symmetric nets: it reads them from PNML, unfolds them, and
-// abstracts or runs them without unfolding.
+// Package coloured holds symmetric nets: their sorts, terms and guards, and the search for bindings.
+// The packages below it unfold such a net, or answer questions without the full unfolding.
 //
 // Products are flattened. A colour is a tuple of numbers, one for each component of the place,
 // and a variable of a product sort is one variable for each component. The dot is the empty tuple.
+// A binding is a slice with the colour of each variable of a transition.
 package coloured
 
 import (
@@ -11,8 +12,15 @@ import (
 	"strconv"
 	"strings"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/petri"
 )
+
+// MaxNodes is the most places, and the most transitions, of an unfolding.
+const MaxNodes = 10_000_000
+
+// StepCost is the cost of a step on the meters that this package and those below it count on.
+const StepCost budget.Work = 10
 
 // Net is a symmetric net. It is plain data, and is not changed once it has been read.
 type Net struct {
@@ -74,8 +82,8 @@ func (n *Net) WriteDigest(w io.Writer) {
 	}
 }
 
-// colours returns how many colours the place has.
-func (n *Net) colours(place int) int {
+// Colours returns how many colours the place has.
+func (n *Net) Colours(place int) int {
 	count := 1
 	for _, sort := range n.Places[place].Sorts {
 		count *= n.Sorts[sort].Size
@@ -83,8 +91,8 @@ func (n *Net) colours(place int) int {
 	return count
 }
 
-// escape keeps a label apart from the punctuation of unfolded ids, so that no two of those are equal.
-func escape(label string) string {
+// Escape keeps a label apart from the punctuation of unfolded ids, so that no two of those are equal.
+func Escape(label string) string {
 	if !strings.ContainsAny(label, `\[],`) {
 		return label
 	}
@@ -98,9 +106,9 @@ func (s *Sort) appendLabel(text []byte, colour int) []byte {
 	return append(text, s.Labels[colour]...)
 }
 
-// appendColour appends the end of an unfolded place's id, such as [3,red].
-func (n *Net) appendColour(text []byte, place, colour int) []byte {
-	stride, separator := n.colours(place), byte('[')
+// AppendColour appends the end of an unfolded place's id, such as [3,red].
+func (n *Net) AppendColour(text []byte, place, colour int) []byte {
+	stride, separator := n.Colours(place), byte('[')
 	for _, sort := range n.Places[place].Sorts {
 		s := &n.Sorts[sort]
 		stride /= s.Size
@@ -112,8 +120,8 @@ func (n *Net) appendColour(text []byte, place, colour int) []byte {
 	return text
 }
 
-// appendBinding appends the end of an unfolded transition's id, such as [x=3,y=red].
-func (n *Net) appendBinding(text []byte, transition int, binding []int32) []byte {
+// AppendBinding appends the end of an unfolded transition's id, such as [x=3,y=red].
+func (n *Net) AppendBinding(text []byte, transition int, binding []int32) []byte {
 	separator := byte('[')
 	for v, variable := range n.Transitions[transition].Variables {
 		text = append(append(append(text, separator), variable.Label...), '=')
@@ -123,4 +131,24 @@ func (n *Net) appendBinding(text []byte, transition int, binding []int32) []byte
 		text = append(text, ']')
 	}
 	return text
+}
+
+// VisitInitial visits the tokens of the initial marking, until the meter fails.
+func (n *Net) VisitInitial(m *budget.Meter, visit func(place int, t ColourCount)) {
+	var list []ColourCount
+	for p := range n.Places {
+		if !m.Spend(1) {
+			return
+		}
+		list = n.Evaluate(list[:0], &n.Places[p].Initial, nil)
+		for i := 0; i < len(list) && m.Spend(8); i++ {
+			visit(p, list[i])
+		}
+	}
+}
+
+// Run is a petri.Run in the ids of the unfolded net, which need not have been built.
+type Run struct {
+	Prefix, Cycle []string
+	End           petri.End
 }

@@ -4,7 +4,7 @@ package coloured
 type pattern struct {
 	*Token
 	place int
-	store *store
+	store *Store
 	// rivals are nearby patterns of the same arc, which may need the same tokens.
 	rivals []*pattern
 }
@@ -34,7 +34,7 @@ func (p *pattern) possible(binding []int32) bool {
 			needed += rival.Count
 		}
 	}
-	return p.store.count(colour) >= needed
+	return p.store.Count(colour) >= needed
 }
 
 // candidates returns slots among which are all that fit the pattern, and whether each would bind

@@ -1,13 +1,15 @@
 package coloured
 
-// store is the multiset of colours in a place, indexed by each component.
+import "enpac/engine/internal/budget"
+
+// Store is the multiset of colours in a place, indexed by each component.
 // A colour keeps its slot when its count falls to zero.
-type store struct {
-	meter          *meter
+type Store struct {
+	meter          *budget.Meter
 	sizes, strides []int
 
-	slots  map[int]int32
-	tokens []tokens
+	slots   map[int]int32
+	Colours []ColourCount
 	// lists hold the slots in use: lists[0] all of them, and the others those that agree in one component.
 	// Slots that were filled last tend to come last.
 	lists  [][]int32
@@ -18,12 +20,12 @@ type store struct {
 
 type entry struct{ list, position int32 }
 
-// newStores returns an empty store for each place.
-func (n *Net) newStores(m *meter) []*store {
-	stores := make([]*store, len(n.Places))
+// NewStores returns an empty store for each place.
+func (n *Net) NewStores(m *budget.Meter) []*Store {
+	stores := make([]*Store, len(n.Places))
 	for p := range stores {
-		s := &store{meter: m, slots: map[int]int32{}, lists: make([][]int32, 1)}
-		stride := n.colours(p)
+		s := &Store{meter: m, slots: map[int]int32{}, lists: make([][]int32, 1)}
+		stride := n.Colours(p)
 		for _, sort := range n.Places[p].Sorts {
 			stride /= n.Sorts[sort].Size
 			s.sizes, s.strides = append(s.sizes, n.Sorts[sort].Size), append(s.strides, stride)
@@ -36,33 +38,34 @@ func (n *Net) newStores(m *meter) []*store {
 	return stores
 }
 
-func (s *store) component(colour, c int) int { return colour / s.strides[c] % s.sizes[c] }
+func (s *Store) component(colour, c int) int { return colour / s.strides[c] % s.sizes[c] }
 
-func (s *store) count(colour int) int64 {
+// Count returns the tokens of a colour.
+func (s *Store) Count(colour int) int64 {
 	if slot, ok := s.slots[colour]; ok {
-		return s.tokens[slot].count
+		return s.Colours[slot].Count
 	}
 	return 0
 }
 
 // having returns the slots in use whose component c has the value, in a place with several components.
-func (s *store) having(c, value int) []int32 {
+func (s *Store) having(c, value int) []int32 {
 	if list, ok := s.listOf[c][value]; ok {
 		return s.lists[list]
 	}
 	return nil
 }
 
-// slot returns the slot of a colour, and whether that is new.
-func (s *store) slot(colour int) (slot int32, isNew bool) {
+// Slot returns the slot of a colour, and whether that is new.
+func (s *Store) Slot(colour int) (slot int32, isNew bool) {
 	if slot, ok := s.slots[colour]; ok {
 		return slot, false
 	}
 	const slotBytes, componentBytes = 80, 24
-	s.meter.reserve(slotBytes + componentBytes*len(s.listOf))
-	slot = int32(len(s.tokens))
+	s.meter.Hold(slotBytes + componentBytes*len(s.listOf))
+	slot = int32(len(s.Colours))
 	s.slots[colour] = slot
-	s.tokens = append(s.tokens, tokens{colour: colour})
+	s.Colours = append(s.Colours, ColourCount{Colour: colour})
 	s.entries = append(s.entries, entry{})
 	for c, listOf := range s.listOf {
 		value := s.component(colour, c)
@@ -75,15 +78,16 @@ func (s *store) slot(colour int) (slot int32, isNew bool) {
 	return slot, true
 }
 
-// add changes the count of a colour, which must not become negative.
-func (s *store) add(colour int, delta int64) {
-	slot, _ := s.slot(colour)
-	s.set(slot, s.tokens[slot].count+delta)
+// Add changes the count of a colour, which must not become negative.
+func (s *Store) Add(colour int, delta int64) {
+	slot, _ := s.Slot(colour)
+	s.Set(slot, s.Colours[slot].Count+delta)
 }
 
-func (s *store) set(slot int32, count int64) {
-	wasEmpty := s.tokens[slot].count == 0
-	if s.tokens[slot].count = count; wasEmpty == (count == 0) {
+// Set sets the count of the colour in a slot.
+func (s *Store) Set(slot int32, count int64) {
+	wasEmpty := s.Colours[slot].Count == 0
+	if s.Colours[slot].Count = count; wasEmpty == (count == 0) {
 		return
 	}
 	width := 1 + len(s.listOf)
@@ -98,4 +102,10 @@ func (s *store) set(slot int32, count int64) {
 		list[e.position], s.lists[e.list] = last, list[:len(list)-1]
 		s.entries[int(last)*width+i].position = e.position
 	}
+}
+
+// Find returns the slot of a colour, and whether it has one.
+func (s *Store) Find(colour int) (int32, bool) {
+	slot, ok := s.slots[colour]
+	return slot, ok
 }

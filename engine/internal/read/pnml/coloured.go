@@ -6,13 +6,13 @@ import (
 	"github.com/beevik/etree"
 
 	"enpac/engine/internal/budget"
-	"enpac/engine/internal/coloured"
 	"enpac/engine/internal/read/netfile"
+	"enpac/engine/internal/read/pnml/symmetric"
 	"enpac/engine/internal/read/xmlscan"
 	"enpac/engine/petri"
 )
 
-// highLevel keeps the labels of a symmetric net for package colored. The labels show
+// highLevel keeps the labels of a symmetric net for package symmetric. The labels show
 // whether a net is one, since the type that a file gives is often wrong.
 type highLevel struct {
 	found        bool
@@ -121,24 +121,24 @@ func (r *reader) colouredNet(b *budget.Budget) (*netfile.Document, error) {
 		}
 		return e
 	}
-	source := coloured.Source{Name: r.name, Declarations: h.declarations, Line: func(e *etree.Element) int { return h.lines[e] }}
+	source := symmetric.Source{Name: r.name, Declarations: h.declarations, Line: func(e *etree.Element) int { return h.lines[e] }}
 	for i, p := range nodes.Places {
-		source.Places = append(source.Places, coloured.Node{ID: p.ID, Name: p.Name, Position: p.Position, Element: orEmpty(h.places[i], "place", 0)})
+		source.Places = append(source.Places, symmetric.Node{ID: p.ID, Name: p.Name, Position: p.Position, Element: orEmpty(h.places[i], "place", 0)})
 	}
 	for i, t := range nodes.Transitions {
-		source.Transitions = append(source.Transitions, coloured.Node{ID: t.ID, Name: t.Name, Position: t.Position, Element: orEmpty(h.transitions[i], "transition", 0)})
+		source.Transitions = append(source.Transitions, symmetric.Node{ID: t.ID, Name: t.Name, Position: t.Position, Element: orEmpty(h.transitions[i], "transition", 0)})
 	}
 	for i := range r.Arcs() {
 		link, err := r.Link(i)
 		if err != nil {
 			return nil, err
 		}
-		source.Arcs = append(source.Arcs, coloured.SourceArc{
+		source.Arcs = append(source.Arcs, symmetric.SourceArc{
 			Place: link.Place, Transition: link.Transition, Input: link.Kind == netfile.Input, Element: orEmpty(h.arcs[i], "arc", link.Line),
 		})
 	}
-	net, err := coloured.Read(b, source)
-	if fault, ok := errors.AsType[*coloured.Error](err); ok {
+	net, err := symmetric.Read(b, source)
+	if fault, ok := errors.AsType[*symmetric.Error](err); ok {
 		return nil, &netfile.Error{Line: fault.Line, Err: fault}
 	}
 	if err != nil {

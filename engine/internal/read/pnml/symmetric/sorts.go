@@ -1,4 +1,4 @@
-package coloured
+package symmetric
 
 import (
 	"math"
@@ -7,6 +7,8 @@ import (
 	"strings"
 
 	"github.com/beevik/etree"
+
+	"enpac/engine/internal/coloured"
 )
 
 // sortKind is what only the reader needs to know of a sort.
@@ -84,14 +86,14 @@ func (r *compiler) sort(el *etree.Element) []int {
 	default:
 		r.errorf(el, "the sort <%s> is not supported", el.Tag)
 	}
-	if r.err != nil {
+	if r.Err() != nil {
 		return nil
 	}
 	r.sorts[el] = sorts
 	return sorts
 }
 
-func (r *compiler) addSort(sort Sort, kind sortKind) int {
+func (r *compiler) addSort(sort coloured.Sort, kind sortKind) int {
 	r.net.Sorts, r.kinds = append(r.net.Sorts, sort), append(r.kinds, kind)
 	return len(r.kinds) - 1
 }
@@ -100,7 +102,7 @@ func (r *compiler) boolean() int {
 	if sort := slices.IndexFunc(r.kinds, func(k sortKind) bool { return k.name == "bool" }); sort >= 0 {
 		return sort
 	}
-	return r.addSort(Sort{Size: 2, Labels: []string{"false", "true"}}, sortKind{name: "bool"})
+	return r.addSort(coloured.Sort{Size: 2, Labels: []string{"false", "true"}}, sortKind{name: "bool"})
 }
 
 // intRange returns the one sort for these bounds.
@@ -112,7 +114,7 @@ func (r *compiler) intRange(at *etree.Element, start, end int) int {
 	}
 	sort, known := r.ranges[[2]int{start, end}]
 	if !known {
-		sort = r.addSort(Sort{Size: end - start + 1, Start: start}, sortKind{name: strconv.Itoa(start) + ".." + strconv.Itoa(end)})
+		sort = r.addSort(coloured.Sort{Size: end - start + 1, Start: start}, sortKind{name: strconv.Itoa(start) + ".." + strconv.Itoa(end)})
 		r.ranges[[2]int{start, end}] = sort
 	}
 	return sort
@@ -144,9 +146,9 @@ func (r *compiler) enumeration(el *etree.Element, members []*etree.Element, tag 
 			r.errorf(member, "<%s> is not supported in <%s>", member.Tag, el.Tag)
 		}
 		names[nameOf(member)] = true
-		r.constants[member] = Value{Sort: len(r.kinds), Variable: constant, Offset: i}
+		r.constants[member] = coloured.Value{Sort: len(r.kinds), Variable: coloured.Constant, Offset: i}
 	}
-	sort := Sort{Size: len(members)}
+	sort := coloured.Sort{Size: len(members)}
 	for i, member := range members {
 		label := nameOf(member)
 		if len(names) < len(members) {
@@ -156,7 +158,7 @@ func (r *compiler) enumeration(el *etree.Element, members []*etree.Element, tag 
 		if len(names) < len(members) && r.declared[label] != member {
 			label = strconv.Itoa(i)
 		}
-		sort.Labels = append(sort.Labels, escape(label))
+		sort.Labels = append(sort.Labels, coloured.Escape(label))
 	}
 	return r.addSort(sort, kind)
 }
@@ -167,8 +169,8 @@ func (r *compiler) partition(el *etree.Element) int {
 	if len(elements) > 0 {
 		base = r.sort(elements[0])
 	}
-	if len(base) != 1 || r.net.Sorts[base[0]].Size > MaxNodes {
-		r.errorf(el, "<partition> must divide an enumeration or a range of at most %d colours", MaxNodes)
+	if len(base) != 1 || r.net.Sorts[base[0]].Size > coloured.MaxNodes {
+		r.errorf(el, "<partition> must divide an enumeration or a range of at most %d colours", coloured.MaxNodes)
 		return 0
 	}
 	elements = elements[1:]
@@ -177,7 +179,7 @@ func (r *compiler) partition(el *etree.Element) int {
 	for e, element := range elements {
 		for _, member := range r.operands(element) {
 			for _, v := range r.fit(member, r.scalar(member), base[0]) {
-				if v.Variable != constant || kind.elementOf[v.Offset] >= 0 {
+				if v.Variable != coloured.Constant || kind.elementOf[v.Offset] >= 0 {
 					r.errorf(member, "a member of <partitionelement> must be a constant that is in no other element")
 					return 0
 				}
@@ -189,24 +191,24 @@ func (r *compiler) partition(el *etree.Element) int {
 }
 
 // fit returns the colours of the sort that v stands for: itself, or the members of an element of a partition.
-func (r *compiler) fit(at *etree.Element, v Value, sort int) []Value {
-	if r.err != nil {
+func (r *compiler) fit(at *etree.Element, v coloured.Value, sort int) []coloured.Value {
+	if r.Err() != nil {
 		return nil
 	}
 	have, want, kind := &r.net.Sorts[v.Sort], &r.net.Sorts[sort], &r.kinds[v.Sort]
 	switch {
 	case v.Sort == sort:
-		return []Value{v}
+		return []coloured.Value{v}
 	case have.Labels == nil && want.Labels == nil:
 		v.Sort, v.Offset = sort, v.Offset+have.Start-want.Start
 		if v.Offset >= 0 && v.Offset+max(v.Size, 1) <= want.Size {
-			return []Value{v}
+			return []coloured.Value{v}
 		}
 		r.errorf(at, "a number of the range %s may lie outside %s", kind.name, r.kinds[sort].name)
-	case kind.members != nil && kind.base == sort && v.Variable == constant:
-		var members []Value
+	case kind.members != nil && kind.base == sort && v.Variable == coloured.Constant:
+		var members []coloured.Value
 		for _, colour := range kind.members[v.Offset] {
-			members = append(members, Value{Sort: sort, Variable: constant, Offset: colour})
+			members = append(members, coloured.Value{Sort: sort, Variable: coloured.Constant, Offset: colour})
 		}
 		return members
 	default:
@@ -216,7 +218,7 @@ func (r *compiler) fit(at *etree.Element, v Value, sort int) []Value {
 }
 
 // elementOf returns the element of a partition that a colour is in.
-func (r *compiler) elementOf(at *etree.Element, v Value, partition int) Value {
+func (r *compiler) elementOf(at *etree.Element, v coloured.Value, partition int) coloured.Value {
 	kind := &r.kinds[partition]
 	if v.Sort != kind.base || slices.Contains(kind.elementOf, -1) {
 		r.errorf(at, "the partition %s does not cover the sort %s", kind.name, r.kinds[v.Sort].name)
@@ -224,7 +226,7 @@ func (r *compiler) elementOf(at *etree.Element, v Value, partition int) Value {
 	}
 	v.Sort = partition
 	switch {
-	case v.Variable == constant:
+	case v.Variable == coloured.Constant:
 		v.Offset = int(kind.elementOf[v.Offset])
 	case v.Table == nil:
 		v.Table, v.Offset = kind.elementOf[v.Offset:v.Offset+v.Size], 0

@@ -1,4 +1,4 @@
-package coloured
+package symmetric
 
 import (
 	"cmp"
@@ -9,12 +9,13 @@ import (
 
 	"github.com/beevik/etree"
 
+	"enpac/engine/internal/coloured"
 	"enpac/engine/internal/exact"
 	"enpac/engine/petri"
 )
 
 func (r *compiler) place(node Node) {
-	var place Place
+	var place coloured.Place
 	if sort := r.label(node.Element, "type"); sort != nil {
 		place.Sorts = r.sort(sort)
 	}
@@ -28,8 +29,8 @@ func (r *compiler) place(node Node) {
 	r.scope = nil
 	place.Initial = r.labelledBag(node.Element, "hlinitialMarking", "initialMarking", node.ID, place.Sorts, 0)
 	count := r.size(node.Element, &place.Initial)
-	if len(place.Initial.Differences) > 0 && r.err == nil {
-		count = total(r.net.evaluate(nil, &place.Initial, nil))
+	if len(place.Initial.Differences) > 0 && r.Err() == nil {
+		count = coloured.Total(r.net.Evaluate(nil, &place.Initial, nil))
 	}
 	r.net.Places = append(r.net.Places, place)
 	r.net.Graph.Places = append(r.net.Graph.Places,
@@ -38,7 +39,7 @@ func (r *compiler) place(node Node) {
 
 // labelledBag reads a marking or an inscription for a place. Where that holds dots, a plain
 // number may stand for the term, and so many dots for both.
-func (r *compiler) labelledBag(el *etree.Element, tag, plainTag, place string, sorts []int, dots int64) Bag {
+func (r *compiler) labelledBag(el *etree.Element, tag, plainTag, place string, sorts []int, dots int64) coloured.Bag {
 	if term := r.label(el, tag); term != nil {
 		return r.coerce(term, r.bag(term), place, sorts)
 	}
@@ -46,19 +47,19 @@ func (r *compiler) labelledBag(el *etree.Element, tag, plainTag, place string, s
 		dots = r.count(plain, textOf(plain))
 	}
 	if dots == 0 {
-		return Bag{}
+		return coloured.Bag{}
 	}
 	if len(sorts) > 0 {
 		r.errorf(el, "<%s> needs <%s>, as place %q has colours", el.Tag, tag, place)
 	}
-	return bagOf(dots)
+	return coloured.BagOf(dots)
 }
 
 // size returns the tokens that are written in the bag, and checks that it can be evaluated.
-func (r *compiler) size(at *etree.Element, bag *Bag) int64 {
-	colours, count, fits := bag.measure()
-	if colours > MaxNodes {
-		r.tooLarge(at, "a term has more than %d colours", MaxNodes)
+func (r *compiler) size(at *etree.Element, bag *coloured.Bag) int64 {
+	colours, count, fits := bag.Measure()
+	if colours > coloured.MaxNodes {
+		r.tooLarge(at, "a term has more than %d colours", coloured.MaxNodes)
 	} else if !fits {
 		r.tooLarge(at, "a term has more than %d tokens", int64(petri.MaxTokens))
 	}
@@ -66,7 +67,7 @@ func (r *compiler) size(at *etree.Element, bag *Bag) int64 {
 }
 
 func (r *compiler) transition(node Node, arcs []SourceArc) {
-	t := Transition{Variables: r.variables(node.Element, arcs)}
+	t := coloured.Transition{Variables: r.variables(node.Element, arcs)}
 	r.overruns = nil
 	if condition := r.label(node.Element, "condition"); condition != nil {
 		t.Guard = r.guard(condition)
@@ -79,14 +80,14 @@ func (r *compiler) transition(node Node, arcs []SourceArc) {
 			list = &t.In
 		}
 		if len(*list) == 0 || (*list)[len(*list)-1].Place != arc.Place {
-			*list = append(*list, Arc{Place: arc.Place})
+			*list = append(*list, coloured.Arc{Place: arc.Place})
 		}
-		(*list)[len(*list)-1].Bag.add(r.labelledBag(arc.Element, "hlinscription", "inscription",
+		(*list)[len(*list)-1].Bag.Add(r.labelledBag(arc.Element, "hlinscription", "inscription",
 			r.net.Graph.Places[arc.Place].ID, r.net.Places[arc.Place].Sorts, 1))
 	}
 	drawn.In, drawn.Out = r.drawArcs(node.Element, t.In), r.drawArcs(node.Element, t.Out)
 	for _, o := range r.overruns {
-		if r.err == nil && r.net.newBinder(&r.meter, &Transition{Variables: t.Variables, Guard: join(And, t.Guard, o.when)}, nil).exists() {
+		if r.Err() == nil && r.net.NewBinder(r.Meter, &coloured.Transition{Variables: t.Variables, Guard: coloured.Join(coloured.And, t.Guard, o.when)}, nil).Exists() {
 			r.errorf(o.at, "<%s> runs off the end of a sort that is not cyclic, and the guard of %q does not prevent it",
 				o.at.Tag, node.ID)
 		}
@@ -95,7 +96,7 @@ func (r *compiler) transition(node Node, arcs []SourceArc) {
 	r.net.Graph.Transitions = append(r.net.Graph.Transitions, drawn)
 }
 
-func (r *compiler) drawArcs(at *etree.Element, arcs []Arc) []petri.Arc {
+func (r *compiler) drawArcs(at *etree.Element, arcs []coloured.Arc) []petri.Arc {
 	var drawn []petri.Arc
 	for _, arc := range arcs {
 		drawn = append(drawn, petri.Arc{Place: arc.Place, Weight: max(r.size(at, &arc.Bag), 1)})
@@ -105,7 +106,7 @@ func (r *compiler) drawArcs(at *etree.Element, arcs []Arc) []petri.Arc {
 
 // variables puts the variables of a transition in scope. They are sorted by name,
 // so that the ids of its bindings do not depend on the order of the file.
-func (r *compiler) variables(transition *etree.Element, arcs []SourceArc) []Variable {
+func (r *compiler) variables(transition *etree.Element, arcs []SourceArc) []coloured.Variable {
 	names, uses := map[string]string{}, map[string]int{}
 	var collect func(*etree.Element)
 	collect = func(el *etree.Element) {
@@ -123,13 +124,13 @@ func (r *compiler) variables(transition *etree.Element, arcs []SourceArc) []Vari
 	for _, arc := range arcs {
 		collect(arc.Element)
 	}
-	r.scope = map[string][]Value{}
-	var variables []Variable
+	r.scope = map[string][]coloured.Value{}
+	var variables []coloured.Variable
 	for _, id := range slices.SortedFunc(maps.Keys(names), func(a, b string) int {
 		return cmp.Or(cmp.Compare(names[a], names[b]), cmp.Compare(a, b))
 	}) {
 		sorts := r.sort(r.only(r.declared[id]))
-		r.scope[id] = []Value{}
+		r.scope[id] = []coloured.Value{}
 		for i, sort := range sorts {
 			label := names[id]
 			if uses[label] > 1 {
@@ -138,8 +139,8 @@ func (r *compiler) variables(transition *etree.Element, arcs []SourceArc) []Vari
 			if len(sorts) > 1 {
 				label = fmt.Sprintf("%s.%d", label, i+1)
 			}
-			r.scope[id] = append(r.scope[id], Value{Sort: sort, Variable: len(variables), Size: r.net.Sorts[sort].Size})
-			variables = append(variables, Variable{Label: label, Sort: sort})
+			r.scope[id] = append(r.scope[id], coloured.Value{Sort: sort, Variable: len(variables), Size: r.net.Sorts[sort].Size})
+			variables = append(variables, coloured.Variable{Label: label, Sort: sort})
 		}
 		if len(variables) > maxComponents {
 			r.tooLarge(transition, "a transition has more than %d variables", maxComponents)

@@ -1,6 +1,11 @@
-package coloured
+package quotient
 
-import "slices"
+import (
+	"slices"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/coloured"
+)
 
 // flow is a set of components of places and of variables that pass colours among each other.
 type flow struct {
@@ -15,7 +20,7 @@ type flow struct {
 }
 
 type test struct {
-	guard    *Guard
+	guard    *coloured.Guard
 	variable int
 }
 
@@ -37,21 +42,23 @@ func (f *flow) unite(other *flow) {
 
 // classes groups the colours that a net does not tell apart.
 type classes struct {
-	net *Net
+	net *coloured.Net
 	// places and variables have the flow of each component, and of each variable of each transition.
 	places, variables [][]*flow
 	merges            bool
 }
 
-func (n *Net) classes(m *meter) *classes {
+func newClasses(m *budget.Meter, n *coloured.Net) *classes {
 	c := &classes{net: n}
-	newFlow := func(sort int) *flow { return &flow{size: n.Sorts[sort].Size, exact: n.Sorts[sort].Size > MaxNodes} }
+	newFlow := func(sort int) *flow {
+		return &flow{size: n.Sorts[sort].Size, exact: n.Sorts[sort].Size > coloured.MaxNodes}
+	}
 	for p, place := range n.Places {
 		c.places = append(c.places, nil)
 		for _, sort := range place.Sorts {
 			c.places[p] = append(c.places[p], newFlow(sort))
 		}
-		c.link(Arc{p, place.Initial}, nil)
+		c.link(coloured.Arc{Place: p, Bag: place.Initial}, nil)
 	}
 	for _, t := range n.Transitions {
 		var variables []*flow
@@ -82,14 +89,14 @@ func (n *Net) classes(m *meter) *classes {
 func (f *flow) add(t test) { f.tests = append(f.tests, t) }
 
 // link joins the variables of an arc to the components that they stand in.
-func (c *classes) link(arc Arc, variables []*flow) {
-	arc.Bag.each(func(t *Token) {
+func (c *classes) link(arc coloured.Arc, variables []*flow) {
+	arc.Bag.EachToken(func(t *coloured.Token) {
 		for i, v := range t.Tuple {
 			f := c.places[arc.Place][i]
 			if v.Variable >= 0 {
 				f.unite(variables[v.Variable])
 			}
-			changed := v.Variable != constant && (v.Shift != 0 || v.Table != nil || v.Size != f.size)
+			changed := v.Variable != coloured.Constant && (v.Shift != 0 || v.Table != nil || v.Size != f.size)
 			if changed || len(arc.Bag.Differences) > 0 {
 				f.root().exact = true
 			}
@@ -98,16 +105,16 @@ func (c *classes) link(arc Arc, variables []*flow) {
 }
 
 // inputs notes what a transition asks of the tokens that it takes: a given colour, or one colour twice.
-func (c *classes) inputs(arcs []Arc, variables []*flow) {
+func (c *classes) inputs(arcs []coloured.Arc, variables []*flow) {
 	taken := make([]bool, len(variables))
 	for _, arc := range arcs {
 		for _, t := range arc.Bag.Tokens {
 			for i, v := range t.Tuple {
 				switch f := c.places[arc.Place][i].root(); {
-				case v.Variable == constant:
-					is := equals(Value{Size: f.size}, v.Offset)
+				case v.Variable == coloured.Constant:
+					is := coloured.Equals(coloured.Value{Size: f.size}, v.Offset)
 					f.add(test{&is, 0})
-				case v.Variable == every || taken[v.Variable] || t.Count > 1 || !t.single():
+				case v.Variable == coloured.Every || taken[v.Variable] || t.Count > 1 || !t.Single():
 					f.exact = true
 				default:
 					taken[v.Variable] = true
@@ -122,26 +129,26 @@ const several = -3
 
 // guardTests returns the only variable of the guard, or constant, or several. In that last case it has
 // noted the guard's largest parts with one variable as tests, and variables compared with others as exact.
-func guardTests(g *Guard, variables []*flow) int {
+func guardTests(g *coloured.Guard, variables []*flow) int {
 	parts := []int{g.Left.Variable, g.Right.Variable}
-	if g.Op == And || g.Op == Or {
+	if g.Op == coloured.And || g.Op == coloured.Or {
 		parts = make([]int, len(g.Args))
 		for i := range g.Args {
 			parts[i] = guardTests(&g.Args[i], variables)
 		}
 	}
-	only := constant
+	only := coloured.Constant
 	for _, v := range parts {
-		if only == constant {
+		if only == coloured.Constant {
 			only = v
-		} else if v != constant && v != only {
+		} else if v != coloured.Constant && v != only {
 			only = several
 		}
 	}
 	for i, v := range parts {
 		switch {
 		case only != several || v < 0:
-		case g.Op == And || g.Op == Or:
+		case g.Op == coloured.And || g.Op == coloured.Or:
 			variables[v].root().add(test{&g.Args[i], v})
 		default:
 			variables[v].root().exact = true
@@ -151,21 +158,21 @@ func guardTests(g *Guard, variables []*flow) int {
 }
 
 // split finds the classes of colours that pass the same tests, and reports whether any has two colours.
-func (f *flow) split(m *meter) bool {
-	if !m.reserve(20 * f.size) {
+func (f *flow) split(m *budget.Meter) bool {
+	if !m.Hold(20 * f.size) {
 		return false
 	}
 	leader, count := make([]int32, f.size), 1
 	firstOf := make([][2]int32, f.size)
 	for _, t := range f.tests {
 		binding, cost := make([]int32, t.variable+1), 0
-		t.guard.each(func(*Guard) { cost++ })
+		t.guard.EachComparison(func(*coloured.Guard) { cost++ })
 		count = 0
 		clear(firstOf)
-		for colour := 0; colour < f.size && m.tick(cost); colour++ {
+		for colour := 0; colour < f.size && m.Spend(cost); colour++ {
 			binding[t.variable] = int32(colour)
 			first := &firstOf[leader[colour]][0]
-			if t.guard.possible(binding) {
+			if t.guard.Possible(binding) {
 				first = &firstOf[leader[colour]][1]
 			}
 			// firstOf counts from 1, so that 0 is no colour.

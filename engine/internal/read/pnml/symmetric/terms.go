@@ -1,4 +1,4 @@
-package coloured
+package symmetric
 
 import (
 	"slices"
@@ -6,6 +6,7 @@ import (
 
 	"github.com/beevik/etree"
 
+	"enpac/engine/internal/coloured"
 	"enpac/engine/internal/exact"
 	"enpac/engine/petri"
 )
@@ -26,9 +27,9 @@ func (r *compiler) operand(el *etree.Element) *etree.Element {
 }
 
 // bag reads a multiset. A colour stands for the bag that holds it once.
-func (r *compiler) bag(el *etree.Element) (bag Bag) {
+func (r *compiler) bag(el *etree.Element) (bag coloured.Bag) {
 	if !r.enter(el) {
-		return Bag{}
+		return coloured.Bag{}
 	}
 	defer r.leave()
 	switch el.Tag {
@@ -40,54 +41,54 @@ func (r *compiler) bag(el *etree.Element) (bag Bag) {
 		if len(operands) < 2 {
 			operands = r.exactly(2, el, operands)
 		}
-		bag.Differences = []Difference{{From: r.bag(operands[0]), Minus: r.sum(operands[1:])}}
+		bag.Differences = []coloured.Difference{{From: r.bag(operands[0]), Minus: r.sum(operands[1:])}}
 	case "numberof", "scalarproduct":
 		bag = r.multiple(el)
 	case "all":
-		var tuple []Value
+		var tuple []coloured.Value
 		for _, sort := range r.sort(r.only(el)) {
-			tuple = append(tuple, Value{Sort: sort, Variable: every, Size: r.net.Sorts[sort].Size})
+			tuple = append(tuple, coloured.Value{Sort: sort, Variable: coloured.Every, Size: r.net.Sorts[sort].Size})
 		}
-		bag = bagOf(1, tuple...)
+		bag = coloured.BagOf(1, tuple...)
 	case "tuple":
-		bag = bagOf(1)
+		bag = coloured.BagOf(1)
 		for _, operand := range r.operands(el) {
 			bag = r.product(el, bag, r.bag(operand))
 		}
 	case "useroperator":
-		r.apply(el, func(v Value) { bag = bagOf(1, v) }, func(body *etree.Element) { bag = r.bag(body) })
+		r.apply(el, func(v coloured.Value) { bag = coloured.BagOf(1, v) }, func(body *etree.Element) { bag = r.bag(body) })
 	case "variable":
 		tuple, bound := r.scope[el.SelectAttrValue("refvariable", "")]
 		if !bound {
 			r.declaration(el, "refvariable", "variabledecl")
 			r.errorf(el, "the variable %q has no value here", el.SelectAttrValue("refvariable", ""))
 		}
-		bag = bagOf(1, tuple...)
+		bag = coloured.BagOf(1, tuple...)
 	case "dotconstant":
-		bag = bagOf(1)
+		bag = coloured.BagOf(1)
 	default:
-		bag = bagOf(1, r.value(el))
+		bag = coloured.BagOf(1, r.value(el))
 	}
-	if r.err != nil {
-		return Bag{}
+	if r.Err() != nil {
+		return coloured.Bag{}
 	}
 	return bag
 }
 
-func (r *compiler) sum(terms []*etree.Element) Bag {
+func (r *compiler) sum(terms []*etree.Element) coloured.Bag {
 	if len(terms) == 0 {
-		return Bag{}
+		return coloured.Bag{}
 	}
 	// Adding to the first keeps a long chain of binary sums linear.
 	sum := r.bag(terms[0])
 	for _, term := range terms[1:] {
-		sum.add(r.bag(term))
+		sum.Add(r.bag(term))
 	}
 	return sum
 }
 
 // multiple reads a number and terms. Some tools leave out a 1, or list several terms.
-func (r *compiler) multiple(el *etree.Element) Bag {
+func (r *compiler) multiple(el *etree.Element) coloured.Bag {
 	operands, count := r.operands(el), int64(1)
 	if len(operands) > 0 && operands[0].Tag == "numberconstant" {
 		count = r.count(operands[0], strings.TrimSpace(operands[0].SelectAttrValue("value", "")))
@@ -100,34 +101,34 @@ func (r *compiler) multiple(el *etree.Element) Bag {
 	}
 	bag := r.sum(operands)
 	if count == 0 {
-		return Bag{}
+		return coloured.Bag{}
 	}
-	return r.product(el, bagOf(count), bag)
+	return r.product(el, coloured.BagOf(count), bag)
 }
 
 // product returns the bag of all tuples that start in one bag and end in the other.
-func (r *compiler) product(at *etree.Element, left, right Bag) Bag {
-	return left.substitute(func(head Token) Bag {
-		if r.err != nil {
-			return Bag{}
+func (r *compiler) product(at *etree.Element, left, right coloured.Bag) coloured.Bag {
+	return left.Substitute(func(head coloured.Token) coloured.Bag {
+		if r.Err() != nil {
+			return coloured.Bag{}
 		}
-		return right.substitute(func(tail Token) Bag {
+		return right.Substitute(func(tail coloured.Token) coloured.Bag {
 			count, fits := exact.Mul(head.Count, tail.Count)
 			if !fits {
 				r.tooLarge(at, "a term has more than %d tokens", int64(petri.MaxTokens))
 			}
 			if !r.spend(at, 1+len(head.Tuple)+len(tail.Tuple)) {
-				return Bag{}
+				return coloured.Bag{}
 			}
-			return bagOf(count, slices.Concat(head.Tuple, tail.Tuple)...)
+			return coloured.BagOf(count, slices.Concat(head.Tuple, tail.Tuple)...)
 		})
 	})
 }
 
 // apply reads a <useroperator>: a declared colour, or a named operator whose body is read with its parameters.
-func (r *compiler) apply(el *etree.Element, colour func(Value), body func(*etree.Element)) {
+func (r *compiler) apply(el *etree.Element, colour func(coloured.Value), body func(*etree.Element)) {
 	declaration := r.declaration(el, "declaration", "feconstant", "partitionelement", "namedoperator")
-	if r.err != nil {
+	if r.Err() != nil {
 		return
 	}
 	if declaration.Tag != "namedoperator" {
@@ -143,7 +144,7 @@ func (r *compiler) apply(el *etree.Element, colour func(Value), body func(*etree
 	if list := declaration.SelectElement("parameter"); list != nil {
 		parameters = parts(list)
 	}
-	scope := map[string][]Value{}
+	scope := map[string][]coloured.Value{}
 	for i, argument := range r.exactly(len(parameters), el, r.operands(el)) {
 		scope[parameters[i].SelectAttrValue("id", "")] = r.colour(argument)
 	}
@@ -154,20 +155,20 @@ func (r *compiler) apply(el *etree.Element, colour func(Value), body func(*etree
 }
 
 // coerce checks the bag against the sorts of a place, and puts each component in its sort.
-func (r *compiler) coerce(at *etree.Element, bag Bag, place string, sorts []int) Bag {
-	return bag.substitute(func(t Token) Bag {
+func (r *compiler) coerce(at *etree.Element, bag coloured.Bag, place string, sorts []int) coloured.Bag {
+	return bag.Substitute(func(t coloured.Token) coloured.Bag {
 		if len(t.Tuple) != len(sorts) {
 			r.errorf(at, "a colour has %d component(s), but those of place %q have %d", len(t.Tuple), place, len(sorts))
-			return Bag{}
+			return coloured.Bag{}
 		}
-		if slices.EqualFunc(t.Tuple, sorts, func(v Value, sort int) bool { return v.Sort == sort }) {
-			return bagOf(t.Count, t.Tuple...)
+		if slices.EqualFunc(t.Tuple, sorts, func(v coloured.Value, sort int) bool { return v.Sort == sort }) {
+			return coloured.BagOf(t.Count, t.Tuple...)
 		}
-		result := bagOf(t.Count)
+		result := coloured.BagOf(t.Count)
 		for c, v := range t.Tuple {
-			var choices Bag
+			var choices coloured.Bag
 			for _, fitted := range r.fit(at, v, sorts[c]) {
-				choices.add(bagOf(1, fitted))
+				choices.Add(coloured.BagOf(1, fitted))
 			}
 			result = r.product(at, result, choices)
 		}

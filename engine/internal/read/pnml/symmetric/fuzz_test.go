@@ -1,4 +1,4 @@
-package coloured
+package symmetric_test
 
 import (
 	"errors"
@@ -9,11 +9,16 @@ import (
 	"github.com/beevik/etree"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/coloured/colouredtest"
+	"enpac/engine/internal/coloured/prune"
+	"enpac/engine/internal/coloured/quotient"
+	"enpac/engine/internal/coloured/skeleton"
 	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/read/pnml/symmetric"
 )
 
 // damage changes one element of the source: changing bytes would mostly give XML that is not well-formed.
-func damage(rng *rand.Rand, s Source) {
+func damage(rng *rand.Rand, s symmetric.Source) {
 	var used []*etree.Element
 	for _, node := range slices.Concat(s.Places, s.Transitions) {
 		used = append(used, node.Element.FindElements(".//*")...)
@@ -54,19 +59,19 @@ func FuzzRead(f *testing.F) {
 	}
 	f.Fuzz(func(t *testing.T, seed uint64) {
 		rng := rand.New(rand.NewPCG(seed, 4))
-		s := source(t, unfoldings[rng.IntN(len(unfoldings))][0])
+		s := colouredtest.Source(t, unfoldings[rng.IntN(len(unfoldings))][0])
 		for range 1 + rng.IntN(3) {
 			damage(rng, s)
 		}
 		b := budget.Unlimited().Allow(100 * budget.Millisecond)
-		n, err := Read(b, s)
+		n, err := symmetric.Read(b, s)
 		if err == nil {
-			_, pruneErr := n.Prune(b, 1000)
-			_, quotientErr := n.Quotient(b, 1000)
-			_, _, skeletonErr := n.Skeleton(b, ltl.Of(&ltl.Atom{Kind: ltl.Deadlock}))
+			_, pruneErr := prune.Unfold(b, n, 1000)
+			_, quotientErr := quotient.New(b, n, 1000)
+			_, _, skeletonErr := skeleton.Of(b, n, ltl.Of(&ltl.Atom{Kind: ltl.Deadlock}))
 			err = errors.Join(pruneErr, quotientErr, skeletonErr)
 		}
-		if _, refused := errors.AsType[*Error](err); err != nil && !refused && !errors.Is(err, budget.ErrSize) && b.Poll() == nil {
+		if _, refused := errors.AsType[*symmetric.Error](err); err != nil && !refused && !errors.Is(err, budget.ErrSize) && b.Err() == nil {
 			t.Error(err)
 		}
 	})

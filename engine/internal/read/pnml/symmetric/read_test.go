@@ -1,15 +1,12 @@
-package coloured
+package symmetric_test
 
 import (
-	"bytes"
-	"context"
-	"encoding/gob"
 	"errors"
 	"strings"
 	"testing"
 
-	"enpac/engine/internal/budget"
-	"enpac/engine/internal/budget/budgettest"
+	"enpac/engine/internal/coloured/colouredtest"
+	"enpac/engine/internal/read/pnml/symmetric"
 )
 
 var unfoldings = [][2]string{
@@ -55,7 +52,7 @@ var unfoldings = [][2]string{
 
 func TestTermsUnfold(t *testing.T) {
 	for _, c := range unfoldings {
-		if got := describe(mustUnfold(t, mustRead(t, c[0]))); got != c[1] {
+		if got := colouredtest.Describe(colouredtest.MustUnfold(colouredtest.MustRead(t, c[0]))); got != c[1] {
 			t.Errorf("%s\n got %s\nwant %s", c[0], got, c[1])
 		}
 	}
@@ -98,51 +95,9 @@ func TestRefusalsNameCauseAndLine(t *testing.T) {
 		{"transition t x", 2, "a condition is needed"},
 		{"transition t <condition><text>x = y</text></condition>", 2, "needs its <structure>"},
 	} {
-		_, err := read(t, c.text)
-		if e, ok := errors.AsType[*Error](err); !ok || e.Line != c.line || !strings.Contains(e.Cause, c.says) {
+		_, err := colouredtest.Read(t, c.text)
+		if e, ok := errors.AsType[*symmetric.Error](err); !ok || e.Line != c.line || !strings.Contains(e.Cause, c.says) {
 			t.Errorf("%s: got %v, want %q on line %d", c.text, err, c.says, c.line)
-		}
-	}
-}
-
-func TestUnfoldingObeysLimits(t *testing.T) {
-	huge := mustRead(t, "transition t (inequality m n)")
-	if _, err := mustRead(t, "place p Big2").Unfold(budget.Unlimited()); !errors.Is(err, budget.ErrSize) {
-		t.Errorf("10^10 places: got %v", err)
-	}
-	if _, err := huge.Prune(budget.Unlimited(), 1000); !errors.Is(err, budget.ErrSize) {
-		t.Errorf("10^10 transitions: got %v", err)
-	}
-	b := budget.New(t.Context(), 1<<20)
-	if _, err := mustRead(t, "transition t (equality m n)").Unfold(b); !errors.Is(err, budget.ErrMemory) || b.Used() != 0 {
-		t.Errorf("in 1 MB: got %v, and %d bytes stay reserved", err, b.Used())
-	}
-	b = budgettest.CancelledAfter(10)
-	endless := mustRead(t, "transition t (or (and (lessthan m n) (lessthan n m)) false)")
-	if _, err := endless.Unfold(b); !errors.Is(err, context.Canceled) {
-		t.Errorf("cancelled: got %v", err)
-	}
-}
-
-func TestDigestFollowsTheContent(t *testing.T) {
-	digest := func(n *Net) string {
-		var b strings.Builder
-		n.WriteDigest(&b)
-		return b.String()
-	}
-	const text = "place p H (all H); transition t (lessthan x y); out p (partitionelementof x); in p (subtract (all H) Low)"
-	n := mustRead(t, text)
-	var wire bytes.Buffer
-	var copied Net
-	if err := errors.Join(gob.NewEncoder(&wire).Encode(n), gob.NewDecoder(&wire).Decode(&copied)); err != nil {
-		t.Fatal(err)
-	}
-	if digest(&copied) != digest(n) || describe(mustUnfold(t, &copied)) != describe(mustUnfold(t, n)) {
-		t.Error("a copy differs")
-	}
-	for _, change := range [][2]string{{"x y", "y x"}, {"Low", "High"}, {"H (all H)", "H Low"}, {"of x", "of y"}} {
-		if digest(mustRead(t, strings.Replace(text, change[0], change[1], 1))) == digest(n) {
-			t.Errorf("%s in place of %s has the same digest", change[1], change[0])
 		}
 	}
 }

@@ -1,4 +1,7 @@
-package coloured
+// Package symmetric reads the labels of a PNML symmetric net: its declarations, markings, guards and
+// inscriptions. It checks their sorts, and compiles them to the flat terms of package coloured.
+// Package pnml has read the graph by then, and hands it over as a Source.
+package symmetric
 
 import (
 	"fmt"
@@ -8,6 +11,7 @@ import (
 	"github.com/beevik/etree"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/coloured"
 	"enpac/engine/petri"
 )
 
@@ -58,13 +62,13 @@ const (
 )
 
 // Read checks the types of the net and compiles its terms. A fault in the file is an *Error.
-func Read(b *budget.Budget, source Source) (*Net, error) {
+func Read(b *budget.Budget, source Source) (*coloured.Net, error) {
 	r := &compiler{
-		meter: meter{budget: b}, line: source.Line, net: &Net{Graph: &petri.Net{Name: source.Name}},
+		Meter: b.Meter(coloured.StepCost), line: source.Line, net: &coloured.Net{Graph: &petri.Net{Name: source.Name}},
 		declared: map[string]*etree.Element{}, sorts: map[*etree.Element][]int{}, ranges: map[[2]int]int{},
-		constants: map[*etree.Element]Value{},
+		constants: map[*etree.Element]coloured.Value{},
 	}
-	defer r.release()
+	defer r.Close()
 	for _, declaration := range source.Declarations {
 		r.declare(declaration)
 	}
@@ -75,44 +79,44 @@ func Read(b *budget.Budget, source Source) (*Net, error) {
 	for _, arc := range source.Arcs {
 		arcs[arc.Transition] = append(arcs[arc.Transition], arc)
 	}
-	for t := 0; t < len(arcs) && r.err == nil; t++ {
+	for t := 0; t < len(arcs) && r.Err() == nil; t++ {
 		r.transition(source.Transitions[t], arcs[t])
 	}
-	if r.err != nil {
-		return nil, r.err
+	if r.Err() != nil {
+		return nil, r.Err()
 	}
 	return r.net, nil
 }
 
 // compiler turns elements into terms. After its first error its methods return empty results.
 type compiler struct {
-	meter
+	*budget.Meter
 	line func(*etree.Element) int
-	net  *Net
+	net  *coloured.Net
 
 	declared  map[string]*etree.Element
 	sorts     map[*etree.Element][]int
 	ranges    map[[2]int]int
-	constants map[*etree.Element]Value
+	constants map[*etree.Element]coloured.Value
 	// kinds describes each of the net's sorts.
 	kinds []sortKind
 
 	// scope gives the components of each variable and parameter that a term may use.
-	scope map[string][]Value
+	scope map[string][]coloured.Value
 	// overruns are the conditions under which a successor or predecessor in the transition does not exist.
 	overruns      []overrun
 	depth, values int
 }
 
 func (r *compiler) errorf(at *etree.Element, format string, args ...any) {
-	if r.err == nil {
-		r.err = &Error{Line: r.line(at), Cause: fmt.Sprintf(format, args...)}
+	if r.Err() == nil {
+		r.Fail(&Error{Line: r.line(at), Cause: fmt.Sprintf(format, args...)})
 	}
 }
 
 func (r *compiler) tooLarge(at *etree.Element, format string, args ...any) {
-	if r.err == nil {
-		r.err = &Error{r.line(at), budget.ErrSize.Error() + ": " + fmt.Sprintf(format, args...), budget.ErrSize}
+	if r.Err() == nil {
+		r.Fail(&Error{r.line(at), budget.ErrSize.Error() + ": " + fmt.Sprintf(format, args...), budget.ErrSize})
 	}
 }
 
@@ -136,7 +140,7 @@ func (r *compiler) spend(at *etree.Element, values int) bool {
 		r.tooLarge(at, "the terms have more than %d components", maxValues)
 	}
 	const valueBytes = 64
-	return r.tick(values) && r.reserve(values*valueBytes)
+	return r.Spend(values) && r.Hold(values*valueBytes)
 }
 
 // label returns the term or sort in a label of the element, or nil if there is no such label.

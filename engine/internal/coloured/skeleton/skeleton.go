@@ -1,23 +1,26 @@
-package coloured
+// Package skeleton proves formulas on the net without its colours. It is the switch skeleton, after
+// Wallner and Wolf, "Skeleton Abstraction for Universal Temporal Properties".
+//
+// Each coloured run is a run of the skeleton with the same token counts, and each atom is replaced
+// by one that is no easier to satisfy. The coloured net may be dead where the skeleton is not, so
+// the skeleton gets a transition that halts it. A counterexample on the skeleton shows nothing.
+package skeleton
 
 import (
 	"fmt"
 	"slices"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/coloured"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/logic/rewrite"
 	"enpac/engine/petri"
 )
 
-// Skeleton returns the net without its colours, and a formula about it that can only hold
-// if f holds on the coloured net. That it fails says nothing. See Wallner and Wolf,
-// "Skeleton Abstraction for Universal Temporal Properties".
-//
-// It is sound because each coloured run is a run of the skeleton with the same token counts, which
-// halts where the coloured one is dead, and each atom is replaced by one that is no easier to satisfy.
-func (n *Net) Skeleton(b *budget.Budget, f *ltl.Formula) (*petri.Net, *ltl.Formula, error) {
-	m := &meter{budget: b}
+// Of returns the skeleton, and a formula about it that can only hold if f holds on the coloured net.
+func Of(b *budget.Budget, n *coloured.Net, f *ltl.Formula) (*petri.Net, *ltl.Formula, error) {
+	m := b.Meter(coloured.StepCost)
+	defer m.Close()
 	s := skeleton{net: &petri.Net{Name: n.Graph.Name}, halted: ltl.Constant(false)}
 	for p, place := range n.Graph.Places {
 		s.net.Places = append(s.net.Places, petri.Place{ID: fmt.Sprint("p", p), Name: place.ID, Initial: place.Initial})
@@ -25,9 +28,9 @@ func (n *Net) Skeleton(b *budget.Budget, f *ltl.Formula) (*petri.Net, *ltl.Formu
 	running := petri.Arc{Place: len(n.Places), Weight: 1}
 	mayHalt := false
 	for t := range n.Transitions {
-		blind := n.colourBlind(&n.Transitions[t])
+		blind := colourBlind(n, &n.Transitions[t])
 		var conditions []*ltl.Formula
-		for _, shape := range n.shapes(m, &n.Transitions[t]) {
+		for _, shape := range shapes(m, n, &n.Transitions[t]) {
 			conditions = append(conditions, covered(shape.In))
 			if shape.ID = fmt.Sprint("t", len(s.net.Transitions)); !blind {
 				shape.Read, mayHalt = []petri.Arc{running}, true
@@ -37,8 +40,8 @@ func (n *Net) Skeleton(b *budget.Budget, f *ltl.Formula) (*petri.Net, *ltl.Formu
 		s.blind, s.counted = append(s.blind, blind), append(s.counted, ltl.Join(ltl.Or, conditions...))
 		s.all = append(s.all, t)
 	}
-	if m.err != nil {
-		return nil, nil, m.err
+	if m.Err() != nil {
+		return nil, nil, m.Err()
 	}
 	if mayHalt {
 		s.net.Places = append(s.net.Places, petri.Place{ID: "running", Initial: 1})
@@ -121,21 +124,21 @@ func covered(arcs []petri.Arc) *ltl.Formula {
 
 // shapes returns a transition for each way in which the bindings count their tokens. Only a difference
 // has a count that depends on the binding, so without one the first binding stands for all.
-func (n *Net) shapes(m *meter, t *Transition) []petri.Transition {
+func shapes(m *budget.Meter, n *coloured.Net, t *coloured.Transition) []petri.Transition {
 	const mostBindings, mostShapes = 200_000, 1_000
-	varies := slices.ContainsFunc(slices.Concat(t.In, t.Out), func(a Arc) bool { return len(a.Bag.Differences) > 0 })
-	var list []tokens
-	count := func(arcs []Arc, binding []int32) (counted []petri.Arc) {
+	varies := slices.ContainsFunc(slices.Concat(t.In, t.Out), func(a coloured.Arc) bool { return len(a.Bag.Differences) > 0 })
+	var list []coloured.ColourCount
+	count := func(arcs []coloured.Arc, binding []int32) (counted []petri.Arc) {
 		for i := range arcs {
-			if list = n.evaluate(list[:0], &arcs[i].Bag, binding); m.tick(len(list)) && len(list) > 0 {
-				counted = append(counted, petri.Arc{Place: arcs[i].Place, Weight: total(list)})
+			if list = n.Evaluate(list[:0], &arcs[i].Bag, binding); m.Spend(len(list)) && len(list) > 0 {
+				counted = append(counted, petri.Arc{Place: arcs[i].Place, Weight: coloured.Total(list)})
 			}
 		}
 		return counted
 	}
 	var shapes []petri.Transition
 	tried := 0
-	for binding := range n.newBinder(m, t, nil).all {
+	for binding := range n.NewBinder(m, t, nil).All {
 		shape := petri.Transition{In: count(t.In, binding), Out: count(t.Out, binding)}
 		if !slices.ContainsFunc(shapes, func(s petri.Transition) bool {
 			return slices.Equal(s.In, shape.In) && slices.Equal(s.Out, shape.Out)
@@ -143,9 +146,9 @@ func (n *Net) shapes(m *meter, t *Transition) []petri.Transition {
 			shapes = append(shapes, shape)
 		}
 		if tried++; tried > mostBindings || len(shapes) > mostShapes {
-			m.fail(fmt.Errorf("%w: too many bindings of a subtraction for the skeleton", budget.ErrSize))
+			m.Fail(fmt.Errorf("%w: too many bindings of a subtraction for the skeleton", budget.ErrSize))
 		}
-		if !varies || !m.tick(len(shapes)) {
+		if !varies || !m.Spend(len(shapes)) {
 			break
 		}
 	}
@@ -154,9 +157,9 @@ func (n *Net) shapes(m *meter, t *Transition) []petri.Transition {
 
 // colourBlind reports whether tokens of any colours will do for the transition, if it can fire at all:
 // each component of its inputs is a variable that no other component and no guard mentions.
-func (n *Net) colourBlind(t *Transition) bool {
+func colourBlind(n *coloured.Net, t *coloured.Transition) bool {
 	used := make([]bool, len(t.Variables))
-	t.Guard.each(func(g *Guard) {
+	t.Guard.EachComparison(func(g *coloured.Guard) {
 		for _, v := range [...]int{g.Left.Variable, g.Right.Variable} {
 			if v >= 0 {
 				used[v] = true

@@ -1,11 +1,15 @@
-package coloured
+package symmetric
 
-import "github.com/beevik/etree"
+import (
+	"github.com/beevik/etree"
+
+	"enpac/engine/internal/coloured"
+)
 
 // colour reads a term that is one colour.
-func (r *compiler) colour(el *etree.Element) []Value {
+func (r *compiler) colour(el *etree.Element) []coloured.Value {
 	bag := r.bag(el)
-	if len(bag.Tokens) != 1 || len(bag.Differences) > 0 || bag.Tokens[0].Count != 1 || !bag.Tokens[0].single() {
+	if len(bag.Tokens) != 1 || len(bag.Differences) > 0 || bag.Tokens[0].Count != 1 || !bag.Tokens[0].Single() {
 		r.errorf(el, "<%s> is a multiset, but one colour is needed", el.Tag)
 		return nil
 	}
@@ -13,20 +17,20 @@ func (r *compiler) colour(el *etree.Element) []Value {
 }
 
 // scalar reads a colour with one component.
-func (r *compiler) scalar(el *etree.Element) Value {
+func (r *compiler) scalar(el *etree.Element) coloured.Value {
 	tuple := r.colour(el)
 	if len(tuple) != 1 {
 		r.errorf(el, "<%s> must be a colour of an enumeration or a range", el.Tag)
-		return Value{}
+		return coloured.Value{}
 	}
 	return tuple[0]
 }
 
 // value reads the terms that can only be one component.
-func (r *compiler) value(el *etree.Element) Value {
+func (r *compiler) value(el *etree.Element) coloured.Value {
 	switch el.Tag {
 	case "booleanconstant":
-		v := Value{Sort: r.boolean(), Variable: constant}
+		v := coloured.Value{Sort: r.boolean(), Variable: coloured.Constant}
 		if text := el.SelectAttrValue("value", ""); text == "true" || text == "1" {
 			v.Offset = 1
 		} else if text != "false" && text != "0" {
@@ -42,28 +46,28 @@ func (r *compiler) value(el *etree.Element) Value {
 		if n < start || n > end {
 			r.errorf(el, "%d is not in the range %d..%d", n, start, end)
 		}
-		return Value{Sort: r.intRange(el, start, end), Variable: constant, Offset: n - start}
+		return coloured.Value{Sort: r.intRange(el, start, end), Variable: coloured.Constant, Offset: n - start}
 	case "successor", "predecessor":
 		return r.neighbour(el, r.scalar(r.operand(el)))
 	case "partitionelementof":
 		v, partition := r.scalar(r.operand(el)), r.sort(r.declaration(el, "refpartition", "partition"))
-		if r.err == nil {
+		if r.Err() == nil {
 			return r.elementOf(el, v, partition[0])
 		}
 	default:
 		r.errorf(el, "the term <%s> is not supported here", el.Tag)
 	}
-	return Value{}
+	return coloured.Value{}
 }
 
 // overrun is a successor or predecessor that does not exist when a guard holds.
 type overrun struct {
 	at   *etree.Element
-	when Guard
+	when coloured.Guard
 }
 
-func (r *compiler) neighbour(el *etree.Element, v Value) Value {
-	if r.err != nil {
+func (r *compiler) neighbour(el *etree.Element, v coloured.Value) coloured.Value {
+	if r.Err() != nil {
 		return v
 	}
 	size := r.net.Sorts[v.Sort].Size
@@ -75,9 +79,9 @@ func (r *compiler) neighbour(el *etree.Element, v Value) Value {
 	switch {
 	case v.Table != nil:
 		r.errorf(el, "<%s> is not supported on <partitionelementof>", el.Tag)
-	case v.Variable != constant:
+	case v.Variable != coloured.Constant:
 		if !cyclic {
-			r.overruns = append(r.overruns, overrun{el, equals(v, end)})
+			r.overruns = append(r.overruns, overrun{el, coloured.Equals(v, end)})
 		}
 		v.Shift = (v.Shift + step) % size
 	case cyclic || v.Offset != end:

@@ -1,4 +1,6 @@
-package coloured
+// Package colouredtest has what the tests of coloured nets share: a short notation for PNML, and
+// random nets and formulas with the reference checker's verdict on a naive unfolding.
+package colouredtest
 
 import (
 	"fmt"
@@ -9,6 +11,9 @@ import (
 	"github.com/beevik/etree"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/coloured"
+	"enpac/engine/internal/coloured/unfold"
+	"enpac/engine/internal/read/pnml/symmetric"
 	"enpac/engine/petri"
 )
 
@@ -88,14 +93,15 @@ func labelXML(tag, term string) string {
 	return "<" + tag + "><text>ignored</text><structure>" + xml + "</structure></" + tag + ">"
 }
 
-func read(t testing.TB, text string) (*Net, error) {
+// Read reads a net in the notation that Source describes.
+func Read(t testing.TB, text string) (*coloured.Net, error) {
 	t.Helper()
-	return Read(budget.Unlimited(), source(t, text))
+	return symmetric.Read(budget.Unlimited(), Source(t, text))
 }
 
-// source takes lines of the forms "place ID SORT [TERM]", "transition ID [GUARD]", and
+// Source takes lines of the forms "place ID SORT [TERM]", "transition ID [GUARD]", and
 // "in PLACE [TERM]" and "out PLACE [TERM]" for the last transition. They count from line 2.
-func source(t testing.TB, text string) Source {
+func Source(t testing.TB, text string) symmetric.Source {
 	t.Helper()
 	lines := map[*etree.Element]int{}
 	element := func(line int, xml string) *etree.Element {
@@ -108,20 +114,20 @@ func source(t testing.TB, text string) Source {
 		}
 		return doc.Root()
 	}
-	s := Source{Declarations: []*etree.Element{element(1, declarations)}, Line: func(el *etree.Element) int { return lines[el] }}
+	s := symmetric.Source{Declarations: []*etree.Element{element(1, declarations)}, Line: func(el *etree.Element) int { return lines[el] }}
 	for i, line := range strings.Split(text, ";") {
 		kind, rest, _ := strings.Cut(strings.TrimSpace(line), " ")
 		id, rest, _ := strings.Cut(rest, " ")
 		switch kind {
 		case "place":
 			sort, term, _ := strings.Cut(rest, " ")
-			s.Places = append(s.Places, Node{ID: id, Element: element(i+2, `<place><type><structure><usersort declaration="`+
+			s.Places = append(s.Places, symmetric.Node{ID: id, Element: element(i+2, `<place><type><structure><usersort declaration="`+
 				sort+`"/></structure></type>`+labelXML("hlinitialMarking", term)+"</place>")})
 		case "transition":
-			s.Transitions = append(s.Transitions, Node{ID: id, Element: element(i+2, "<transition>"+labelXML("condition", rest)+"</transition>")})
+			s.Transitions = append(s.Transitions, symmetric.Node{ID: id, Element: element(i+2, "<transition>"+labelXML("condition", rest)+"</transition>")})
 		default:
-			s.Arcs = append(s.Arcs, SourceArc{
-				Place: slices.IndexFunc(s.Places, func(n Node) bool { return n.ID == id }), Transition: len(s.Transitions) - 1,
+			s.Arcs = append(s.Arcs, symmetric.SourceArc{
+				Place: slices.IndexFunc(s.Places, func(n symmetric.Node) bool { return n.ID == id }), Transition: len(s.Transitions) - 1,
 				Input: kind == "in", Element: element(i+2, "<arc>"+labelXML("hlinscription", rest)+"</arc>"),
 			})
 		}
@@ -129,26 +135,18 @@ func source(t testing.TB, text string) Source {
 	return s
 }
 
-func mustRead(t testing.TB, text string) *Net {
+// MustRead is Read for a net without faults.
+func MustRead(t testing.TB, text string) *coloured.Net {
 	t.Helper()
-	n, err := read(t, text)
+	n, err := Read(t, text)
 	if err != nil {
 		t.Fatalf("%s: %v", text, err)
 	}
 	return n
 }
 
-func mustUnfold(t testing.TB, n *Net) *petri.Net {
-	t.Helper()
-	net, err := n.Unfold(budget.Unlimited())
-	if err != nil {
-		t.Fatal(err)
-	}
-	return net
-}
-
-// describe lists the marked places, and then the transitions with their arcs, in order of their ids.
-func describe(net *petri.Net) string {
+// Describe lists the marked places, and then the transitions with their arcs, in order of their ids.
+func Describe(net *petri.Net) string {
 	list := func(arcs []petri.Arc) string {
 		var words []string
 		for _, arc := range arcs {
@@ -170,3 +168,6 @@ func describe(net *petri.Net) string {
 	slices.Sort(lines)
 	return strings.TrimSpace(list(marked) + strings.Join(lines, ";"))
 }
+
+// MustUnfold returns the unfolding of a net that is within the limits.
+func MustUnfold(n *coloured.Net) *petri.Net { return Must(unfold.Net(budget.Unlimited(), n)) }
