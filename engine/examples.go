@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"enpac/engine/internal/examples"
+	"enpac/engine/internal/read/mcc"
 )
 
 // Example is a family of nets that Load builds from example:NAME(N), for N from Min to Max.
@@ -47,13 +48,19 @@ func loadExample(call string) (*Model, error) {
 		return nil, err
 	}
 	m := &Model{name: fmt.Sprintf("%s(%d)", name, size), format: "example", net: net}
-	m.exams = []*exam{{read: func(ctx context.Context) []Property {
+	m.exams = []*exam{{read: func(ctx context.Context, index int) ([]Property, error) {
 		list := make([]Property, len(formulas))
 		for i, f := range formulas {
 			list[i] = Property{ID: f.Name, Index: i}
 			list[i].Formula, list[i].Err = m.Parse(ctx, f.Text, nil)
 		}
-		return list
+		switch {
+		case index == mcc.All:
+			return list, nil
+		case index >= len(list):
+			return nil, loadError(m.name, mcc.NoSuchIndex(index, len(list)))
+		}
+		return list[index : index+1], nil
 	}}}
 	return m, nil
 }

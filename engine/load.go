@@ -141,7 +141,7 @@ func nameAfter(path, netName string) string {
 
 // LoadText reads a net in Tina's .net syntax, and gives it the name. Its errors are of type *LoadError.
 func LoadText(ctx context.Context, name, text string) (*Model, error) {
-	loaded, err := read.ReadNet(budget.New(ctx, 0), strings.NewReader(text), ".net", "")
+	loaded, err := read.Net(budget.New(ctx, 0), strings.NewReader(text), ".net", "")
 	if err != nil {
 		return nil, loadError(name, err)
 	}

@@ -30,18 +30,21 @@ type Property struct {
 // exam is a group of formulas that are read when they are first asked for.
 type exam struct {
 	name string
-	read func(context.Context) []Property
+	// read returns the formula with the index, or mcc.All of them.
+	read func(ctx context.Context, index int) ([]Property, error)
 	kept atomic.Pointer[[]Property]
-	// file is nil for the formulas of an example.
-	file *read.FormulaFile
 }
 
 // propertiesOf keeps nothing of a reading that ctx has cut short, so that the next one starts afresh.
+// One property with the error stands for a file that cannot be read.
 func (m *Model) propertiesOf(ctx context.Context, e *exam) ([]Property, error) {
 	if e.kept.Load() == nil {
-		list := e.read(ctx)
-		if err := ctx.Err(); err != nil {
-			return nil, loadError(m.name, err)
+		list, err := e.read(ctx, mcc.All)
+		if ctx.Err() != nil {
+			return nil, loadError(m.name, ctx.Err())
+		}
+		if err != nil {
+			list = []Property{{ID: e.name, Exam: e.name, Err: err}}
 		}
 		e.kept.CompareAndSwap(nil, &list)
 	}
@@ -84,46 +87,30 @@ func (m *Model) Property(ctx context.Context, name string, index int) (Property,
 	if e == nil {
 		return Property{}, loadError(m.name, fmt.Errorf("no examination %q came with the net", name))
 	}
-	if e.file != nil && index >= 0 {
-		list, err := m.readExam(ctx, e.file, index)
-		if err != nil {
-			return Property{}, err
-		}
-		return list[0], nil
+	if index < 0 {
+		return Property{}, loadError(m.name, fmt.Errorf("there is no formula %d: the index runs from 0", index))
 	}
-	list, err := m.propertiesOf(ctx, e)
+	list, err := e.read(ctx, index)
 	if err != nil {
 		return Property{}, err
 	}
-	if index < 0 || index >= len(list) {
-		return Property{}, loadError(m.name, mcc.NoSuchIndex(index, len(list)))
-	}
-	return list[index], nil
+	return list[0], nil
 }
 
-// addExam lets one property with the error stand for a file that cannot be read.
 func (m *Model) addExam(file read.FormulaFile) {
-	m.exams = append(m.exams, &exam{name: file.Exam, file: &file, read: func(ctx context.Context) []Property {
-		list, err := m.readExam(ctx, &file, mcc.All)
-		if err != nil {
-			return []Property{{ID: file.Exam, Exam: file.Exam, Err: err}}
+	m.exams = append(m.exams, &exam{name: file.Exam, read: func(ctx context.Context, index int) ([]Property, error) {
+		name := memberName(m.source, file.Member)
+		if file.Err != nil {
+			return nil, loadError(name, file.Err)
 		}
-		return list
+		return m.parseProperties(ctx, name, file.Exam, file.Data, index)
 	}})
-}
-
-func (m *Model) readExam(ctx context.Context, file *read.FormulaFile, index int) ([]Property, error) {
-	name := memberName(m.source, file.Member)
-	if file.Err != nil {
-		return nil, loadError(name, file.Err)
-	}
-	return m.parseProperties(ctx, name, file.Exam, file.Data, index)
 }
 
 // ReadProperties reads contest XML, contest text, or one formula per line. It leaves the model as it is.
 // A fault in one formula is that property's Err. All errors are of type *LoadError.
 func (m *Model) ReadProperties(ctx context.Context, path string) ([]Property, error) {
-	data, err := read.ReadFile(budget.New(ctx, 0), path)
+	data, err := read.File(budget.New(ctx, 0), path)
 	if err != nil {
 		return nil, loadError(path, err)
 	}

@@ -42,7 +42,8 @@ func List() []Example {
 func Build(name string, n int) (*petri.Net, []Formula, error) {
 	var names []string
 	for _, e := range List() {
-		if names = append(names, e.Name); !strings.EqualFold(name, e.Name) {
+		names = append(names, e.Name)
+		if !strings.EqualFold(name, e.Name) {
 			continue
 		}
 		if n < e.Min || n > e.Max {

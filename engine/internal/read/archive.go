@@ -7,6 +7,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"path"
 	"slices"
 	"strings"
@@ -74,7 +75,7 @@ func (a *archive) member(b *budget.Budget, name string, size int64, in io.Reader
 		return severalNets(a.model, name)
 	case base == modelFile:
 		a.model = name
-		a.loaded, err = ReadNet(b, in, name, a.netID)
+		a.loaded, err = Net(b, in, name, a.netID)
 	case extension == "txt" && a.formulas[strings.TrimSuffix(name, "txt")+"xml"] != nil:
 	case slices.Contains(contest.WithFormulas(), exam) && (extension == "xml" || extension == "txt"):
 		a.formulas[name], err = readAll(b, in, size)
@@ -106,18 +107,15 @@ func (a *archive) finish(b *budget.Budget) (_ *Loaded, err error) {
 		return nil, severalNets(a.others[0], a.others[1])
 	default:
 		a.model = a.others[0]
-		if a.loaded, err = ReadNet(b, bytes.NewReader(a.other), a.model, a.netID); err != nil {
+		if a.loaded, err = Net(b, bytes.NewReader(a.other), a.model, a.netID); err != nil {
 			return nil, &MemberError{a.model, err}
 		}
 	}
-	for _, exam := range contest.WithFormulas() {
-		for _, extension := range [...]string{".xml", ".txt"} {
-			name := path.Join(path.Dir(a.model), exam+extension)
-			if data, ok := a.formulas[name]; ok {
-				a.loaded.Formulas = append(a.loaded.Formulas, FormulaFile{Exam: exam, Member: name, Data: data})
-				break
-			}
+	a.loaded.addFormulas(func(name string) ([]byte, error) {
+		if data, ok := a.formulas[path.Join(path.Dir(a.model), name)]; ok {
+			return data, nil
 		}
-	}
+		return nil, fs.ErrNotExist
+	})
 	return a.loaded, nil
 }

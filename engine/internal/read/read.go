@@ -60,7 +60,7 @@ func readFile(b *budget.Budget, path, netID string) (loaded *Loaded, err error) 
 		if isTar(in) {
 			loaded, err = readArchive(b, in, netID)
 		} else {
-			loaded, err = ReadNet(b, in, path, netID)
+			loaded, err = Net(b, in, path, netID)
 		}
 		return err
 	})
@@ -86,20 +86,25 @@ func readFolder(b *budget.Budget, dir, netID string) (*Loaded, error) {
 	if err != nil {
 		return nil, &MemberError{model, err}
 	}
+	loaded.addFormulas(func(name string) ([]byte, error) { return File(b, filepath.Join(dir, name)) })
+	return loaded, b.Err()
+}
+
+// addFormulas takes for each examination the first file that open finds beside the net.
+func (l *Loaded) addFormulas(open func(name string) ([]byte, error)) {
 	for _, exam := range contest.WithFormulas() {
 		for _, extension := range [...]string{".xml", ".xml.gz", ".txt", ".txt.gz"} {
-			data, err := ReadFile(b, filepath.Join(dir, exam+extension))
+			data, err := open(exam + extension)
 			if !errors.Is(err, fs.ErrNotExist) {
-				loaded.Formulas = append(loaded.Formulas, FormulaFile{exam, exam + extension, data, err})
+				l.Formulas = append(l.Formulas, FormulaFile{exam, exam + extension, data, err})
 				break
 			}
 		}
 	}
-	return loaded, b.Err()
 }
 
-// ReadFile returns the bytes of a file, unpacked if it is gzipped.
-func ReadFile(b *budget.Budget, path string) (data []byte, err error) {
+// File returns the bytes of a file, unpacked if it is gzipped.
+func File(b *budget.Budget, path string) (data []byte, err error) {
 	err = withFile(b, path, func(in *bufio.Reader) (err error) {
 		data, err = readAll(b, in, 0)
 		return err
@@ -107,8 +112,8 @@ func ReadFile(b *budget.Budget, path string) (data []byte, err error) {
 	return data, err
 }
 
-// ReadNet reads one net in any character set. Its name matters only if its content is in no known format.
-func ReadNet(b *budget.Budget, r io.Reader, name, netID string) (*Loaded, error) {
+// Net reads one net in any character set. Its name matters only if its content is in no known format.
+func Net(b *budget.Budget, r io.Reader, name, netID string) (*Loaded, error) {
 	decoded, err := charset.NewReader(r)
 	if err != nil {
 		return nil, err

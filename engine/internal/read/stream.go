@@ -117,7 +117,8 @@ func (r *readAhead) fill(unpacked io.Reader, raw *netfile.Guarded) {
 			n, b.err = unpacked.Read(b.data[len(b.data):blockSize])
 			b.data = b.data[:len(b.data)+n]
 		}
-		if total += int64(len(b.data)); total > ratioFrom && total > maxRatio*raw.Count {
+		total += int64(len(b.data))
+		if total > ratioFrom && total > maxRatio*raw.Count {
 			b.err = netfile.TooLarge("the file unpacks to more than %d MB and %d times its size", ratioFrom>>20, maxRatio)
 		}
 		if b.err != nil && !errors.Is(b.err, io.EOF) {

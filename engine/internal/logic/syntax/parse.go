@@ -1,4 +1,7 @@
 // Package syntax reads and prints formulas as text, and finds the nodes that they name.
+//
+// The parser descends recursively. A bare name may be a place, a named formula or, before a question mark,
+// a transition, so it stays a value (value.go) until its context decides. What is printed parses back.
 package syntax
 
 import (
@@ -88,8 +91,9 @@ func (p *parser) whole() (*ltl.Formula, error) {
 	fused := false
 	if run := p.operators(); strings.HasPrefix(run, "A") {
 		// In AG p the quantifier belongs to the operator, so it must reach to the end.
-		if fused = run != "A"; fused {
-			parse = func() (value, error) { return p.applied(run[1:]) }
+		fused = run != "A"
+		if fused {
+			parse = func() (value, error) { return p.unaryRun(run[1:]) }
 		} else if err := p.advance(); err != nil {
 			return nil, err
 		}
@@ -181,7 +185,7 @@ func (p *parser) nested(rule func() (value, error)) (value, error) {
 
 func (p *parser) unary() (value, error) {
 	if run := p.operators(); run != "" {
-		return p.applied(run)
+		return p.unaryRun(run)
 	}
 	return p.comparison()
 }
@@ -215,8 +219,8 @@ func (t token) startsOperand() bool {
 	return false
 }
 
-// applied reads the operand of the run of unary operators at hand.
-func (p *parser) applied(run string) (value, error) {
+// unaryRun reads the operand of the run of unary operators at hand.
+func (p *parser) unaryRun(run string) (value, error) {
 	first := p.token
 	if strings.ContainsAny(run, "AE") {
 		return value{}, first.errorf(ctlMessage)

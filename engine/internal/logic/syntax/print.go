@@ -107,12 +107,20 @@ func (p *printer) proposition(f *ltl.Formula) (text string, compares bool) {
 		return p.comparison(f.Args[0].Args[0].Atom, p.spell("!=", "≠"), p.spell("!=", "≠")), true
 	case f.Op != ltl.Atomic:
 		return "", false
-	case f.Atom.Kind == ltl.Deadlock:
-		return "deadlock", false
-	case f.Atom.Kind == ltl.Fireable:
-		return p.fireable(f.Atom.Transitions), false
 	}
-	atom := f.Atom
+	switch f.Atom.Kind {
+	case ltl.Deadlock:
+		text = "deadlock"
+	case ltl.Fireable:
+		text = p.fireable(f.Atom.Transitions)
+	case ltl.AtMost:
+		text, compares = p.atMost(f.Atom)
+	}
+	return text, compares
+}
+
+// atMost prints "p has a token" as p alone, and all else as a comparison.
+func (p *printer) atMost(atom *ltl.Atom) (text string, compares bool) {
 	if atom.Bound == -1 && !slices.ContainsFunc(atom.Terms, func(t ltl.Term) bool { return t.Coefficient != -1 }) {
 		if terms := p.names.places.spell(atom.Terms); len(terms) == 1 {
 			return terms[0].name, false
@@ -127,7 +135,7 @@ func IsEquation(f *ltl.Formula) bool {
 		return false
 	}
 	a, b := f.Args[0].Atom, f.Args[1].Atom
-	return len(a.Terms) > 0 && a.Bound == -b.Bound && slices.EqualFunc(a.Terms, b.Terms, func(x, y ltl.Term) bool {
+	return a.Kind == ltl.AtMost && b.Kind == ltl.AtMost && len(a.Terms) > 0 && a.Bound == -b.Bound && slices.EqualFunc(a.Terms, b.Terms, func(x, y ltl.Term) bool {
 		return x.Place == y.Place && x.Coefficient == -y.Coefficient
 	})
 }

@@ -152,18 +152,18 @@ func (p *parser) primary() (value, error) {
 	if err := p.advance(); err != nil {
 		return value{}, err
 	}
-	return p.asked(v)
+	return p.maybeTransition(v)
 }
 
-// asked turns a name into a transition if the contest's question mark follows.
-func (p *parser) asked(v value) (value, error) {
+// maybeTransition turns a name into a transition if the contest's question mark follows.
+func (p *parser) maybeTransition(v value) (value, error) {
 	if v.name.kind == endToken || !p.at("?") {
 		return v, nil
 	}
-	return p.question(v.span, []token{v.name})
+	return p.contestFireable(v.span, []token{v.name})
 }
 
-func (p *parser) question(first span, list []token) (value, error) {
+func (p *parser) contestFireable(first span, list []token) (value, error) {
 	if err := p.expect("?"); err != nil {
 		return value{}, err
 	}
@@ -188,7 +188,7 @@ func (p *parser) parenthesised() (value, error) {
 		if err != nil {
 			return value{}, err
 		}
-		return p.question(open.span, list)
+		return p.contestFireable(open.span, list)
 	}
 	if p.token.kind == endToken {
 		return value{}, open.errorf("this %q is never closed", open.text)
@@ -197,7 +197,7 @@ func (p *parser) parenthesised() (value, error) {
 		return value{}, err
 	}
 	v.span = p.since(open.span)
-	return p.asked(v)
+	return p.maybeTransition(v)
 }
 
 // call reads a keyword and its list of names.
@@ -224,7 +224,8 @@ func (p *parser) list(names []token) ([]token, error) {
 		if p.token.kind == endToken || p.token.kind == symbolToken {
 			return nil, p.unexpected("a name")
 		}
-		if names = append(names, p.token); len(names) > maxMentions {
+		names = append(names, p.token)
+		if len(names) > maxMentions {
 			return nil, p.token.wrap(errTooWide)
 		}
 		if err := p.advance(); err != nil {

@@ -64,14 +64,13 @@ func keyword(word string) string {
 
 // meaning returns the operator or keyword that the token spells, or "".
 func (t token) meaning() string {
-	switch t.kind {
-	case symbolToken:
-		return t.text
-	case wordToken:
+	if t.kind == wordToken {
 		return keyword(t.text)
-	default:
-		return ""
 	}
+	if t.kind == symbolToken {
+		return t.text
+	}
+	return ""
 }
 
 // scan returns the first token at or after the offset.

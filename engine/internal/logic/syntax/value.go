@@ -103,7 +103,8 @@ func (p *parser) resolve(among *nodes, list []token, by lookup) ([]int, error) {
 }
 
 func (p *parser) mention(at span, count int) error {
-	if p.mentions += max(count, 0); p.mentions > maxMentions {
+	p.mentions += max(count, 0)
+	if p.mentions > maxMentions {
 		return at.wrap(errTooWide)
 	}
 	return nil

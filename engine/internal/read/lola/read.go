@@ -1,4 +1,6 @@
 // Package lola reads and writes the net format of the model checker LoLA 2.0.
+//
+// A file lists its places, its marking and then its transitions. A name is any text without white space or one of ,;:(){}.
 package lola
 
 import (

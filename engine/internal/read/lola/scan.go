@@ -47,7 +47,8 @@ func (s *scanner) skipSpace() {
 		case r == '{':
 			length = braceComment(s.rest)
 		case bytes.HasPrefix(s.rest, []byte("/*")):
-			if length = bytes.Index(s.rest[len("/*"):], []byte("*/")); length >= 0 {
+			length = bytes.Index(s.rest[len("/*"):], []byte("*/"))
+			if length >= 0 {
 				length += len("/**/")
 			}
 		case !unicode.IsSpace(r):

@@ -27,11 +27,13 @@ func (s Store) downloadFirst(ctx context.Context, addresses []string, path strin
 		if parseErr != nil {
 			return errors.New("ENPAC_MCC is not a valid URL")
 		}
-		if err = s.download(ctx, address, path); err == nil {
+		err = s.download(ctx, address, path)
+		if err == nil {
 			return nil
 		}
 		// Redacted keeps a password out of notebooks.
-		if err = fmt.Errorf("cannot download %s: %w", parsed.Redacted(), err); !errors.Is(err, errNotFound) {
+		err = fmt.Errorf("cannot download %s: %w", parsed.Redacted(), err)
+		if !errors.Is(err, errNotFound) {
 			break
 		}
 	}
@@ -91,7 +93,8 @@ func (b *watchedBody) Read(p []byte) (int, error) {
 	const reportEvery = 100 * time.Millisecond
 	n, err := b.in.Read(p)
 	b.watchdog.Reset(b.store.Patience)
-	if b.done += int64(n); max(b.done, b.total) > netfile.MaxFileSize {
+	b.done += int64(n)
+	if max(b.done, b.total) > netfile.MaxFileSize {
 		return 0, netfile.FileTooLarge()
 	}
 	if b.store.Progress != nil && (err != nil || time.Since(b.reported) > reportEvery) {
@@ -115,7 +118,8 @@ func saveArchive(body io.Reader, path string) error {
 	defer file.Close()
 	unpacked, err := gzip.NewReader(io.TeeReader(body, file))
 	if err == nil {
-		if _, err = io.CopyN(io.Discard, unpacked, netfile.MaxFileSize+1); err == nil {
+		_, err = io.CopyN(io.Discard, unpacked, netfile.MaxFileSize+1)
+		if err == nil {
 			return netfile.FileTooLarge()
 		}
 		if errors.Is(err, io.EOF) {

@@ -1,4 +1,6 @@
 // Package mcc reads the formula files of the Model Checking Contest, and finds its instances.
+//
+// A formula is built only when it is asked for, so a fault or a huge size in one costs the others nothing.
 package mcc
 
 import (
@@ -42,7 +44,8 @@ func (s *selection) offer(p Property) error {
 	if s.count == netfile.MaxFormulas {
 		return netfile.TooLarge("the file has more than %d formulas", netfile.MaxFormulas)
 	}
-	if p.Index = s.count; s.wantsNext() {
+	p.Index = s.count
+	if s.wantsNext() {
 		s.visit(p)
 	}
 	s.count++
@@ -60,7 +63,8 @@ func ReadProperties(b *budget.Budget, data []byte, index int, visit func(Propert
 	head, _ := in.Peek(in.Size()) // an error comes again at the next read
 	s := &selection{budget: b, index: index, visit: visit}
 	// A typed formula may start with <>, and XML may not.
-	if head = bytes.TrimSpace(head); bytes.HasPrefix(head, []byte("<")) && !bytes.HasPrefix(head, []byte("<>")) {
+	head = bytes.TrimSpace(head)
+	if bytes.HasPrefix(head, []byte("<")) && !bytes.HasPrefix(head, []byte("<>")) {
 		err = readXML(in, s)
 	} else {
 		err = readText(in, s)
@@ -151,12 +155,14 @@ func contestText(lines []string, start int) (_ Property, last int, _ error) {
 		line := withoutComment(lines[i])
 		if formula == nil {
 			var found bool
-			if line, found = afterHeading(line); !found {
+			line, found = afterHeading(line)
+			if !found {
 				continue
 			}
 		}
 		line, ends := strings.CutSuffix(line, "end.")
-		if formula = append(formula, line); first == 0 && line != "" {
+		formula = append(formula, line)
+		if first == 0 && line != "" {
 			first = i + 1
 		}
 		if ends {
@@ -170,7 +176,8 @@ func contestText(lines []string, start int) (_ Property, last int, _ error) {
 func afterHeading(line string) (string, bool) {
 	quoted := false
 	for i := range len(line) {
-		if quoted = quoted != (line[i] == '"'); !quoted && strings.HasPrefix(line[i:], "is:") {
+		quoted = quoted != (line[i] == '"')
+		if !quoted && strings.HasPrefix(line[i:], "is:") {
 			return line[i+len("is:"):], true
 		}
 	}

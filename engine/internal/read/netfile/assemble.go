@@ -11,9 +11,6 @@ import (
 // ErrEmpty refuses a net without nodes, which most likely was not understood.
 var ErrEmpty = errors.New("the net has no places and no transitions")
 
-// pollEvery is how many items are handled between two looks at the budget.
-const pollEvery = 1 << 14
-
 // Nodes returns the net without its arcs.
 func (b *Builder) Nodes(name string) (*petri.Net, error) {
 	if b.places.length+b.transitions.length == 0 {
@@ -25,14 +22,14 @@ func (b *Builder) Nodes(name string) (*petri.Net, error) {
 		Transitions: make([]petri.Transition, b.transitions.length),
 	}
 	for p := range net.Places {
-		if err := b.poll(p); err != nil {
-			return nil, err
+		if !b.meter.Spend(1) {
+			return nil, b.meter.Err()
 		}
 		net.Places[p] = *b.places.at(p)
 	}
 	for t := range net.Transitions {
-		if err := b.poll(t); err != nil {
-			return nil, err
+		if !b.meter.Spend(1) {
+			return nil, b.meter.Err()
 		}
 		node, tr := b.transitions.at(t), &net.Transitions[t]
 		tr.ID, tr.Name, tr.Position = node.ID, node.Name, node.Position
@@ -46,15 +43,15 @@ func (b *Builder) Net(name string) (*petri.Net, error) {
 	if err != nil {
 		return nil, err
 	}
-	b.shed()
+	b.freeTables()
 	net, err := b.Nodes(name)
 	if err != nil {
 		return nil, err
 	}
 	var start int32
 	for t := range net.Transitions {
-		if err := b.poll(t); err != nil {
-			return nil, err
+		if !b.meter.Spend(1) {
+			return nil, b.meter.Err()
 		}
 		own := arcs[start:ends[t]]
 		start = ends[t]
@@ -68,8 +65,8 @@ func (b *Builder) Net(name string) (*petri.Net, error) {
 	return net, nil
 }
 
-// shed gives back what is no longer needed before the nodes of a huge net are copied, which lowers the peak by a quarter.
-func (b *Builder) shed() {
+// freeTables gives back what is no longer needed before the nodes of a huge net are copied, which lowers the peak by a quarter.
+func (b *Builder) freeTables() {
 	const hugeNet = 1_000_000
 	b.table.slots, b.arcs.chunks = nil, nil
 	if b.table.symbols.length < hugeNet {
@@ -82,7 +79,7 @@ func (b *Builder) shed() {
 	}()
 	select {
 	case <-freed:
-	case <-b.budget.Context().Done():
+	case <-b.meter.Budget().Context().Done():
 	}
 }
 
@@ -94,10 +91,9 @@ func (b *Builder) groupArcs() (arcs []petri.Arc, ends []int32, err error) {
 	next := make([]int32, b.transitions.length+1)
 	for i := range b.arcs.length {
 		link, err := b.Link(i)
-		if err == nil {
-			err = b.poll(i)
-		}
 		switch {
+		case !b.meter.Spend(1):
+			return nil, nil, b.meter.Err()
 		case err != nil:
 			return nil, nil, err
 		case link.Weight > 0:
@@ -113,8 +109,8 @@ func (b *Builder) groupArcs() (arcs []petri.Arc, ends []int32, err error) {
 	}
 	arcs = make([]petri.Arc, next[b.transitions.length])
 	for i := range b.arcs.length {
-		if err := b.poll(i); err != nil {
-			return nil, nil, err
+		if !b.meter.Spend(1) {
+			return nil, nil, b.meter.Err()
 		}
 		if link, _ := b.Link(i); link.Weight > 0 {
 			arcs[next[link.Transition]] = petri.Arc{Place: int(link.Kind)<<kindShift | link.Place, Weight: link.Weight}
@@ -154,15 +150,8 @@ func mergeParallel(weight *int64, other int64, kind Kind) (fits bool) {
 		*weight += other
 	case Inhibit:
 		*weight = min(*weight, other)
-	default:
+	case Read, Reset, Normal:
 		*weight = max(*weight, other)
 	}
 	return *weight > 0
-}
-
-func (b *Builder) poll(i int) error {
-	if i%pollEvery != 0 {
-		return nil
-	}
-	return b.budget.Err()
 }

@@ -43,14 +43,13 @@ type Node struct {
 // Builder collects the nodes and arcs of a net in any order.
 // It charges what the net will take to its budget, which the caller must discard afterwards.
 type Builder struct {
-	budget      *budget.Budget
+	meter       *budget.Meter
 	table       symbolTable
 	places      list[petri.Place]
 	transitions list[Node]
 	arcs        list[Arc]
 	warnings    []string
 	warned      []string
-	uncharged   int64
 }
 
 // The bytes that an item takes in the builder and in the net together.
@@ -61,33 +60,29 @@ const (
 	arcBytes        = 40
 )
 
+// itemCost is the work of reading a node or an arc, averaged over the passes that count it.
+const itemCost = 200
+
 // NewBuilder returns an empty builder.
-func NewBuilder(b *budget.Budget) *Builder { return &Builder{budget: b} }
+func NewBuilder(b *budget.Budget) *Builder { return &Builder{meter: b.Meter(itemCost)} }
 
 // Check reports a limit or a cancellation. It is cheap: a reader calls it after each item.
 func (b *Builder) Check() error {
-	if b.uncharged < 1<<16 {
-		return nil
-	}
 	if max(b.table.symbols.length, b.arcs.length) > MaxItems {
 		return TooLarge("the net has more than %d nodes or arcs", MaxItems)
 	}
-	bytes := b.uncharged
-	b.uncharged = 0
-	if err := b.budget.Reserve(bytes); err != nil {
-		return err
-	}
-	return b.budget.Err()
+	b.meter.Spend(1)
+	return b.meter.Err()
 }
 
 // Charge counts memory that a reader holds beside the builder.
-func (b *Builder) Charge(bytes int) { b.uncharged += int64(bytes) }
+func (b *Builder) Charge(bytes int) { b.meter.Hold(bytes) }
 
 // Symbol returns the symbol of an id.
 func (b *Builder) Symbol(id []byte) Symbol {
 	s, fresh := b.table.intern(id)
 	if fresh {
-		b.uncharged += symbolBytes + int64(len(id))
+		b.Charge(symbolBytes + len(id))
 	}
 	return s
 }
@@ -106,17 +101,18 @@ func (b *Builder) Name(id string, name []byte) string {
 	if id == string(name) {
 		return id
 	}
-	b.uncharged += int64(len(name))
+	b.Charge(len(name))
 	return b.table.keep(name)
 }
 
 // Place returns the place that s names, and adds it if it is fresh.
 func (b *Builder) Place(s Symbol) (place *petri.Place, fresh bool) {
 	entry := b.table.at(s)
-	if fresh = entry.place == None; fresh {
+	fresh = entry.place == None
+	if fresh {
 		entry.place = int32(b.places.length)
 		b.places.add().ID = entry.id
-		b.uncharged += placeBytes
+		b.Charge(placeBytes)
 	}
 	return b.places.at(int(entry.place)), fresh
 }
@@ -124,10 +120,11 @@ func (b *Builder) Place(s Symbol) (place *petri.Place, fresh bool) {
 // Transition returns the transition that s names, and adds it if it is fresh.
 func (b *Builder) Transition(s Symbol) (transition *Node, fresh bool) {
 	entry := b.table.at(s)
-	if fresh = entry.transition == None; fresh {
+	fresh = entry.transition == None
+	if fresh {
 		entry.transition = int32(b.transitions.length)
 		b.transitions.add().ID = entry.id
-		b.uncharged += transitionBytes
+		b.Charge(transitionBytes)
 	}
 	return b.transitions.at(int(entry.transition)), fresh
 }
@@ -141,7 +138,7 @@ func (b *Builder) Alias(s Symbol, place, transition int) {
 // Add adds an arc.
 func (b *Builder) Add(arc Arc) {
 	*b.arcs.add() = arc
-	b.uncharged += arcBytes
+	b.Charge(arcBytes)
 }
 
 // Arcs returns how many arcs were added.

@@ -16,7 +16,7 @@ type symbol struct {
 	place, transition int32
 }
 
-// symbolTable numbers ids. It takes a third of the memory of a map.
+// symbolTable numbers ids, in a hash table with linear probing. It takes a third of the memory of a map.
 type symbolTable struct {
 	seed    maphash.Seed
 	symbols list[symbol]

@@ -75,6 +75,7 @@ func (r *reader) arc(e *xmlscan.Element, kind arcType) error {
 		Line: int32(min(e.Line, math.MaxInt32)), Kind: netfile.Normal, Undirected: true, Reversible: true,
 	}
 	switch a.kind {
+	case normal, unknownType:
 	case inhibitor:
 		arc.Kind, arc.Reversible = netfile.Inhibit, r.yasper
 	case read:

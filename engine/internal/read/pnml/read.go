@@ -1,4 +1,7 @@
 // Package pnml reads PNML, in the standard's form and in those of many editors, and writes it.
+//
+// The reader streams the file and holds one node at a time. Editors put the same fact in different attributes
+// and labels, so each kind of node has a file here that lists them. What is not known is judged in unknown.go.
 package pnml
 
 import (
@@ -105,7 +108,8 @@ func (r *reader) nets(want string) error {
 			ids = append(ids, id)
 			r.tapaal.found = r.tapaal.found || e.Attr("active") != nil
 			if want == id && want != "" || want == "" && string(e.Attr("active")) != "false" {
-				if read++; fault == nil && (read == 1 || r.tapaal.found) {
+				read++
+				if fault == nil && (read == 1 || r.tapaal.found) {
 					fault = r.net(e)
 				}
 			}

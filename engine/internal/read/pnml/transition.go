@@ -137,7 +137,8 @@ func (r *reader) transitionProperty(e *xmlscan.Element, own *level) error {
 	case "timed":
 		own.timed = isTrue(text(e))
 	case "distributiontype":
-		if own.timed = !bytes.EqualFold(text(e), []byte("immediate")); own.timed {
+		own.timed = !bytes.EqualFold(text(e), []byte("immediate"))
+		if own.timed {
 			r.Warn("distribution", e.Line, "the distributions of firing times are not applied: any enabled transition may fire")
 		}
 	case "guard":

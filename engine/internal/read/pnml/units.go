@@ -69,7 +69,8 @@ func (r *reader) resolveUnits(net *petri.Net) error {
 	}
 	for _, unit := range section.units {
 		for i, symbol := range unit.Places {
-			if unit.Places[i], _ = r.Index(netfile.Symbol(symbol)); unit.Places[i] == netfile.None {
+			unit.Places[i], _ = r.Index(netfile.Symbol(symbol))
+			if unit.Places[i] == netfile.None {
 				return fmt.Errorf("unit %s names %s, which is no place", netfile.Quote(unit.ID), netfile.Quote(r.ID(netfile.Symbol(symbol))))
 			}
 		}

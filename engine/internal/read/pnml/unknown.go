@@ -8,8 +8,8 @@ import (
 	"enpac/engine/internal/read/xmlscan"
 )
 
-// meaningful gives the feature that an unknown name probably stands for, by a part of that name.
-var meaningful = [...]struct{ parts, feature string }{
+// suspects lists, for each unsupported feature, the parts of a name that suggest it.
+var suspects = [...]struct{ parts, feature string }{
 	{"prior", "priorities"},
 	{"time delay interval duration deadline clock invariant earliest latest", "time intervals"},
 	{"guard condition expression", "data guards"},
@@ -22,7 +22,7 @@ func featureOf(name []byte) string {
 	if lower == "color" || lower == "colour" || strings.Contains(lower, "offset") || strings.HasPrefix(lower, "final") {
 		return ""
 	}
-	for _, m := range meaningful {
+	for _, m := range suspects {
 		for part := range strings.FieldsSeq(m.parts) {
 			if strings.Contains(lower, part) {
 				return m.feature

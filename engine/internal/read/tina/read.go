@@ -1,4 +1,7 @@
 // Package tina reads and writes the textual .net format of the Tina toolbox.
+//
+// Nodes need no declaration, so a misspelt keyword could pass for a list of arcs. To keep that an error,
+// a list goes on over a line break only if the next line is indented further.
 package tina
 
 import (
@@ -216,7 +219,8 @@ func (p *parser) arc(owner netfile.Symbol, ownerIsPlace, fromPlace bool) error {
 	case p.is("?") && !fromPlace:
 		return netfile.Errorf(p.line, "a read or inhibitor arc must lead from a place to a transition")
 	case p.accept("?"):
-		if arc.Kind = netfile.Read; p.accept("-") {
+		arc.Kind = netfile.Read
+		if p.accept("-") {
 			arc.Kind = netfile.Inhibit
 		}
 		arc.Weight, err = p.number("the weight")

@@ -101,7 +101,8 @@ func (s *scanner) skipSpace() {
 			s.restLine++
 			s.first, s.indent = true, 0
 		case r == '#':
-			if size = bytes.IndexByte(s.rest, '\n'); size < 0 {
+			size = bytes.IndexByte(s.rest, '\n')
+			if size < 0 {
 				size = len(s.rest)
 			}
 		case unicode.IsSpace(r):

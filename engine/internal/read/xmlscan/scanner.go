@@ -129,7 +129,8 @@ func (s *Scanner) refill() bool {
 	next := s.buf
 	if s.refills >= 0 {
 		next, s.spare = s.spare, s.buf
-		if s.refills++; s.refills > 1 {
+		s.refills++
+		if s.refills > 1 {
 			next = nil
 		}
 	}
@@ -144,7 +145,8 @@ func (s *Scanner) refill() bool {
 	for filled < len(next) && !s.eof && s.err == nil {
 		n, err := s.in.Read(next[filled:])
 		filled += n
-		if s.eof = errors.Is(err, io.EOF); !s.eof {
+		s.eof = errors.Is(err, io.EOF)
+		if !s.eof {
 			s.err = err
 		}
 	}

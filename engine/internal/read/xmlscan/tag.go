@@ -56,7 +56,8 @@ func (s *Scanner) startTag() *Element {
 		return nil
 	}
 	for i > 0 {
-		if i, line = skipSpace(buf, i, line); i == len(buf) || buf[i] == '/' && i+1 == len(buf) {
+		i, line = skipSpace(buf, i, line)
+		if i == len(buf) || buf[i] == '/' && i+1 == len(buf) {
 			break
 		}
 		if buf[i] == '>' {
@@ -103,11 +104,13 @@ func (s *Scanner) attribute(e *Element, tag []byte, start, line int) (int, int) 
 		s.fail(line, "unexpected %q in the tag <%s>", buf[start], tag)
 		return 0, 0
 	}
-	if i, line = skipSpace(buf, i, line); i == len(buf) {
+	i, line = skipSpace(buf, i, line)
+	if i == len(buf) {
 		return 0, 0
 	}
 	hasEquals := buf[i] == '='
-	if i, line = skipSpace(buf, i+1, line); i == len(buf) {
+	i, line = skipSpace(buf, i+1, line)
+	if i == len(buf) {
 		return 0, 0
 	}
 	quote := buf[i]
