@@ -1,50 +1,61 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"sync"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/encoding"
-	"enpac/engine/internal/explicit/firing"
+	"enpac/engine/internal/paper"
 	"enpac/engine/internal/portfolio"
 	"enpac/engine/internal/question"
 )
 
-// analysis is what checks on one model share.
+// analysis is what checks on one model share. Its zero value is ready.
 type analysis struct {
-	once   sync.Once
-	net    *question.Net
-	shrunk shrunkNets
+	once     sync.Once
+	net      *question.Net
+	coloured *question.ColouredNet
 }
 
-// subject returns the model's net, unfolded if need be, with what is known of it.
-func (m *Model) subject(ctx *budget.Budget) (*question.Net, error) {
-	net, err := m.unfolded(ctx)
-	if err != nil {
-		return nil, err
+// ask returns a question about the net as it was loaded.
+func (m *Model) ask(goal question.Features) question.Question {
+	a := &m.analysis
+	a.once.Do(func() {
+		if m.Coloured() {
+			a.coloured = question.NewColouredNet(m.coloured)
+		} else {
+			a.net = question.NewNet(m.net)
+		}
+	})
+	return question.Question{Goal: goal, Net: a.net, Coloured: a.coloured}
+}
+
+// unfolded returns the model's place/transition net, with what is known of it.
+func (m *Model) unfolded(b *budget.Budget) (*question.Net, error) {
+	q := m.ask(question.Holds)
+	if q.Coloured == nil {
+		return q.Net, nil
 	}
-	m.analysis.once.Do(func() { m.analysis.net = question.NewNet(net) })
-	return m.analysis.net, nil
+	return q.Coloured.Unfolded(b)
 }
 
 // Prepare does the work that checks with these options share: it unfolds the net, finds its
 // invariants and compiles it. A check does so itself if need be; after Prepare it times only itself.
 // A limit is no error here, since each check will report it, or get by without that work.
 func (m *Model) Prepare(ctx context.Context, o Options) error {
-	_, _, err := measure(ctx, o, func(ctx *budget.Budget, _ *portfolio.Status) (*firing.Program, error) {
-		net, err := m.prepared(ctx, o.extras)
-		if err != nil {
-			return nil, err
-		}
-		return net.Program(ctx, o.packing())
+	_, _, err := measure(ctx, o, func(b *budget.Budget, c portfolio.Config) (portfolio.Result, error) {
+		return portfolio.Result{}, portfolio.Prepare(b, m.ask(question.Holds), c)
 	})
 	return err
 }
 
-func (o *Options) packing() question.Packing {
-	if o.Encoding == "" {
-		return question.Packing{Encoding: encoding.Auto, Direct: o.DRW}
+func (o *Options) config() portfolio.Config {
+	kind := encoding.Kind(cmp.Or(o.Encoding, EncodingAuto))
+	c := portfolio.Config{Paper: paper.Options{DYN: o.DYN, DRW: o.DRW, HBA: o.HBA, Encoding: kind, Bound: o.Bound}, Use: o.extras, Threads: 1}
+	if o.extras.Has(portfolio.Parallel) {
+		c.Threads = max(o.Threads, 1)
 	}
-	return question.Packing{Encoding: encoding.Kind(o.Encoding), Direct: o.DRW}
+	return c
 }

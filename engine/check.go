@@ -6,6 +6,7 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/portfolio"
+	"enpac/engine/internal/question"
 	"enpac/engine/petri"
 )
 
@@ -17,47 +18,40 @@ func Check(ctx context.Context, m *Model, f *Formula, o Options) (Result, error)
 	if f == nil || f.model != m {
 		return Result{}, errors.New("the formula was not read against this model")
 	}
-	if err := o.packing().Encoding.AppliesTo(m.Nodes()); err != nil {
+	if err := o.config().Paper.Encoding.AppliesTo(m.Nodes()); err != nil {
 		return Result{}, err
 	}
-	answer, effort, err := measure(ctx, o, func(ctx *budget.Budget, status *portfolio.Status) (portfolio.Answer, error) {
-		return m.decide(ctx, f, portfolio.Config{Packing: o.packing(), Dynamic: o.DYN, Heuristic: o.HBA,
-			Bound: o.Bound, Threads: o.threads(), Use: o.extras, Status: status})
+	answer, effort, err := measure(ctx, o, func(b *budget.Budget, c portfolio.Config) (portfolio.Result, error) {
+		q, err := f.question(b)
+		if err != nil {
+			return portfolio.Result{}, err
+		}
+		return portfolio.Solve(b, q, c)
 	})
 	if err != nil {
 		return Result{}, err
 	}
-	effort.searched(answer.Markings, answer.Encoding)
 	effort.Techniques = append(o.paperTechniques(), answer.Used.Names()...)
-	result := Result{Verdict: True, Effort: effort, ProductStates: answer.States, ProductEdges: answer.Edges}
-	switch {
-	case effort.Limit != "":
-		result.Verdict = Unknown
-	case answer.Run != nil:
+	result := Result{Verdict: Unknown, Effort: effort, ProductStates: answer.Search.States, ProductEdges: answer.Search.Edges}
+	switch answer.Verdict {
+	case question.True:
+		result.Verdict = True
+	case question.False:
 		result.Verdict, result.Counterexample = False, counterexample(answer.Net, answer.Run)
+	case question.Unknown, question.Counted:
 	}
 	return result, nil
 }
 
-func (m *Model) decide(ctx *budget.Budget, f *Formula, c portfolio.Config) (portfolio.Answer, error) {
-	if c.Use == 0 {
-		net, err := m.subject(ctx)
-		if err != nil {
-			return portfolio.Answer{}, err
-		}
-		return portfolio.Paper(ctx, c, net, f.on(net.Net))
+// question asks whether the formula holds, on the net whose nodes it names.
+func (f *Formula) question(b *budget.Budget) (q question.Question, err error) {
+	q = f.model.ask(question.Holds)
+	q.Formula = f.tree
+	if !f.onColours {
+		q.Coloured = nil
+		q.Net, err = f.model.unfolded(b)
 	}
-	return portfolio.Solve(ctx, c, func(ctx *budget.Budget, goal *portfolio.Goal) error {
-		if f.onColours {
-			colourCheck{goal, m, f.tree}.start()
-			return nil
-		}
-		net, err := m.subject(ctx)
-		if err == nil {
-			goal.Attack(net, f.on(net.Net))
-		}
-		return err
-	})
+	return q, err
 }
 
 func counterexample(net *petri.Net, run *petri.Run) *Counterexample {

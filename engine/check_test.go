@@ -88,7 +88,7 @@ func TestEachTechniqueAgreesWithReference(t *testing.T) {
 		if m == nil {
 			continue
 		}
-		for _, s := range portfolio.Table {
+		for _, s := range portfolio.Switches() {
 			got := expectVerdict(t, seed, m, f, preset(t, "enpac+"+s.Key), want)
 			for _, name := range got.Techniques[3:] {
 				if name != strings.ToUpper(s.Key) {

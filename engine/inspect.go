@@ -28,12 +28,13 @@ type inspector struct {
 
 // describe runs work on the model's net under the limits of the options. Here a limit is an error.
 func describe[T any](ctx context.Context, in *inspector, work func(*budget.Budget, *question.Net) (T, error)) (T, error) {
-	value, effort, err := measure(ctx, in.options, func(ctx *budget.Budget, _ *portfolio.Status) (none T, err error) {
-		net, err := in.model.subject(ctx)
-		if err != nil {
-			return none, err
+	var value T
+	_, effort, err := measure(ctx, in.options, func(b *budget.Budget, _ portfolio.Config) (portfolio.Result, error) {
+		net, err := in.model.unfolded(b)
+		if err == nil {
+			value, err = work(b, net)
 		}
-		return work(ctx, net)
+		return portfolio.Result{}, err
 	})
 	if effort.Limit != "" {
 		return value, cmp.Or(ctx.Err(), errors.New(effort.Reason))
@@ -53,8 +54,8 @@ func (in *inspector) Rules(ctx context.Context) (*petri.Net, []petri.Rule, error
 }
 
 func (in *inspector) Invariants(ctx context.Context) (*view.Invariants, error) {
-	return describe(ctx, in, func(ctx *budget.Budget, net *question.Net) (*view.Invariants, error) {
-		facts, err := net.Facts(ctx)
+	return describe(ctx, in, func(b *budget.Budget, net *question.Net) (*view.Invariants, error) {
+		facts, err := net.Facts(b)
 		if err != nil {
 			return nil, err
 		}
@@ -66,8 +67,8 @@ func (in *inspector) Invariants(ctx context.Context) (*view.Invariants, error) {
 }
 
 func (in *inspector) Encoding(ctx context.Context) (*view.Encoding, error) {
-	return describe(ctx, in, func(ctx *budget.Budget, net *question.Net) (*view.Encoding, error) {
-		program, err := net.Program(ctx, in.options.packing())
+	return describe(ctx, in, func(b *budget.Budget, net *question.Net) (*view.Encoding, error) {
+		program, err := net.Program(b, in.options.config().Paper.Packing())
 		if err != nil {
 			return nil, err
 		}

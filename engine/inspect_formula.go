@@ -9,9 +9,9 @@ import (
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/logic/rewrite"
 	"enpac/engine/internal/logic/syntax"
+	"enpac/engine/internal/paper"
 	"enpac/engine/internal/portfolio"
 	"enpac/engine/internal/question"
-	"enpac/engine/internal/structural/prove"
 	"enpac/internal/view"
 )
 
@@ -68,40 +68,37 @@ func opposite(f *ltl.Formula) *ltl.Formula {
 	return ltl.Of(atom)
 }
 
+// question asks for the formula on the net that Model.Net gives.
+func (in *inspector) question(net *question.Net) question.Question {
+	return question.Question{Goal: question.Holds, Net: net, Formula: in.formula.on(net.Net)}
+}
+
 func (in *inspector) Stages(ctx context.Context) ([]view.Stage, error) {
-	const proofTime = 2 * budget.Second
-	return describe(ctx, in, func(ctx *budget.Budget, net *question.Net) ([]view.Stage, error) {
-		facts, err := net.Facts(ctx)
+	return describe(ctx, in, func(b *budget.Budget, net *question.Net) ([]view.Stage, error) {
+		stages, q := []view.Stage{{Step: "as written", Formula: in.formula.Typeset()}}, in.question(net)
+		step := func(name string, f *ltl.Formula) {
+			q.Formula = rewrite.Simplify(f)
+			stages = append(stages, view.Stage{Step: name, Formula: in.typeset(net, q.Formula)})
+		}
+		step("in negation normal form, simplified", q.Formula)
+		simplified, err := paper.Simplify(b, q)
 		if err != nil {
 			return nil, err
 		}
-		stages, f := []view.Stage{{Step: "as written", Formula: in.formula.Typeset()}}, in.formula.on(net.Net)
-		step := func(name string, result *ltl.Formula) {
-			f = rewrite.Simplify(result)
-			stages = append(stages, view.Stage{Step: name, Formula: in.typeset(net, f)})
-		}
-		step("in negation normal form, simplified", f)
-		step("after bounds and invariants", facts.Decide(f))
-		if in.options.extras.Has(portfolio.Initial) {
-			step("after the first markings", prove.Initial(ctx, net.Net, f))
-		}
-		if in.options.extras.Has(portfolio.Equation) {
-			brief := ctx.Allow(proofTime)
-			step("after the state equation, traps and siphons", prove.Constants(brief, net.Net, facts, f))
-		}
-		step("negated, for the search", rewrite.Negate(f))
-		return stages, ctx.Err()
+		step("after bounds and invariants", simplified)
+		portfolio.Simplifications(b, q, in.options.config(), 2*budget.Second, func(after string, f *ltl.Formula) { step("after "+after, f) })
+		step("negated, for the search", rewrite.Negate(q.Formula))
+		return stages, b.Err()
 	})
 }
 
 func (in *inspector) Automaton(ctx context.Context) (*view.Automaton, error) {
-	return describe(ctx, in, func(ctx *budget.Budget, net *question.Net) (*view.Automaton, error) {
-		facts, err := net.Facts(ctx)
+	return describe(ctx, in, func(b *budget.Budget, net *question.Net) (*view.Automaton, error) {
+		negation, err := paper.Negation(b, in.question(net))
 		if err != nil {
 			return nil, err
 		}
-		negation := rewrite.Negate(facts.Decide(rewrite.Simplify(in.formula.on(net.Net))))
-		a, err := buchi.Translate(ctx, negation, buchi.Options{Heuristic: in.options.HBA})
+		a, err := paper.Translate(b, negation, buchi.Options{Heuristic: in.options.HBA})
 		if err != nil {
 			return nil, err
 		}

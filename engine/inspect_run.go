@@ -69,8 +69,8 @@ func outermost(f *ltl.Formula, wanted func(*ltl.Formula) bool) []*ltl.Formula {
 }
 
 func (in *inspector) Shorten(ctx context.Context, run petri.Run) (view.Counterexample, error) {
-	return describe(ctx, in, func(ctx *budget.Budget, net *question.Net) (view.Counterexample, error) {
-		short, settled := shorten.Run(ctx, net.Net, net.Rules(), in.formula.on(net.Net), run)
+	return describe(ctx, in, func(b *budget.Budget, net *question.Net) (view.Counterexample, error) {
+		short, settled := shorten.Run(b, net.Net, net.Rules(), in.formula.on(net.Net), run)
 		return view.Counterexample{Run: short, Settled: settled}, nil
 	})
 }

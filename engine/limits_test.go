@@ -10,6 +10,7 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/portfolio"
+	"enpac/engine/internal/question"
 	"enpac/engine/petri"
 )
 
@@ -105,9 +106,11 @@ func TestCheckRefusesWhatDoesNotFitTheModel(t *testing.T) {
 func TestACancellationWithACauseIsUnknown(t *testing.T) {
 	m, f := inline(t, endlessNet, endlessFormula)
 	ctx, cancel := context.WithCancelCause(t.Context())
-	_, effort, err := measure(ctx, DefaultOptions(), func(ctx *budget.Budget, status *portfolio.Status) (portfolio.Answer, error) {
+	_, effort, err := measure(ctx, DefaultOptions(), func(b *budget.Budget, c portfolio.Config) (portfolio.Result, error) {
 		cancel(errors.New("the caller's own reason"))
-		return m.decide(ctx, f, portfolio.Config{Status: status})
+		q := m.ask(question.Holds)
+		q.Formula = f.tree
+		return portfolio.Solve(b, q, c)
 	})
 	if err != nil || effort.Limit != LimitCancelled {
 		t.Errorf("got %+v, %v", effort, err)

@@ -4,97 +4,91 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"sync/atomic"
 	"time"
 
 	"enpac/engine/internal/budget"
-	"enpac/engine/internal/explicit/encoding"
 	"enpac/engine/internal/portfolio"
 )
 
-// measure runs work under the limits of the options. A limit is no error: the effort reports it.
-func measure[T any](ctx context.Context, o Options, work func(*budget.Budget, *portfolio.Status) (T, error)) (T, Effort, error) {
+// measure runs work under the limits of the options, and returns when it has ended. A limit is no error: the effort reports it.
+func measure(ctx context.Context, o Options, work func(*budget.Budget, portfolio.Config) (portfolio.Result, error)) (portfolio.Result, Effort, error) {
 	if o.Encoding != "" {
 		if err := o.setEncoding(string(o.Encoding)); err != nil {
-			var none T
-			return none, Effort{}, fmt.Errorf("encoding cannot be %q: %w", o.Encoding, err)
+			return portfolio.Result{}, Effort{}, fmt.Errorf("encoding cannot be %q: %w", o.Encoding, err)
 		}
 	}
-	start, status := time.Now(), &portfolio.Status{}
 	if o.Timeout > 0 {
 		var cancel context.CancelFunc
 		ctx, cancel = context.WithTimeout(ctx, o.Timeout)
 		defer cancel()
 	}
-	b := budget.New(ctx, o.Memory)
-	report := func() {
-		if o.Progress != nil {
-			o.Progress(Progress{Phase: status.Phase(), Markings: status.Markings.Load(), MemoryBytes: b.Used(), Elapsed: time.Since(start)})
+	start, b, config := time.Now(), budget.New(ctx, o.Memory), o.config()
+	config.Paper.Stored = new(atomic.Int64)
+	var result portfolio.Result
+	err := reporting(func() (err error) {
+		if err = b.Err(); err == nil {
+			result, err = work(b, config)
 		}
-	}
-	value, err := supervise(ctx, report, func() (T, error) { return work(b, status) })
-	effort := Effort{Markings: status.Markings.Load(), Seconds: time.Since(start).Seconds(), MemoryBytes: b.Peak(), Techniques: []string{}}
+		return err
+	}, func() {
+		if o.Progress != nil {
+			o.Progress(Progress{Phase: string(b.Phase()), Markings: config.Paper.Stored.Load(), MemoryBytes: b.Used(), Elapsed: time.Since(start)})
+		}
+	})
+	effort := Effort{Markings: result.Search.Markings, Seconds: time.Since(start).Seconds(), MemoryBytes: b.Peak(),
+		Encoding: Encoding(result.Search.Encoding), Techniques: []string{}}
 	if err != nil && errors.Is(err, context.Cause(ctx)) {
-		// A caller may end the context with a cause of its own, which some phases pass on.
+		// A caller may end the context with a cause of its own.
 		err = ctx.Err()
 	}
+	if effort.Limit = limitOf(err); effort.Limit == "" {
+		return result, effort, err
+	}
+	effort.Reason = o.reason(err, b.Phase())
+	if earlier := result.EarlierLimit; earlier.Err != nil {
+		effort.Reason += "; before that, " + o.reason(earlier.Err, earlier.Phase)
+	}
+	return result, effort, nil
+}
+
+// limitOf returns the limit that an error reports, or the empty string.
+func limitOf(err error) Limit {
 	switch {
 	case errors.Is(err, context.DeadlineExceeded):
-		effort.Limit, effort.Reason = LimitTime, "timeout while "+status.Phase()
+		return LimitTime
 	case errors.Is(err, context.Canceled):
-		effort.Limit, effort.Reason = LimitCancelled, "cancelled while "+status.Phase()
+		return LimitCancelled
 	case errors.Is(err, budget.ErrMemory):
-		effort.Limit, effort.Reason = LimitMemory, fmt.Sprintf("memory limit of %s reached while %s", formatBytes(o.Memory), status.Phase())
-		if o.Memory <= 0 {
-			effort.Reason = err.Error()
-		}
+		return LimitMemory
 	case errors.Is(err, budget.ErrSize):
-		effort.Limit, effort.Reason = LimitSize, err.Error()
-	default:
-		return value, effort, err
+		return LimitSize
 	}
-	return value, effort, nil
+	return ""
 }
 
-// searched records the search's own count. One that a limit cut off without a count keeps the last progress figure.
-func (e *Effort) searched(markings int64, kind encoding.Kind) {
-	if e.Encoding = Encoding(kind); markings > 0 || e.Limit == "" {
-		e.Markings = markings
+func (o *Options) reason(err error, phase budget.Phase) string {
+	switch limit := limitOf(err); {
+	case limit == LimitTime, limit == LimitCancelled:
+		return fmt.Sprintf("%s while %s", limit, phase)
+	case limit == LimitMemory && o.Memory > 0:
+		return fmt.Sprintf("memory limit of %s reached while %s", formatBytes(o.Memory), phase)
 	}
+	return err.Error()
 }
 
-// supervise runs work, reports its progress, and returns soon after ctx ends even if work does not:
-// a pass over a huge net, or giving back gigabytes, may take longer. Work then ends in the background.
-func supervise[T any](ctx context.Context, report func(), work func() (T, error)) (T, error) {
-	const reportEvery, grace = 250 * time.Millisecond, 120 * time.Millisecond
-	type outcome struct {
-		value T
-		err   error
-	}
-	done := make(chan outcome, 1)
-	go func() {
-		var o outcome
-		o.err = budget.Contain(func() (err error) {
-			if err = ctx.Err(); err == nil {
-				o.value, err = work()
-			}
-			return err
-		})
-		done <- o
-	}()
-	ticker := time.NewTicker(reportEvery)
+// reporting runs work, and meanwhile calls report a few times a second, on the caller's goroutine.
+func reporting(work func() error, report func()) error {
+	done := make(chan error, 1)
+	go func() { done <- budget.Contain(work) }()
+	ticker := time.NewTicker(250 * time.Millisecond)
 	defer ticker.Stop()
-	var late <-chan time.Time
-	for ended := ctx.Done(); ; {
+	for {
 		select {
-		case o := <-done:
-			return o.value, o.err
+		case err := <-done:
+			return err
 		case <-ticker.C:
 			report()
-		case <-ended:
-			ended, late = nil, time.After(grace)
-		case <-late:
-			var none T
-			return none, ctx.Err()
 		}
 	}
 }

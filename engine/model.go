@@ -6,11 +6,9 @@ import (
 	"encoding/hex"
 	"slices"
 	"sync"
-	"sync/atomic"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
-	"enpac/engine/internal/coloured/unfold"
 	"enpac/engine/internal/read/netfile"
 	"enpac/engine/petri"
 )
@@ -20,18 +18,17 @@ type Model struct {
 	name, source, format string
 	warnings             []string
 	exams                []*exam
-	// memory limits an unfolding whose context has no budget of its own.
+	// memory limits an unfolding that is no part of a check.
 	memory int64
 
 	// One of net and colored is set, and neither changes.
 	net      *petri.Net
 	coloured *coloured.Net
 
-	unfolding unfolding
-	names     nameCache
-	analysis  analysis
-	hashOnce  sync.Once
-	hash      string
+	names    nameCache
+	analysis analysis
+	hashOnce sync.Once
+	hash     string
 }
 
 // Name is a short name for the model, such as that of its file or contest instance.
@@ -74,40 +71,9 @@ func (m *Model) Hash() string {
 // Net returns the place/transition net, which the caller must not change.
 // A coloured net is unfolded on the first call. An unfolding that fails is tried again on the next.
 func (m *Model) Net(ctx context.Context) (*petri.Net, error) {
-	return m.unfolded(budget.New(ctx, m.memory))
-}
-
-func (m *Model) unfolded(b *budget.Budget) (*petri.Net, error) {
-	if !m.Coloured() {
-		return m.net, nil
+	net, err := m.unfolded(budget.New(ctx, m.memory))
+	if err != nil {
+		return nil, err
 	}
-	return m.unfolding.of(b, m.coloured)
-}
-
-// unfolding lets one caller unfold while others wait, each as long as its context allows. Its zero value is ready.
-type unfolding struct {
-	once sync.Once
-	turn chan struct{}
-	net  atomic.Pointer[petri.Net]
-}
-
-func (u *unfolding) of(b *budget.Budget, source *coloured.Net) (*petri.Net, error) {
-	if net := u.net.Load(); net != nil {
-		return net, nil
-	}
-	u.once.Do(func() { u.turn = make(chan struct{}, 1) })
-	select {
-	case u.turn <- struct{}{}:
-		defer func() { <-u.turn }()
-	case <-b.Context().Done():
-		return nil, b.Err()
-	}
-	if u.net.Load() == nil {
-		net, err := unfold.Net(b, source)
-		if err != nil {
-			return nil, err
-		}
-		u.net.Store(net)
-	}
-	return u.net.Load(), nil
+	return net.Net, nil
 }

@@ -29,7 +29,7 @@ func switchTable() []onOff {
 		paper("drw", "read and write packed markings directly", func(o *Options) *bool { return &o.DRW }),
 		paper("hba", "try Büchi states near acceptance first", func(o *Options) *bool { return &o.HBA }),
 	}
-	for _, t := range portfolio.Table {
+	for _, t := range portfolio.Switches() {
 		table = append(table, onOff{t.Key, t.Help, false,
 			func(o *Options) bool { return o.extras.Has(t.Technique) },
 			func(o *Options, on bool) {

@@ -10,6 +10,7 @@ package budget
 import (
 	"context"
 	"errors"
+	"math"
 	"sync/atomic"
 )
 
@@ -42,6 +43,8 @@ type Budget struct {
 	ctx context.Context
 	// takeTurn is told of all work, and may make the caller wait.
 	takeTurn func(Work)
+	phase    atomic.Pointer[Phase]
+	leading  atomic.Pointer[func() *Budget]
 
 	// A budget that Allow made has a parent, and ends when done reaches allowed.
 	parent  *Budget
@@ -68,6 +71,13 @@ func (b *Budget) Task(ctx context.Context, takeTurn func(Work)) *Budget {
 // Allow returns a part of b that ends with ErrSpent after so much work.
 func (b *Budget) Allow(work Work) *Budget {
 	return &Budget{memory: b.memory, ctx: b.ctx, takeTurn: b.takeTurn, parent: b, allowed: work}
+}
+
+// Stoppable returns a part of b that ends with ErrSpent once stop has been called.
+func (b *Budget) Stoppable() (part *Budget, stop func()) {
+	const plenty = math.MaxInt64 / 2
+	part = b.Allow(plenty)
+	return part, func() { part.done.Store(plenty) }
 }
 
 // Spend reports work that has been done, lets other tasks have their turns, and returns Err.

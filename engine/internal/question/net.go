@@ -1,4 +1,3 @@
-// Package subject keeps what is worked out once for a net, and runs searches on it until an encoding holds.
 package question
 
 import (
@@ -13,8 +12,8 @@ import (
 	"enpac/engine/petri"
 )
 
-// Net is a net under analysis. Goroutines may share it. No lock is held during long work,
-// which may be suspended, so two of them may now and then do the same work.
+// Net is a place/transition net with what has been worked out about it, which the checks on it share.
+// No lock is held during that work, since its task may be suspended. So two tasks may now and then both do it.
 type Net struct {
 	*petri.Net
 	// Rules returns the firing rules.
@@ -41,6 +40,7 @@ func (n *Net) Facts(b *budget.Budget) (*invariant.Facts, error) {
 	if facts := n.facts.Load(); facts != nil {
 		return facts, nil
 	}
+	b.Enter(budget.Preparing)
 	facts, err := invariant.Analyse(b, n.Net)
 	// What a memory limit has cut short must not weaken later checks.
 	if err == nil && !b.Refused() {
@@ -51,6 +51,7 @@ func (n *Net) Facts(b *budget.Budget) (*invariant.Facts, error) {
 
 func (n *Net) planner(b *budget.Budget, p Packing) (encoding.Planner, error) {
 	facts, err := n.Facts(b)
+	b.Enter(budget.Preparing)
 	return encoding.Planner{Net: n.Net, Facts: facts, Want: p.Encoding}, err
 }
 
@@ -87,7 +88,9 @@ func (n *Net) Search(b *budget.Budget, p Packing, search func(*firing.Program) e
 	program, err := n.Program(b, p)
 	for err == nil {
 		var overflow *firing.Overflow
-		if err = search(program); !errors.As(err, &overflow) {
+		b.Enter(budget.Searching)
+		err = search(program)
+		if !errors.As(err, &overflow) {
 			break
 		}
 		var planner encoding.Planner

@@ -1,0 +1,251 @@
+package portfolio
+
+// The pipeline takes the cheap steps first, and keeps searches running on the latest form of a problem:
+//
+//  1. The early searches start, on the problem as it is.
+//  2. The formula is simplified.
+//  3. A reduction may take the problem's place. Each of its parts then goes through the pipeline.
+//  4. Otherwise the formula is translated, and the searches start. Other reductions are tried beside them.
+//  5. The provers get ever more work. When one learns something, the pipeline goes on from step 3.
+
+import (
+	"sync"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/paper"
+	"enpac/engine/internal/question"
+)
+
+// pipeline is the work on one problem.
+type pipeline struct {
+	*goal
+	problem
+	// searches is the goal of the running searches, or nil.
+	searches *goal
+}
+
+// pursue starts the work that settles g with the answer to p.
+func (g *goal) pursue(p problem) {
+	l := &pipeline{goal: g, problem: p}
+	if p.Coloured != nil {
+		g.start(task{weight: 1}, l.runColoured)
+	} else {
+		g.start(task{weight: 2}, l.run)
+	}
+}
+
+func (l *pipeline) run(b *budget.Budget) error {
+	l.restartSearches(true)
+	for _, t := range l.techniques() {
+		if t.simplify != nil {
+			b.Enter(budget.Simplifying)
+			l.learn(t.simplify(b, l.problem), t)
+		}
+	}
+	if done, err := l.prepare(b); done || err != nil {
+		return err
+	}
+	l.tryBeside()
+	l.start(task{weight: 2, aside: true}, l.prove)
+	return nil
+}
+
+// runColoured starts the techniques that need no unfolding. They go on beside it, and to the end if it fails.
+func (l *pipeline) runColoured(b *budget.Budget) error {
+	l.startSearches(l.problem, false)
+	l.tryBeside()
+	_, err := l.replace(b)
+	if budget.IsLimit(err) {
+		l.awaitEndless()
+	}
+	return err
+}
+
+// learn goes on with what a technique has returned, and reports whether that is news.
+func (l *pipeline) learn(p problem, from technique) bool {
+	if p.Formula == l.Formula && p.automaton == l.automaton {
+		return false
+	}
+	l.problem = p
+	l.used |= from.Technique
+	return true
+}
+
+// prepare is steps 3 and 4. It reports done if the problem is answered or replaced.
+func (l *pipeline) prepare(b *budget.Budget) (done bool, err error) {
+	if l.Formula == nil {
+		l.restartSearches(false)
+		return false, nil
+	}
+	if l.Formula.Op == ltl.True {
+		l.settle(proved(l.used))
+		return true, nil
+	}
+	if l.automaton == nil {
+		if replaced, err := l.replace(b); replaced || err != nil {
+			l.stopSearches()
+			return replaced, err
+		}
+		decided, err := paper.Simplify(b, l.Question)
+		if err != nil {
+			return false, err
+		}
+		if simpler := l.with(decided); len(simpler.Formula.Atoms()) < len(l.Formula.Atoms()) {
+			l.problem = simpler
+			return l.prepare(b)
+		}
+		if l.automaton, err = l.violations(b); err != nil {
+			return false, err
+		}
+	}
+	if len(l.automaton.Initial) == 0 {
+		l.settle(proved(l.used | l.usable()&Compact))
+		return true, nil
+	}
+	l.restartSearches(false)
+	return false, nil
+}
+
+// prove gives the provers ever more work, for as long as one of them uses it up.
+func (l *pipeline) prove(b *budget.Budget) error {
+	for allowed, wanted := 40*budget.Millisecond, true; wanted && b.Err() == nil; allowed *= 6 {
+		wanted = false
+		for _, t := range l.techniques() {
+			if t.prove == nil {
+				continue
+			}
+			b.Enter(budget.Proving)
+			brief := b.Allow(allowed)
+			learnt := l.learn(t.prove(brief, l.problem), t)
+			wanted = wanted || brief.Err() != nil
+			if !learnt {
+				continue
+			}
+			if done, err := l.prepare(b); done || err != nil {
+				return err
+			}
+		}
+	}
+	return b.Err()
+}
+
+// replace hands the problem over to the first reduction that applies, and reports whether there is one.
+func (l *pipeline) replace(b *budget.Budget) (bool, error) {
+	for _, t := range l.techniques() {
+		if t.replace == nil {
+			continue
+		}
+		r, err := t.replace(b, l.problem)
+		if err != nil {
+			return false, err
+		}
+		if r != nil {
+			l.reduce(l.problem, r)
+			return true, nil
+		}
+	}
+	return false, nil
+}
+
+func (l *pipeline) tryBeside() {
+	p, side := l.problem, l.subgoal(1, l.settle)
+	side.aside = true
+	for _, t := range p.techniques() {
+		if t.beside == nil {
+			continue
+		}
+		side.start(task{weight: 1}, func(b *budget.Budget) error {
+			reductions, err := t.beside(b, p)
+			for _, r := range reductions {
+				side.reduce(p, r)
+			}
+			return err
+		})
+	}
+}
+
+func (l *pipeline) restartSearches(earlyOnly bool) {
+	l.stopSearches()
+	l.searches = l.subgoal(1, l.settle)
+	l.searches.startSearches(l.problem, earlyOnly)
+}
+
+func (l *pipeline) stopSearches() {
+	if l.searches != nil {
+		l.searches.abandon()
+	}
+}
+
+func (g *goal) startSearches(p problem, earlyOnly bool) {
+	for _, t := range p.techniques() {
+		if t.search == nil || earlyOnly && !t.early {
+			continue
+		}
+		if t.threads != nil {
+			t.task.threads = t.threads(p)
+		}
+		g.start(t.task, func(b *budget.Budget) error {
+			result, err := t.search(b, p)
+			if err != nil || result.Verdict == question.Unknown {
+				g.noteUnfinished(result.Search)
+				return err
+			}
+			result.Used |= p.used | t.Technique | p.usable()&Compact
+			g.settle(result)
+			return nil
+		})
+	}
+}
+
+// reduce starts the work on the parts of a reduction of p, and settles g with what their answers say of p.
+func (g *goal) reduce(p problem, r *reduction) {
+	var mutex sync.Mutex
+	total, open := Result{}, len(r.parts)
+	for _, part := range r.parts {
+		sub := g.subgoal(r.weight/float64(len(r.parts)), func(result Result) {
+			if result.Verdict == question.False {
+				g.carryBack(r, result)
+				return
+			}
+			mutex.Lock()
+			result.Used |= total.Used
+			if len(r.parts) > 1 {
+				result.Search = result.Search.Plus(total.Search)
+			}
+			total, open = result, open-1
+			last := open == 0
+			mutex.Unlock()
+			if last {
+				g.settle(result)
+			}
+		})
+		if p.Coloured != nil {
+			sub.solve(part)
+		} else {
+			sub.pursue(part)
+		}
+	}
+}
+
+func (g *goal) carryBack(r *reduction, result Result) {
+	if r.lift == nil {
+		return
+	}
+	g.start(task{weight: 4}, func(b *budget.Budget) (err error) {
+		b.Enter(budget.Replaying)
+		result.Answer, err = r.lift(b, result.Answer)
+		switch {
+		case err != nil:
+		case result.Verdict == question.False:
+			g.settle(result)
+		case r.fallback != nil:
+			g.pursue(*r.fallback)
+		}
+		return err
+	})
+}
+
+func proved(by Techniques) Result {
+	return Result{Answer: question.Answer{Verdict: question.True}, Used: by}
+}

@@ -1,0 +1,45 @@
+package portfolio
+
+import (
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/question"
+	"enpac/engine/internal/structural/prove"
+)
+
+func decideByFirstMarkings(b *budget.Budget, p problem) problem {
+	return p.with(prove.Initial(b, p.Net.Net, p.Formula))
+}
+
+func decideByEquation(b *budget.Budget, p problem) problem {
+	facts, err := p.Net.Facts(b)
+	if err != nil {
+		return p
+	}
+	b.Enter(budget.Proving)
+	return p.with(prove.Constants(b, p.Net.Net, facts, p.Formula))
+}
+
+func pruneAutomaton(b *budget.Budget, p problem) problem {
+	if facts, err := p.Net.Facts(b); err == nil {
+		b.Enter(budget.Proving)
+		p.automaton = prove.Prune(b, p.Net.Net, facts, p.automaton)
+	}
+	return p
+}
+
+// Simplifications applies each technique that can simplify the formula once, with so much work,
+// and tells show what the formula is after it. It serves to explain a check.
+func Simplifications(b *budget.Budget, q question.Question, c Config, work budget.Work, show func(after string, f *ltl.Formula)) {
+	p := problem{Question: q, config: &c, allowed: c.Use}
+	for _, t := range p.techniques() {
+		apply := t.simplify
+		if apply == nil {
+			apply = t.prove
+		}
+		if t.after != "" {
+			p = apply(b.Allow(work), p)
+			show(t.after, p.Formula)
+		}
+	}
+}

@@ -1,0 +1,111 @@
+package portfolio
+
+import (
+	"errors"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/logic/rewrite"
+	"enpac/engine/internal/question"
+	"enpac/engine/internal/structural/reduce"
+)
+
+// split returns a problem for each part of the formula, or none if that is not worthwhile.
+// A part sees fewer places, and may be stutter-invariant where the whole is not.
+func (p problem) split(formulas []*ltl.Formula) []problem {
+	const mostSplits, mostParts = 2, 8
+	if p.splits == mostSplits || len(formulas) == 1 || len(formulas) > mostParts {
+		return nil
+	}
+	p.used |= Split
+	p.splits++
+	parts := make([]problem, len(formulas))
+	for i, f := range formulas {
+		parts[i] = p.with(f)
+	}
+	return parts
+}
+
+// splitConjuncts needs all parts to hold. A counterexample to one is a counterexample to the whole.
+func splitConjuncts(_ *budget.Budget, p problem) (*reduction, error) {
+	parts := p.split(rewrite.Conjuncts(p.Formula))
+	if parts == nil {
+		return nil, nil
+	}
+	return &reduction{parts: parts, weight: 1, lift: unchanged}, nil
+}
+
+func unchanged(_ *budget.Budget, a question.Answer) (question.Answer, error) { return a, nil }
+
+// splitDisjuncts needs one part to hold. A part that fails says nothing.
+func splitDisjuncts(_ *budget.Budget, p problem) ([]*reduction, error) {
+	var reductions []*reduction
+	parts := p.split(rewrite.Disjuncts(p.Formula))
+	for _, part := range parts {
+		reductions = append(reductions, &reduction{parts: []problem{part}, weight: 0.5 / float64(len(parts))})
+	}
+	return reductions, nil
+}
+
+// reduceExactly applies the rules of reduce and of agglomerate together, as each makes room for the other.
+func reduceExactly(b *budget.Budget, p problem) (*reduction, error) {
+	if p.reduced {
+		return nil, nil
+	}
+	result, err := p.smallerNet(b, false)
+	if budget.IsLimit(err) || err == nil && len(result.Applied) == 0 {
+		return nil, nil
+	}
+	if err != nil {
+		return nil, err
+	}
+	r := p.through(result, 1)
+	// A cycle of the reduced net may be no cycle of this one, which then has to be searched itself.
+	p.allowed &^= Reduce | Agglomerate | Approximate
+	r.fallback = &p
+	return r, nil
+}
+
+func agglomerateAlone(b *budget.Budget, p problem) (*reduction, error) {
+	if p.may(Reduce) {
+		return nil, nil
+	}
+	return reduceExactly(b, p)
+}
+
+// reduceApproximately makes a net that is smaller still, but has more runs.
+func reduceApproximately(b *budget.Budget, p problem) ([]*reduction, error) {
+	result, err := p.smallerNet(b, true)
+	if err != nil || !result.Approximate {
+		return nil, err
+	}
+	p.used |= Approximate
+	p.allowed &^= Approximate
+	return []*reduction{p.through(result, 0.5)}, nil
+}
+
+func (p problem) smallerNet(b *budget.Budget, approximate bool) (*reduce.Result, error) {
+	b.Enter(budget.Reducing)
+	o := reduce.Options{Steps: p.may(Reduce), Stutter: approximate || p.may(Agglomerate), Approximate: approximate}
+	return reduce.Reduce(b, p.Net.Net, p.Formula, o.Stutter && buchi.StutterInvariant(b, p.Formula), o)
+}
+
+// through returns the reduction of p to its form on the smaller net.
+func (p problem) through(result *reduce.Result, weight float64) *reduction {
+	part := p
+	part.Net, part.Formula, part.automaton, part.reduced = question.NewNet(result.Net), result.Formula, nil, true
+	part.used |= p.usable() & Reduce
+	if result.Stuttered() {
+		part.used |= p.usable() & Agglomerate
+	}
+	lift := func(b *budget.Budget, a question.Answer) (question.Answer, error) {
+		run, err := result.Lift(b, *a.Run)
+		if errors.Is(err, reduce.ErrSpurious) || errors.Is(err, reduce.ErrGrows) {
+			return question.Answer{}, nil
+		}
+		a.Run, a.Net = &run, p.Net.Net
+		return a, err
+	}
+	return &reduction{parts: []problem{part}, weight: weight, lift: lift}
+}

@@ -1,0 +1,152 @@
+package portfolio
+
+import (
+	"errors"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/firing"
+	"enpac/engine/internal/explicit/search"
+	"enpac/engine/internal/explicit/stubborn"
+	"enpac/engine/internal/explicit/walk"
+	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/paper"
+	"enpac/engine/internal/question"
+	"enpac/engine/petri"
+)
+
+func allThreads(p problem) int {
+	if p.may(Parallel) {
+		return p.config.Threads
+	}
+	return 1
+}
+
+func sweepThreads(p problem) int {
+	if p.may(Sweep) {
+		return allThreads(p)
+	}
+	return 1
+}
+
+// searchAll is the complete search, which decides every question that it has the time and the memory for.
+func searchAll(b *budget.Budget, p problem) (Result, error) {
+	o := search.Options{Bound: p.config.Paper.Bound, Threads: sweepThreads(p)}
+	if !p.may(Sweep) {
+		return p.search(b, p.options(), search.DepthFirst, o)
+	}
+	result, err := p.search(b, p.options(), search.Sweep, o)
+	result.Used |= Sweep
+	if o.Threads > 1 {
+		result.Used |= Parallel
+	}
+	return result, err
+}
+
+func (p problem) search(b *budget.Budget, o paper.Options, algorithm search.Algorithm, how search.Options) (result Result, err error) {
+	how.StopAtUniversal = p.may(Terminal)
+	result.Answer, err = paper.Search(b, p.Question, p.automaton, o, algorithm, how)
+	if result.Verdict == question.False && result.Run.End == petri.EndOpen {
+		result.Used = Terminal
+	}
+	return result, err
+}
+
+// searchSelected follows the transitions that a selector chooses. Only the complete search reports progress.
+func (p problem) searchSelected(b *budget.Budget, selector search.Selector) (Result, error) {
+	o := p.options()
+	o.Stored = nil
+	return p.search(b, o, search.DepthFirst, search.Options{Selector: selector})
+}
+
+func count(b *budget.Budget, p problem) (result Result, err error) {
+	o := search.Options{Threads: allThreads(p), Meter: p.config.Paper.Stored}
+	err = p.Net.Search(b, p.config.Paper.Packing(), func(program *firing.Program) error {
+		c, err := search.Count(b, program, o)
+		result.Search = question.Search{Markings: c.Markings, Edges: c.Edges, Encoding: program.Layout.Encoding,
+			Dead: c.Dead, InPlace: c.InPlace, InMarking: c.InMarking}
+		return err
+	})
+	if err == nil {
+		result.Verdict = question.Counted
+	}
+	return result, err
+}
+
+func walkAtRandom(b *budget.Budget, p problem) (Result, error) {
+	a, err := p.violations(b)
+	if err != nil {
+		return Result{}, err
+	}
+	if len(a.Initial) == 0 {
+		// There is nothing to find, as the pipeline is about to see.
+		return Result{}, nil
+	}
+	b.Enter(budget.Walking)
+	run, err := walk.Find(b, p.Net.Net, p.Net.Rules(), a, p.confirms(b))
+	if run == nil {
+		return Result{}, err
+	}
+	return Result{Answer: question.Refuted(p.Net.Net, run)}, nil
+}
+
+// searchGuided searches in one order after another, each for a little longer.
+func searchGuided(b *budget.Budget, p problem) (Result, error) {
+	// Compiling the net must not count against the first, brief rounds.
+	if _, err := p.Net.Program(b, p.options().Packing()); err != nil {
+		return Result{}, err
+	}
+	order := walk.NewOrder(p.Net.Net, p.Net.Rules(), p.automaton)
+	for round, allowed := 0, 2*budget.Millisecond; ; round, allowed = round+1, allowed*4/3 {
+		order.Vary(round)
+		result, err := p.searchSelected(b.Allow(allowed), order)
+		if !errors.Is(err, budget.ErrSpent) {
+			return result, err
+		}
+	}
+}
+
+func searchStubborn(b *budget.Budget, p problem) (Result, error) {
+	if !buchi.StutterInvariant(b, p.Formula) {
+		return Result{}, nil
+	}
+	return p.searchWhileItPays(b, func(m *budget.Meter) search.Selector {
+		return stubborn.Stuttering(m, p.Net.Net, p.Net.Rules(), p.Formula)
+	})
+}
+
+func searchAwaited(b *budget.Budget, p problem) (Result, error) {
+	return p.searchWhileItPays(b, func(m *budget.Meter) search.Selector {
+		return stubborn.Guided(m, p.Net.Net, p.Net.Rules(), p.automaton)
+	})
+}
+
+// searchWhileItPays searches with stubborn sets, and gives up if they turn out to leave next to nothing out.
+func (p problem) searchWhileItPays(b *budget.Budget, newSelector func(*budget.Meter) search.Selector) (Result, error) {
+	m := b.Meter(stubborn.StepCost)
+	defer m.Close()
+	selector := newSelector(m)
+	if selector == nil {
+		return Result{}, nil
+	}
+	b, giveUp := b.Stoppable()
+	return p.searchSelected(b, &audited{Selector: selector, giveUp: giveUp})
+}
+
+// audited is a selector that calls giveUp if it drops under 2% of the enabled transitions.
+type audited struct {
+	search.Selector
+	giveUp                  func()
+	calls, enabled, dropped int
+}
+
+func (a *audited) Select(m petri.Marking, state int, values uint64, enabled []int32) []int32 {
+	const period = 20_000
+	chosen := a.Selector.Select(m, state, values, enabled)
+	a.calls++
+	a.enabled += len(enabled)
+	a.dropped += len(enabled) - len(chosen)
+	if a.calls%period == 0 && 50*a.dropped < a.enabled {
+		a.giveUp()
+	}
+	return chosen
+}

@@ -1,0 +1,152 @@
+package portfolio
+
+import (
+	"strings"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/paper"
+	"enpac/engine/internal/question"
+)
+
+// Techniques is a set of the techniques beyond the paper.
+type Techniques uint64
+
+// The techniques that have a switch.
+const (
+	Walk Techniques = 1 << iota
+	Guide
+	Terminal
+	Compact
+	Initial
+	Equation
+	Prune
+	Split
+	Reduce
+	Agglomerate
+	Approximate
+	Stubborn
+	Awaited
+	Sweep
+	Parallel
+	ColourPrune
+	Quotient
+	Skeleton
+	ColourWalk
+	Unroll
+
+	All Techniques = 1<<iota - 1
+)
+
+// Switch is how users name a technique. In capitals, Key is also its name in a result.
+type Switch struct {
+	Technique Techniques
+	Key, Help string
+}
+
+// technique is a row of the table. Its functions say at which steps of the pipeline it works.
+// One that has none is an option of other techniques, which ask problem.may for it.
+type technique struct {
+	// A row without a switch is always on.
+	Switch
+	// takes is all that it understands. It gets no question with any other feature.
+	takes question.Features
+
+	// simplify is called once, at the start, and prove again and again with more work, beside the searches.
+	// Each returns a problem with the same counterexamples. What they have learnt is then called after.
+	simplify, prove func(*budget.Budget, problem) problem
+	after           string
+	// replace returns a reduction that takes the problem's place, or nil. beside returns some to try as well.
+	replace func(*budget.Budget, problem) (*reduction, error)
+	beside  func(*budget.Budget, problem) ([]*reduction, error)
+	// search answers, or gives up with no verdict. It runs as a task, and starts anew when the problem has changed.
+	search func(*budget.Budget, problem) (Result, error)
+	task   task
+	// early starts the search also before the problem has been prepared.
+	early bool
+	// threads, if set, says how many the search keeps busy.
+	threads func(problem) int
+}
+
+const (
+	plainLTL    = question.MarkingLTL | question.PlaceTransition
+	colouredLTL = question.MarkingLTL | question.Coloured
+	counting    = question.Count | question.PlaceTransition
+)
+
+// table is in the order in which each step tries the techniques. Results and preset names list them in that order too,
+// and journals are keyed by those names, so a new switch goes after the others.
+var table []technique
+
+// The table's functions consult the table, which Go does not allow in an initialiser.
+func init() {
+	table = []technique{
+		{takes: paper.Takes, search: searchAll, task: task{weight: 2}, threads: sweepThreads},
+		{takes: counting, search: count, task: task{weight: 2}, threads: allThreads},
+		{Switch: Switch{Walk, "walk", "hunt for a counterexample by random walks"},
+			takes: plainLTL, search: walkAtRandom, task: task{weight: 1, endless: true}, early: true},
+		{Switch: Switch{Guide, "guide", "hunt by restarted searches that head for the automaton's next guard"},
+			takes: plainLTL, search: searchGuided, task: task{weight: 1, endless: true}},
+		{Switch: Switch{Terminal, "terminal", "stop in an automaton state that accepts every continuation"},
+			takes: plainLTL},
+		{Switch: Switch{Compact, "compact", "shrink the automaton by simulation, with labels on its edges"},
+			takes: plainLTL | colouredLTL},
+		{Switch: Switch{Initial, "initial", "decide propositions from the first few markings"},
+			takes: plainLTL, simplify: decideByFirstMarkings, after: "the first markings"},
+		{Switch: Switch{Equation, "equation", "decide propositions by the state equation, traps and siphons"},
+			takes: plainLTL, prove: decideByEquation, after: "the state equation, traps and siphons"},
+		{Switch: Switch{Prune, "prune", "drop the automaton's edges and cycles that the net cannot follow"},
+			takes: plainLTL, prove: pruneAutomaton},
+		{Switch: Switch{Split, "split", "check top-level conjuncts and disjuncts apart"},
+			takes: plainLTL, replace: splitConjuncts, beside: splitDisjuncts},
+		{Switch: Switch{Reduce, "reduce", "remove dead, constant and redundant nodes"},
+			takes: plainLTL, replace: reduceExactly},
+		{Switch: Switch{Agglomerate, "agglomerate", "merge steps that a stutter-invariant formula cannot see"},
+			takes: plainLTL, replace: agglomerateAlone},
+		{Switch: Switch{Approximate, "approximate", "try a smaller net that has more runs"},
+			takes: plainLTL, beside: reduceApproximately},
+		{Switch: Switch{Stubborn, "stubborn", "stubborn sets for stutter-invariant formulas"},
+			takes: plainLTL, search: searchStubborn, task: task{weight: 2}},
+		{Switch: Switch{Awaited, "awaited", "stubborn sets for what the automaton waits for, also under X"},
+			takes: plainLTL, search: searchAwaited, task: task{weight: 2}},
+		{Switch: Switch{Sweep, "sweep", "search breadth first wherever the automaton cannot accept"},
+			takes: plainLTL},
+		{Switch: Switch{Parallel, "parallel", "use several threads"},
+			takes: plainLTL | counting},
+		{Switch: Switch{ColourPrune, "colourprune", "unfold only the colours that can reach each place"},
+			takes: colouredLTL},
+		{Switch: Switch{Quotient, "quotient", "merge the colours that the net does not tell apart"},
+			takes: colouredLTL, replace: unfoldQuotient},
+		{Switch: Switch{Skeleton, "skeleton", "try to prove the formula on the net without its colours"},
+			takes: colouredLTL, beside: forgetColours},
+		{Switch: Switch{ColourWalk, "colourwalk", "hunt by random walks on the coloured net, without unfolding"},
+			takes: colouredLTL, search: walkColoured, task: task{weight: 2, endless: true}},
+		{Switch: Switch{Unroll, "unroll", "prove the formula from the first few steps of the coloured net"},
+			takes: colouredLTL, search: unrollColoured, task: task{weight: 1}},
+		{takes: colouredLTL | question.Count, replace: unfold},
+	}
+}
+
+// Switches returns the switch of each technique that has one.
+func Switches() []Switch {
+	var switches []Switch
+	for _, t := range table {
+		if t.Technique != 0 {
+			switches = append(switches, t.Switch)
+		}
+	}
+	return switches
+}
+
+// Has reports whether the set has any of those given.
+func (set Techniques) Has(t Techniques) bool { return set&t != 0 }
+
+// Names returns the set's names in a result.
+func (set Techniques) Names() []string {
+	var names []string
+	for _, t := range table {
+		if set.Has(t.Technique) {
+			names = append(names, strings.ToUpper(t.Key))
+		}
+	}
+	return names
+}

@@ -1,0 +1,49 @@
+package question
+
+import (
+	"enpac/engine/internal/explicit/encoding"
+	"enpac/engine/petri"
+)
+
+// Verdict says how a question came out.
+type Verdict uint8
+
+// The verdicts. Counted answers a question that asks for figures.
+const (
+	Unknown Verdict = iota
+	True
+	False
+	Counted
+)
+
+// Answer is a verdict with its evidence. Its zero value claims nothing.
+type Answer struct {
+	Verdict Verdict
+	// Run is the counterexample of a False verdict, in the transitions of Net.
+	Run *petri.Run
+	Net *petri.Net
+	// Search is set whatever the verdict, and is zero for a walk or a proof.
+	Search Search
+}
+
+// Refuted returns the answer that a counterexample gives.
+func Refuted(net *petri.Net, run *petri.Run) Answer {
+	return Answer{Verdict: False, Run: run, Net: net}
+}
+
+// Search is what a search has visited.
+type Search struct {
+	// States and Edges are those of the product with the automaton. A count has no states, and the edges between markings.
+	Markings, States, Edges int64
+	Encoding                encoding.Kind
+	// Only a count finds the dead markings, and the most tokens in one place and in one marking.
+	Dead, InPlace, InMarking int64
+}
+
+// Plus returns the size of two searches of a product together, with the encoding of the larger.
+func (s Search) Plus(other Search) Search {
+	if other.Markings > s.Markings {
+		s.Encoding = other.Encoding
+	}
+	return Search{Markings: s.Markings + other.Markings, States: s.States + other.States, Edges: s.Edges + other.Edges, Encoding: s.Encoding}
+}

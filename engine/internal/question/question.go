@@ -1,0 +1,67 @@
+// Package question holds what is asked of a net and what is answered, as values.
+//
+// A question lists its features. A technique lists those that it understands, and is never given a
+// question with any other. So a new kind of question, net or atom cannot reach code that would misread it.
+package question
+
+import "enpac/engine/internal/logic/ltl"
+
+// Question is one thing to find out about one net.
+type Question struct {
+	// Goal is one of the features that are goals.
+	Goal Features
+	// One of Net and Coloured is set.
+	Net      *Net
+	Coloured *ColouredNet
+	// Formula speaks of the nodes of that net. It is nil if the goal needs none.
+	Formula *ltl.Formula
+}
+
+// Features is a set of the things that a question can involve.
+type Features uint32
+
+// The features: first the goals, then the kinds of net, then the kinds of atom.
+const (
+	// Holds asks whether every maximal run satisfies the formula.
+	Holds Features = 1 << iota
+	// Count asks for the size of the state space.
+	Count
+
+	PlaceTransition
+	Coloured
+
+	TokenAtoms
+	FireableAtoms
+	DeadlockAtom
+)
+
+// MarkingLTL is a formula whose atoms each speak of one marking, as in the paper. It says nothing of the kind of net.
+const MarkingLTL = Holds | TokenAtoms | FireableAtoms | DeadlockAtom
+
+// Features returns all that the question involves.
+func (q Question) Features() Features {
+	features := q.Goal | PlaceTransition
+	if q.Coloured != nil {
+		features = q.Goal | Coloured
+	}
+	if q.Formula == nil {
+		return features
+	}
+	for _, f := range q.Formula.Subformulas() {
+		if f.Op != ltl.Atomic {
+			continue
+		}
+		switch f.Atom.Kind {
+		case ltl.AtMost:
+			features |= TokenAtoms
+		case ltl.Fireable:
+			features |= FireableAtoms
+		case ltl.Deadlock:
+			features |= DeadlockAtom
+		}
+	}
+	return features
+}
+
+// Cover reports whether the set has every one of the other features.
+func (set Features) Cover(other Features) bool { return other&^set == 0 }
