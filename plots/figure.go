@@ -10,29 +10,47 @@ import (
 
 	"enpac/internal/drawing"
 	"enpac/plots/internal/chart"
+	"enpac/plots/internal/runs"
 )
 
 // Figure is a finished chart.
-type Figure struct{ picture *drawing.Picture }
+type Figure struct {
+	picture *drawing.Picture
+	groups  []chart.Group
+	remarks []string
+}
 
-func newFigure(description string, o Options, defaultWidth float64, groups ...chart.Group) (*Figure, error) {
+func (r *request) figure(description string, defaultWidth float64, groups ...chart.Group) (*Figure, error) {
 	c := chart.Chart{
-		Title: o.title, Groups: groups, Grey: o.grey,
-		Width: cmp.Or(o.width, defaultWidth), Height: o.height, FontSize: cmp.Or(o.font, 8),
+		Title: r.title, Groups: groups, Legend: cmp.Or(r.legend, chart.Below), Grey: r.grey,
+		Width: cmp.Or(r.width, defaultWidth), Height: r.height, FontSize: r.fontSize(),
 	}
 	drawn, err := c.Draw()
 	if err != nil {
 		return nil, err
 	}
+	if outside := pointsOutside(groups); outside > 0 {
+		r.remarks = append(r.remarks, "The limits of the axes hide "+counted(outside, "point")+".")
+	}
 	drawn.Description = drawing.Clean(description)
-	return &Figure{drawn}, nil
+	return &Figure{drawn, groups, r.remarks}, nil
 }
+
+// measureAxis is chart.NewAxis for the values of a measure.
+func measureAxis(m runs.Measure, values []float64, reach float64, limit string) chart.Axis {
+	axis := chart.NewAxis(values, reach, limit)
+	axis.Whole = m == runs.States
+	return axis
+}
+
+// Remarks tell the author what the figure leaves out. They are not drawn.
+func (f *Figure) Remarks() []string { return slices.Clone(f.remarks) }
 
 // String says in one line what the figure shows.
 func (f *Figure) String() string { return f.picture.Description }
 
-// FigureFormats lists the formats of Figure.Write.
-func FigureFormats() []string { return []string{"pdf", "svg", "png", "eps"} }
+// FigureFormats lists the formats of Figure.Write. Both tikz and tex are TikZ, and csv has the figure's points.
+func FigureFormats() []string { return []string{"pdf", "svg", "png", "eps", "tikz", "tex", "csv"} }
 
 // Write writes the figure in one of the FigureFormats, which may be given as a file's extension.
 func (f *Figure) Write(w io.Writer, format string) error {
@@ -49,6 +67,10 @@ func (f *Figure) Write(w io.Writer, format string) error {
 		file, err = f.picture.PNG(min(dotsPerInch, int(mostDots*inch/max(f.picture.Width, f.picture.Height))))
 	case "eps":
 		file, err = f.picture.EPS()
+	case "tikz", "tex":
+		file = f.picture.TikZ()
+	case "csv":
+		file = []byte(pointsTable(f.groups).CSV())
 	default:
 		err = unknownFormat("a figure", format, FigureFormats())
 	}
@@ -86,25 +108,6 @@ func (f *Figure) Inline() (Picture, error) {
 	inline.PNG, err = f.picture.PNG(int(1.5 * pixelsPerInch * zoom))
 	return inline, err
 }
-
-// looksOf gives each name a look. One that is in fixed has the same in every figure, and the others take what is left.
-func looksOf(names, fixed []string) []int {
-	looks := make([]int, len(names))
-	for i, name := range names {
-		looks[i] = slices.Index(fixed, name)
-	}
-	for i := range looks {
-		// The looks of the first three stay theirs, even in a figure without them.
-		for free := 3; looks[i] < 0; free++ {
-			if !slices.Contains(looks, free) {
-				looks[i] = free
-			}
-		}
-	}
-	return looks
-}
-
-func presetLooks() []string { return []string{"dyn", "drw", "hba", "enpac", "best", "dyn+drw", "ori"} }
 
 // counted writes a number with its noun.
 func counted(n int, noun string) string {

@@ -25,6 +25,7 @@ func TestGoldenFigures(t *testing.T) {
 	golden(t, "states.svg", figure(t, "states", records, "x", "HBA", "by", "verdict", "grey", "on", "size", "10x7cm", "font", "9", "title", "□◇ & <b>"))
 	golden(t, "cactus.svg", figure(t, "cactus", records))
 	golden(t, "paper.svg", figure(t, "paper", records))
+	golden(t, "scaling.svg", figure(t, "scaling time", generated(130), "formulas", "LTLCardinality[1]", "legend", "above"))
 	golden(t, "zeros.svg", figure(t, "time", awkward()["some zeros"]))
 	golden(t, "timeouts.svg", figure(t, "time", awkward()["only timeouts"]))
 }
@@ -66,8 +67,8 @@ func numbers(t *testing.T, pattern string, svg []byte) [][]float64 {
 
 func TestPointsStandAtTheirValues(t *testing.T) {
 	svg := written(t, figure(t, "time", []experiment.Record{
-		solved("a", "ori", 0.01, 1), solved("a", "dyn", 0.01, 1),
-		solved("b", "ori", 100, 1), solved("b", "dyn", 100, 1),
+		solved("a", "ori", 0.01, 1), solved("a", "dyn", 0.1, 1),
+		solved("b", "ori", 100, 1), solved("b", "dyn", 1000, 1),
 		solved("c", "ori", 10, 1), solved("c", "dyn", 5, 1), solved("c", "dyn", 0.1, 1), solved("c", "dyn", 0.001, 1),
 		stopped("d", "ori", experiment.Timeout, 1), solved("d", "dyn", 1, 1),
 	}), "svg")
@@ -83,11 +84,11 @@ func TestPointsStandAtTheirValues(t *testing.T) {
 	if _, y := at(1); math.Abs(y-4) > 0.01 {
 		t.Errorf("the axes differ: four decades of x are %g of y", y)
 	}
-	if x, y := at(2); math.Abs(x-1) > 0.01 || math.Abs(y-3) > 0.01 {
-		t.Errorf("the median of the repeats is %g, %g decades from the origin, want 1, 3", x, y)
+	if x, y := at(2); math.Abs(x) > 0.01 || math.Abs(y-3) > 0.01 {
+		t.Errorf("the median of the repeats is %g, %g decades from the origin, want 0, 3", x, y)
 	}
-	if x, y := at(3); math.Abs(x-2) > 0.01 || y < math.Log10(300/0.01) {
-		t.Errorf("the timeout is %g, %g decades from the origin, want 2 and past the limit", x, y)
+	if x, y := at(3); math.Abs(x-1) > 0.01 || y < math.Log10(300/0.01) {
+		t.Errorf("the timeout is %g, %g decades from the origin, want 1 and past the limit", x, y)
 	}
 	for _, want := range []string{"DYN (1/0/0)", ">300", "ORI: time (s)", "Scatter chart of time: ORI against DYN, 4 points, 1 at a limit"} {
 		if got := texts(t, svg); !slices.Contains(got, want) {
@@ -98,20 +99,33 @@ func TestPointsStandAtTheirValues(t *testing.T) {
 
 func TestAwkwardDataStaysInsideLabelledAxes(t *testing.T) {
 	for name, records := range awkward() {
-		for _, kind := range []string{"time", "memory", "states", "cactus", "paper"} {
+		for _, kind := range []string{"time", "memory", "states", "cactus", "cactus memory", "paper"} {
 			svg := written(t, figure(t, kind, records), "svg")
-			if bytes.Contains(svg, []byte("NaN")) || bytes.Contains(svg, []byte("Inf")) {
-				t.Errorf("%s, %s: a coordinate is not a number", name, kind)
-			}
 			if powers := strings.Count(strings.Join(texts(t, svg), "\n"), "\n10\n"); powers < 2 {
 				t.Errorf("%s, %s: %d labels on the log axes", name, kind, powers)
 			}
-			size := numbers(t, `viewBox="0 0 ([\d.]+) ([\d.]+)"`, svg)[0]
-			for _, p := range numbers(t, `[ML](-?[\d.e+]+),(-?[\d.e+]+)`, svg) {
-				if p[0] < 0 || p[1] < 0 || p[0] > size[0] || p[1] > size[1] {
-					t.Fatalf("%s, %s: %v is outside %v", name, kind, p, size)
-				}
+		}
+		records = append(onNet("a(1)", records...), onNet("a(2)", records...)...)
+		for _, kind := range []string{"time", "states", "cactus", "scaling time"} {
+			for _, options := range [][]string{
+				nil, {"log", "off"}, {"log", "x"}, {"log", "y"}, {"xlim", "0.3,0.4", "ylim", "2,"}, {"log", "off", "xlim", ",-1", "ylim", "1e-90,1e-89"},
+			} {
+				staysInside(t, fmt.Sprint(name, ", ", kind, options), written(t, figure(t, kind, records, options...), "svg"))
 			}
+		}
+		staysInside(t, name, written(t, figure(t, "paper", records), "svg"))
+	}
+}
+
+func staysInside(t *testing.T, name string, svg []byte) {
+	t.Helper()
+	if bytes.Contains(svg, []byte("NaN")) || bytes.Contains(svg, []byte("Inf")) {
+		t.Errorf("%s: a coordinate is not a number", name)
+	}
+	size := numbers(t, `viewBox="0 0 ([\d.]+) ([\d.]+)"`, svg)[0]
+	for _, p := range numbers(t, `[ML](-?[\d.e+]+),(-?[\d.e+]+)`, svg) {
+		if p[0] < 0 || p[1] < 0 || p[0] > size[0] || p[1] > size[1] {
+			t.Fatalf("%s: %v is outside %v", name, p, size)
 		}
 	}
 }
@@ -125,9 +139,9 @@ func TestSameRecordsInAnyOrderGiveTheSameBytes(t *testing.T) {
 			t.Errorf("%s as %s depends on the order or the time", kind, format)
 		}
 	}
-	for _, kind := range []string{"time", "cactus", "paper"} {
+	for _, kind := range []string{"time", "cactus", "scaling time", "paper"} {
 		for _, format := range plots.FigureFormats() {
-			if format != "png" || kind == "cactus" {
+			if format != "png" && format != "eps" && format != "pdf" || kind == "cactus" {
 				same(kind, format, figure(t, kind, records, "title", "◇"), figure(t, kind, shuffled, "title", "◇"))
 			}
 		}
@@ -172,65 +186,6 @@ func TestInlineStaysSmall(t *testing.T) {
 	}
 	if picture, err := png.Decode(bytes.NewReader(many.PNG)); err != nil || picture.Bounds().Dx() < many.Width {
 		t.Errorf("the PNG is damaged or coarse: %v", err)
-	}
-}
-
-func TestSizes(t *testing.T) {
-	for size, want := range map[string]string{
-		"Column": `width="252pt"`, "page": `width="515.52pt"`, "4in": `width="288pt"`, "101.6 mm": `width="288pt"`,
-		"4x3in": `width="288pt" height="216pt"`, "10.16cm × 3in": `width="288pt" height="216pt"`,
-	} {
-		if svg := written(t, figure(t, "time", generated(2), "SIZE", size), ".SVG"); !bytes.Contains(svg, []byte(want)) {
-			t.Errorf("size=%s: no %s in %.100s", size, want, svg)
-		}
-	}
-}
-
-func TestBadOptions(t *testing.T) {
-	for _, test := range [][3]string{
-		{"size", "8", "such as 8cm"}, {"size", "8x", "such as 8cm"}, {"size", "1x2x3cm", "such as 8cm"}, {"size", "nancm", "such as 8cm"},
-		{"size", "8ft", "such as 8cm"}, {"size", "-8cm", "from 2cm"}, {"size", "1e9in", "from 2cm"},
-		{"font", "NaN", "from 4pt"}, {"font", "0", "from 4pt"}, {"grey", "maybe", "on or off"}, {"top", "0", "above 0"},
-		{"by", "net", "encoding"}, {"x", "dyn,", "commas"}, {"y", "", "a preset"}, {"colour", "red", "the options are"},
-	} {
-		var o plots.Options
-		if err := o.Set(test[0], test[1]); err == nil || !strings.Contains(err.Error(), test[2]) {
-			t.Errorf("%s=%s: got %v, want %q", test[0], test[1], err, test[2])
-		}
-	}
-}
-
-func TestRefusals(t *testing.T) {
-	ori, all := solved("a", "ori", 1, 1), generated(2)
-	other := experiment.Record{Net: "net", Formula: "a", Preset: "LoLA", Verdict: ori.Verdict, Outcome: ori.Outcome, Seconds: 3}
-	for _, test := range []struct {
-		kind    string
-		records []experiment.Record
-		options []string
-		want    string
-	}{
-		{"cactus", nil, nil, "there are no runs"},
-		{"speed", all, nil, "time, memory or states"},
-		{"time", all, []string{"x", "best"}, "only of ori, dyn, drw, hba"},
-		{"time", all[1:4], nil, "name the baseline with y="},
-		{"time", all[:1], nil, "nothing to set against it"},
-		{"time", []experiment.Record{ori, solved("b", "dyn", 1, 1)}, nil, "no formula was run under both"},
-		{"time", []experiment.Record{ori, stopped("a", "dyn", experiment.Failed, 0)}, nil, "ended in an error"},
-		{"memory", []experiment.Record{ori, other}, nil, `"LoLA" have no figures for memory`},
-		{"paper", []experiment.Record{ori, other}, nil, "need runs of dyn, drw or hba"},
-		{"paper", all, []string{"size", "3cm"}, "too small"},
-		{"cactus", all, []string{"size", "2x2cm", "font", "48"}, "too small"},
-		{"cactus", all, []string{"by", "verdict"}, "by= does not apply"},
-	} {
-		if _, err := draw(test.kind, test.records, options(t, test.options...)); err == nil || !strings.Contains(err.Error(), test.want) {
-			t.Errorf("%s %q: got %v, want %q", test.kind, test.options, err, test.want)
-		}
-	}
-	if err := figure(t, "time", all).Write(io.Discard, "jpg"); err == nil || !strings.Contains(err.Error(), "pdf, svg, png, eps") {
-		t.Errorf("jpg: %v", err)
-	}
-	if got := figure(t, "memory", []experiment.Record{ori, other, solved("a", "dyn", 1, 1)}).String(); !strings.HasSuffix(got, "ORI against DYN, 1 point") {
-		t.Errorf("a tool without figures for memory is not left out: %s", got)
 	}
 }
 

@@ -2,19 +2,23 @@ package plots
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strconv"
 	"strings"
 
 	"enpac/engine"
+	"enpac/plots/internal/chart"
 )
 
 // Options shape a figure or a table. The zero value has the defaults; change it with Set.
 type Options struct {
-	x            []string
-	y, by, title string
+	x, nets, formulas   []string
+	y, by, param, title string
+	labels              []renaming
+	xAxis, yAxis        axisOptions
+	log                 string
+	legend              chart.Position
 	// Lengths are in points.
 	width, height, font float64
 	grey                bool
@@ -23,13 +27,27 @@ type Options struct {
 	given []string
 }
 
+func groupings() []string { return []string{"preset", "net", "family", "encoding", "verdict"} }
+
+func logChoices() []string { return []string{"on", "off", "x", "y", "xy"} }
+
 // Keys lists the options with their defaults.
 func Keys() []engine.Setting {
 	return []engine.Setting{
 		{Key: "x", Help: "the presets to show, with commas between them; by default all"},
 		{Key: "y", Value: "ori", Help: "the baseline preset"},
-		{Key: "by", Value: "preset", Help: "what gives a point its colour and shape", Choices: []string{"preset", "encoding", "verdict"}},
+		{Key: "nets", Help: "the nets or families to show, in which * is any text; by default all"},
+		{Key: "formulas", Help: "the formulas or examinations to show, in which * is any text; by default all"},
+		{Key: "param", Help: "the parameter on the x axis, where nets have several; by default the first that varies"},
+		{Key: "by", Value: "preset", Help: "what gives a point its colour and shape", Choices: groupings()},
 		{Key: "title", Help: "a line above the figure or table"},
+		{Key: "labels", Help: "other names for presets, nets or families, as in ori:Baseline,enpac:Ours"},
+		{Key: "xlabel", Help: "the text under the x axis"},
+		{Key: "ylabel", Help: "the text beside the y axis"},
+		{Key: "xlim", Help: "the ends of the x axis, as in 0.01,100 or auto,100"},
+		{Key: "ylim", Help: "the ends of the y axis"},
+		{Key: "log", Value: "on", Help: "the axes with a log scale; on means those of time, memory or states", Choices: logChoices()},
+		{Key: "legend", Value: string(chart.Below), Help: "where the legend stands", Choices: legendPositions()},
 		{Key: "size", Value: "column", Help: "an IEEE column or page, a width, or a width and a height", Choices: []string{"column", "page", "8cm", "12x8cm", "3.5x3in"}},
 		{Key: "font", Value: "8pt", Help: "the size of a figure's text", Choices: []string{"7pt", "8pt", "10pt"}},
 		{Key: "grey", Value: "off", Help: "draw without colour", Choices: []string{"on", "off"}},
@@ -61,84 +79,86 @@ func (o *Options) set(key, value string) (err error) {
 	word := strings.ToLower(value)
 	switch key {
 	case "x":
-		o.x = strings.Split(value, ",")
-		for i := range o.x {
-			o.x[i] = strings.TrimSpace(o.x[i])
-		}
-		return require(!slices.Contains(o.x, ""), "write presets with commas between them")
+		o.x, err = parseList(value, "presets")
 	case "y":
-		o.y = value
-		return require(value != "", "write a preset")
+		o.y, err = value, require(value != "", "write a preset")
+	case "nets":
+		o.nets, err = parseList(value, "nets, families or patterns")
+	case "formulas":
+		o.formulas, err = parseList(value, "formulas or patterns")
+	case "param":
+		o.param, err = value, require(value != "", "write the name of a parameter, such as N")
 	case "by":
-		o.by = word
-		return require(slices.Contains([]string{"preset", "encoding", "verdict"}, word), "write preset, encoding or verdict")
+		o.by, err = word, require(slices.Contains(groupings(), word), "write one of "+strings.Join(groupings(), ", "))
+	case "title":
+		o.title = value
+	case "labels":
+		o.labels, err = parseLabels(value)
+	case "xlabel":
+		o.xAxis.label = &value
+	case "ylabel":
+		o.yAxis.label = &value
+	case "xlim":
+		o.xAxis.limits, err = parseLimits(word)
+	case "ylim":
+		o.yAxis.limits, err = parseLimits(word)
+	case "log":
+		o.log = cmp.Or(map[string]string{"both": "xy", "x,y": "xy"}[word], onOrOff(word))
+		err = require(slices.Contains(logChoices(), o.log), "write x, y or xy for the axes with a log scale, or on or off")
+	case "legend":
+		o.legend, err = parseLegend(word)
 	case "size":
 		o.width, o.height, err = parseSize(word)
-		return err
 	case "font":
 		o.font, err = strconv.ParseFloat(strings.TrimSpace(strings.TrimSuffix(word, "pt")), 64)
-		return require(err == nil && o.font >= 4 && o.font <= 48, "write a size from 4pt to 48pt")
+		err = require(err == nil && o.font >= 4 && o.font <= 48, "write a size from 4pt to 48pt")
 	case "grey":
-		o.grey = slices.Contains([]string{"on", "true", "yes"}, word)
-		return require(o.grey || slices.Contains([]string{"off", "false", "no"}, word), "write on or off")
+		o.grey = onOrOff(word) == "on"
+		err = require(o.grey || onOrOff(word) == "off", "write on or off")
 	case "top":
 		o.top, err = strconv.Atoi(value)
-		return require(err == nil && o.top > 0, "write a whole number above 0")
-	default:
-		o.title = value
-		return nil
+		err = require(err == nil && o.top > 0, "write a whole number above 0")
 	}
+	return err
 }
 
-func require(ok bool, advice string) error {
-	if !ok {
-		return errors.New(advice)
-	}
-	return nil
-}
+func (o *Options) fontSize() float64 { return cmp.Or(o.font, 8) }
 
-// allow refuses an option that would have no effect.
-func (o *Options) allow(what string, keys ...string) error {
-	for _, key := range o.given {
-		if !slices.Contains(keys, key) {
-			return fmt.Errorf("%s= does not apply to %s, which takes %s", key, what, strings.Join(keys, ", "))
-		}
-	}
-	return nil
-}
-
-// Lengths, in points. The widths are those of IEEE's two-column papers.
+// The keys that every table and figure takes, those that every figure takes, and those of a figure whose panels have like axes.
 const (
-	inch        = 72.0
-	centimetre  = inch / 2.54
-	columnWidth = 3.5 * inch
-	pageWidth   = 7.16 * inch
+	commonKeys = "nets formulas labels title "
+	figureKeys = commonKeys + "log legend size font grey "
+	axisKeys   = "xlabel ylabel xlim ylim "
 )
 
-// parseSize reads column, page, 8cm, 12x8cm or 12cmx3in. A height that is not given is zero.
-func parseSize(text string) (width, height float64, err error) {
-	switch text {
-	case "column", "ieee":
-		return columnWidth, 0, nil
-	case "page":
-		return pageWidth, 0, nil
-	}
-	var lengths [2]float64
-	var unit float64
-	parts := strings.Split(strings.ReplaceAll(text, "×", "x"), "x")
-	for i, part := range slices.Backward(parts) {
-		part = strings.TrimSpace(part)
-		number := strings.TrimRight(part, "abcdefghijklmnopqrstuvwxyz")
-		if name := part[len(number):]; name != "" {
-			unit = map[string]float64{"cm": centimetre, "mm": centimetre / 10, "in": inch, "inch": inch, "inches": inch, "pt": 1}[name]
-		}
-		value, err := strconv.ParseFloat(strings.TrimSpace(number), 64)
-		if err != nil || unit == 0 || i >= len(lengths) {
-			return 0, 0, errors.New("write column, page, a width such as 8cm, or a width and a height such as 3.5x3in")
-		}
-		if lengths[i] = value * unit; lengths[i] < 2*centimetre || lengths[i] > 60*centimetre {
-			return 0, 0, errors.New("a length must be from 2cm to 60cm")
+// allow refuses an option that would have no effect. The keys have spaces between them.
+func (o *Options) allow(what, keys string) error {
+	for _, key := range o.given {
+		if !slices.Contains(strings.Fields(keys), key) {
+			return fmt.Errorf("%s= does not apply to %s, which takes %s", key, what, strings.Join(strings.Fields(keys), ", "))
 		}
 	}
-	return lengths[0], lengths[1], nil
+	return nil
+}
+
+// shape applies the options to the axes of a panel. Without log=, or with log=on, they keep their scales.
+func (o *Options) shape(p *chart.Panel) {
+	o.xAxis.shape(&p.X)
+	o.yAxis.shape(&p.Y)
+	if o.log != "" && o.log != "on" {
+		p.X.Log, p.Y.Log = strings.Contains(o.log, "x"), strings.Contains(o.log, "y")
+	}
+}
+
+// axisOptions are the options of one axis. A label that is nil is the usual one.
+type axisOptions struct {
+	label  *string
+	limits chart.Limits
+}
+
+func (o axisOptions) shape(a *chart.Axis) {
+	a.Limits = o.limits
+	if o.label != nil {
+		a.Label = *o.label
+	}
 }

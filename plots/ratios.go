@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"math"
 	"slices"
-	"strings"
 
 	"enpac/engine/experiment"
 	"enpac/internal/table"
@@ -34,45 +33,56 @@ type ratioTable struct {
 	table.Table
 	quantities []quantity
 	byEncoding bool
+	// base and other are the labels of the presets.
+	base, other string
+	options     *Options
+	// data is the table for CSV.
+	data table.Table
 }
 
-func newRatioTable(records []experiment.Record, kind string, o Options) (*table.Table, error) {
-	if err := o.allow("table "+kind, "x", "y", "title", "top"); err != nil {
+func newRatioTable(records []experiment.Record, kind string, o Options) (*Table, error) {
+	if err := o.allow("table "+kind, "x y top "+commonKeys); err != nil {
 		return nil, err
 	}
 	if len(o.x) > 1 {
 		return nil, errors.New("table " + kind + " sets one preset against the baseline: give x= one, or use table summary")
 	}
-	set, base, err := withBaseline(records, o)
+	r, err := newRequest(records, o, "ori", kind)
 	if err != nil {
 		return nil, err
 	}
-	other, err := set.Find(cmp.Or(strings.Join(o.x, ""), kind))
+	base, err := r.baseline()
 	if err != nil {
 		return nil, err
 	}
-	pairs := set.Pairs(base, other)
+	other, err := r.set.Find(r.needs[1])
+	if err != nil {
+		return nil, r.missing("%v", err)
+	}
+	pairs := r.set.Pairs(base, other)
 	if len(pairs) == 0 {
-		return nil, fmt.Errorf("no formula was run under both %s and %s", base, other)
+		return nil, r.missing("no formula was run under both %s and %s", base, other)
 	}
-	t := ratioTable{byEncoding: kind == "drw", quantities: slices.DeleteFunc(quantities(), func(q quantity) bool {
-		return q.Measure == runs.States && kind != "hba" || set.Lacks(base, q.Measure) || set.Lacks(other, q.Measure)
-	})}
+	t := ratioTable{options: &r.Options, byEncoding: kind == "drw", base: r.presetLabel(base), other: r.presetLabel(other)}
+	t.quantities = slices.DeleteFunc(quantities(), func(q quantity) bool {
+		return q.Measure == runs.States && kind != "hba" || r.set.Lacks(base, q.Measure) || r.set.Lacks(other, q.Measure)
+	})
 	t.addColumns(base, other)
 	shown := longest(pairs, o.top)
+	rows := slices.Clone(shown)
 	if t.byEncoding {
 		order := runs.Order(runs.Encodings()...)
-		slices.SortStableFunc(shown, func(a, b runs.Pair) int { return order(a.Encoding(), b.Encoding()) })
+		slices.SortStableFunc(rows, func(a, b runs.Pair) int { return order(a.Encoding(), b.Encoding()) })
 	}
-	for _, pair := range shown {
+	for _, pair := range rows {
 		t.addRow(pair)
 	}
-	t.addMeans(shown, "")
+	gains := t.addMeans(shown, "")
 	if len(shown) < len(pairs) {
-		t.addMeans(pairs, fmt.Sprintf(" of all %d", len(pairs)))
+		gains = t.addMeans(pairs, fmt.Sprintf(" of all %d", len(pairs)))
 	}
-	t.addNotes(pairs)
-	return &t.Table, nil
+	t.addNotes(pairs, gains)
+	return &Table{&t.Table, &t.data}, nil
 }
 
 // longest keeps, for each net, the top formulas by the time of the slower run, which favours neither
@@ -119,21 +129,37 @@ func (t *ratioTable) addColumns(base, other string) {
 	for _, q := range t.quantities {
 		for _, preset := range []string{base, other} {
 			t.Columns = append(t.Columns, table.Column{
-				Group: q.group, Head: q.symbol, Index: runs.PresetLabel(preset), Symbol: true, Key: q.key + "_" + preset, Numeric: true,
+				Group: q.group, Head: q.symbol, Index: t.options.presetLabel(preset), Symbol: true, Key: q.key + "_" + preset, Numeric: true,
 			})
 		}
 	}
 	for _, q := range t.quantities {
 		t.Columns = append(t.Columns, table.Column{Group: "Ratio", Head: "∇" + q.symbol, Symbol: true, Key: string(q.Measure) + "_ratio", Numeric: true})
 	}
+	t.data.Columns = append(slices.Clone(t.Columns), table.Column{Key: "time_within_noise"})
+	for _, column := range t.Columns[t.nameColumns():] {
+		t.data.Columns = append(t.data.Columns, intervalColumns(column.Key)...)
+	}
+	for _, q := range t.quantities {
+		t.data.Columns = append(t.data.Columns, table.Column{Key: string(q.Measure) + "_significant"})
+	}
+}
+
+func (t *ratioTable) nameColumns() int { return len(t.Columns) - 3*len(t.quantities) }
+
+// addData adds a row to the table for CSV, with empty cells at its end.
+func (t *ratioTable) addData(row []table.Cell, more ...table.Cell) {
+	full := make([]table.Cell, len(t.data.Columns))
+	copy(full[copy(full, row):], more)
+	t.data.Rows = append(t.data.Rows, full)
 }
 
 func (t *ratioTable) addRow(pair runs.Pair) {
 	row := make([]table.Cell, 0, len(t.Columns))
 	if t.byEncoding {
-		row = append(row, table.Text(runs.EncodingLabel(pair.Encoding())))
+		row = append(row, table.Text(t.options.label(pair.Encoding(), runs.EncodingLabel(pair.Encoding()))))
 	}
-	row = append(row, table.Text(pair.Base.Net), table.Text(pair.Base.Formula))
+	row = append(row, table.Text(t.options.label(pair.Base.Net, pair.Base.Net)), table.Text(pair.Base.Formula))
 	for _, q := range t.quantities {
 		for _, r := range []*experiment.Record{pair.Base, pair.Other} {
 			switch {
@@ -147,44 +173,8 @@ func (t *ratioTable) addRow(pair runs.Pair) {
 		}
 	}
 	for _, q := range t.quantities {
-		row = append(row, table.Ratio(pair.Ratio(q.Measure)))
+		row = append(row, marked(pair.Ratio(q.Measure), pair.WithinNoise(q.Measure)))
 	}
 	t.Rows = append(t.Rows, row)
-}
-
-func (t *ratioTable) addMeans(pairs []runs.Pair, of string) {
-	names := len(t.Columns) - 3*len(t.quantities)
-	arithmetic, geometric := make([]table.Cell, len(t.Columns)), make([]table.Cell, len(t.Columns))
-	arithmetic[0] = table.Cell{Text: "Arithmetic mean" + of, Span: names - 1}
-	geometric[0] = table.Cell{Text: "Geometric mean" + of, Span: names - 1}
-	put := func(column int, mean runs.Mean, cell func(float64) table.Cell) {
-		arithmetic[column], geometric[column] = cell(mean.Arithmetic()), cell(mean.Geometric())
-	}
-	for i, q := range t.quantities {
-		var base, other, ratio runs.Mean
-		for _, pair := range pairs {
-			if !pair.Failed() {
-				base.Add(tableValue(q.Measure, pair.Base))
-				other.Add(tableValue(q.Measure, pair.Other))
-				ratio.AddRatio(pair.Ratio(q.Measure))
-			}
-		}
-		put(names+2*i, base, q.cell)
-		put(names+2*i+1, other, q.cell)
-		put(names+2*len(t.quantities)+i, ratio, table.Ratio)
-	}
-	t.Footer = append(t.Footer, arithmetic, geometric)
-}
-
-func (t *ratioTable) addNotes(pairs []runs.Pair) {
-	var totals comparison
-	drawn := slices.DeleteFunc(slices.Clone(pairs), func(pair runs.Pair) bool { return !totals.count(pair) })
-	base, other := runs.PresetLabel(pairs[0].Base.Preset), runs.PresetLabel(pairs[0].Other.Preset)
-	t.Notes = append(conflictNotes(totals.conflicts), fmt.Sprintf("A ratio is %s over %s.", base, other))
-	if totals.limited > 0 {
-		won, lost, both := limitCounts(drawn)
-		t.Notes = append(t.Notes,
-			fmt.Sprintf("Of %s, only %s solved %d (+∞), only %s %d (0), and neither %d.", counted(totals.points, "formula"), other, won, base, lost, both),
-			"A mean time counts a run without a verdict as its time limit. A mean ratio leaves out +∞ and 0.")
-	}
+	t.addData(row, yesOrNo(pair.WithinNoise(runs.Time)))
 }

@@ -9,6 +9,7 @@ import (
 	"math/rand/v2"
 	"os"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"enpac/engine"
@@ -94,7 +95,7 @@ func options(t testing.TB, keysAndValues ...string) plots.Options {
 	return o
 }
 
-// figure draws "cactus", "paper", or the scatter chart of a measure.
+// figure draws "cactus", "cactus MEASURE", "scaling MEASURE", "paper", or the scatter chart of a measure.
 func figure(t testing.TB, kind string, records []experiment.Record, keysAndValues ...string) *plots.Figure {
 	t.Helper()
 	f, err := draw(kind, records, options(t, keysAndValues...))
@@ -105,10 +106,14 @@ func figure(t testing.TB, kind string, records []experiment.Record, keysAndValue
 }
 
 func draw(kind string, records []experiment.Record, o plots.Options) (*plots.Figure, error) {
-	switch kind {
-	case "cactus":
+	switch chart, measure, _ := strings.Cut(kind, " "); {
+	case kind == "cactus":
 		return plots.Cactus(records, o)
-	case "paper":
+	case chart == "cactus":
+		return plots.CactusOf(records, measure, o)
+	case chart == "scaling":
+		return plots.Scaling(records, measure, o)
+	case chart == "paper":
 		return plots.Paper(records, o)
 	}
 	return plots.Scatter(records, kind, o)

@@ -1,7 +1,6 @@
 package plots
 
 import (
-	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -13,58 +12,112 @@ import (
 	"enpac/plots/internal/runs"
 )
 
-func summaryTable(records []experiment.Record, o Options) (*table.Table, error) {
-	if err := o.allow("table summary", "x", "y", "title"); err != nil {
+// summary is the table with a row for each preset.
+type summary struct {
+	*request
+	// cells has a line of intervals under each row, and data has them in further columns.
+	cells, data table.Table
+	conflicts   int
+	doubts      findings
+}
+
+func summaryTable(records []experiment.Record, o Options) (*Table, error) {
+	if err := o.allow("table summary", "x y "+commonKeys); err != nil {
 		return nil, err
 	}
-	set, err := runs.New(records)
+	r, err := newRequest(records, o, "ori", "enpac")
 	if err != nil {
 		return nil, err
 	}
-	presets, err := set.Select(o.x)
+	presets, err := r.presets()
 	if err != nil {
 		return nil, err
 	}
 	// Without the default baseline there are still the counts.
-	base, err := set.Find(cmp.Or(o.y, "ori"))
+	base, err := r.baseline()
 	if err != nil && o.y != "" {
 		return nil, err
 	}
-	withRatios := err == nil && len(set.Presets) > 1
+	withRatios := err == nil && len(r.set.Presets) > 1
 
-	s := &table.Table{Columns: []table.Column{{Head: "Preset", Key: "preset"}}}
-	add := func(group, prefix string, heads ...string) {
-		for _, head := range heads {
-			key := prefix + strings.ToLower(strings.TrimSuffix(head, "."))
-			s.Columns = append(s.Columns, table.Column{Group: group, Head: head, Key: key, Numeric: true})
+	s := &summary{request: r, cells: table.Table{Columns: []table.Column{{Head: "Preset", Key: "preset"}}}}
+	s.addColumns("Formulas", "", "run", "solved", "TRUE", "FALSE")
+	s.addColumns("Stopped by", "stopped_by_", "time", "memory", "other")
+	if !withRatios {
+		for _, preset := range presets {
+			s.cells.Rows = append(s.cells.Rows, s.counts(preset))
 		}
+		return &Table{&s.cells, &s.cells}, nil
 	}
-	add("Formulas", "", "run", "solved", "TRUE", "FALSE")
-	add("Stopped by", "stopped_by_", "time", "memory", "other")
-	conflicts := 0
+	s.addRatioColumns(base)
 	for _, preset := range presets {
-		row := append([]table.Cell{table.Text(runs.PresetLabel(preset))}, outcomeCells(set.Of(preset))...)
-		if withRatios {
-			var pairs []runs.Pair
-			if preset != base {
-				pairs = set.Pairs(base, preset)
-			}
-			cells, opposed := gainCells(pairs)
-			row, conflicts = append(row, cells...), conflicts+opposed
-		}
-		s.Rows = append(s.Rows, row)
+		s.addRatioRow(base, preset)
 	}
-	if withRatios {
-		label := runs.PresetLabel(base)
-		add("vs. "+label, "", "won", "lost")
-		for _, m := range summaryMeasures() {
-			add(strings.ToUpper(string(m[:1]))+string(m[1:])+" ratio", string(m)+"_ratio_", "mean", "geo.")
-		}
-		s.Notes = append(conflictNotes(conflicts), fmt.Sprintf(
-			"Won and lost count the formulas that only the preset, or only %[1]s, solved. "+
-				"A ratio is %[1]s over the preset on the formulas that both solved, as arithmetic and geometric mean.", label))
+	s.cells.Notes = append(conflictNotes(s.conflicts), fmt.Sprintf(
+		"Won and lost count the formulas that only the preset, or only %[1]s, solved. "+
+			"A ratio is %[1]s over the preset on the formulas that both solved, as arithmetic and geometric mean.", r.presetLabel(base)))
+	s.cells.Notes = append(s.cells.Notes, s.doubts.notes()...)
+	return &Table{&s.cells, &s.data}, nil
+}
+
+func (s *summary) addColumns(group, prefix string, heads ...string) {
+	for _, head := range heads {
+		key := prefix + strings.ToLower(strings.TrimSuffix(head, "."))
+		s.cells.Columns = append(s.cells.Columns, table.Column{Group: group, Head: head, Key: key, Numeric: true})
 	}
-	return s, nil
+}
+
+func (s *summary) addRatioColumns(base string) {
+	s.addColumns("vs. "+s.presetLabel(base), "", "won", "lost")
+	var more []table.Column
+	for _, m := range summaryMeasures() {
+		s.addColumns(strings.ToUpper(string(m[:1]))+string(m[1:])+" ratio", string(m)+"_ratio_", "mean", "geo.")
+		more = append(more, intervalColumns(string(m)+"_ratio_geo")...)
+		more = append(more, table.Column{Key: string(m) + "_significant"})
+	}
+	s.data.Columns = slices.Concat(s.cells.Columns, more)
+}
+
+func (s *summary) counts(preset string) []table.Cell {
+	return append([]table.Cell{table.Text(s.presetLabel(preset))}, outcomeCells(s.set.Of(preset))...)
+}
+
+// addRatioRow adds the counts of a preset, the formulas won and lost against the baseline, and the mean ratios.
+func (s *summary) addRatioRow(base, preset string) {
+	var pairs []runs.Pair
+	if preset != base {
+		pairs = s.set.Pairs(base, preset)
+	}
+	row := s.counts(preset)
+	if len(pairs) == 0 {
+		row = append(row, table.Whole(math.NaN()), table.Whole(math.NaN()))
+	} else {
+		won, lost, _ := limitCounts(slices.DeleteFunc(slices.Clone(pairs), runs.Pair.Failed))
+		row = append(row, table.Count(won), table.Count(lost))
+	}
+	pairs = slices.DeleteFunc(pairs, func(p runs.Pair) bool { return !p.Base.Solved() || !p.Other.Solved() })
+	for _, pair := range pairs {
+		if pair.Conflict() {
+			s.conflicts++
+		}
+	}
+	intervals := make([]table.Cell, len(s.cells.Columns))
+	var more []table.Cell
+	for _, m := range summaryMeasures() {
+		gain := runs.GainOf(pairs, m)
+		s.doubts.add(s.presetLabel(preset), m, gain)
+		low, high := table.Ratio(gain.Low), table.Ratio(gain.High)
+		row = append(row, table.Ratio(gain.Arithmetic), marked(gain.Geometric, inDoubt(gain)))
+		more = append(more, low, high, significance(gain))
+		if !math.IsNaN(gain.Low) {
+			intervals[0] = table.Cell{Text: "95% interval (geo.)", Span: 3}
+			intervals[len(row)-2] = table.Cell{Text: low.Text + "–" + high.Text, Span: 1}
+		}
+	}
+	s.cells.Rows, s.data.Rows = append(s.cells.Rows, row), append(s.data.Rows, slices.Concat(row, more))
+	if intervals[0].Text != "" {
+		s.cells.Rows = append(s.cells.Rows, intervals)
+	}
 }
 
 func summaryMeasures() []runs.Measure { return []runs.Measure{runs.Time, runs.Memory, runs.States} }
@@ -90,28 +143,4 @@ func outcomeCells(all []*experiment.Record) []table.Cell {
 		cells = append(cells, table.Count(n))
 	}
 	return cells
-}
-
-// gainCells returns the formulas won and lost against the baseline, and the mean ratios.
-func gainCells(pairs []runs.Pair) (cells []table.Cell, conflicts int) {
-	won, lost, _ := limitCounts(slices.DeleteFunc(slices.Clone(pairs), runs.Pair.Failed))
-	cells = []table.Cell{table.Count(won), table.Count(lost)}
-	if len(pairs) == 0 {
-		cells = []table.Cell{table.Whole(math.NaN()), table.Whole(math.NaN())}
-	}
-	means := make([]runs.Mean, len(summaryMeasures()))
-	for _, pair := range pairs {
-		if pair.Conflict() {
-			conflicts++
-		}
-		if pair.Base.Solved() && pair.Other.Solved() {
-			for i, m := range summaryMeasures() {
-				means[i].AddRatio(pair.Ratio(m))
-			}
-		}
-	}
-	for _, mean := range means {
-		cells = append(cells, table.Ratio(mean.Arithmetic()), table.Ratio(mean.Geometric()))
-	}
-	return cells, conflicts
 }

@@ -10,26 +10,29 @@ import (
 )
 
 // Table is a finished table.
-type Table struct{ cells *table.Table }
+type Table struct {
+	// cells is the table for a reader. data is that for a program, in which an interval or a mark has columns of its own.
+	cells, data *table.Table
+}
 
 // NewTable returns one of the paper's tables, "dyn", "drw" or "hba", with a row
 // for each formula, or the "summary", with a row for each preset.
 func NewTable(records []experiment.Record, kind string, o Options) (*Table, error) {
-	var s *table.Table
+	var t *Table
 	var err error
 	switch name := strings.ToLower(kind); name {
 	case "dyn", "drw", "hba":
-		s, err = newRatioTable(records, name, o)
+		t, err = newRatioTable(records, name, o)
 	case "summary":
-		s, err = summaryTable(records, o)
+		t, err = summaryTable(records, o)
 	default:
 		err = fmt.Errorf("there is no table %q: the tables are dyn, drw, hba and summary", kind)
 	}
 	if err != nil {
 		return nil, err
 	}
-	s.Title = o.title
-	return &Table{s}, nil
+	t.cells.Title = o.title
+	return t, nil
 }
 
 // shownRows is the most rows that a notebook shows.
@@ -51,7 +54,7 @@ func (t *Table) Write(w io.Writer, format string) error {
 	case "tex":
 		file = t.cells.LaTeX()
 	case "csv":
-		file = t.cells.CSV()
+		file = t.data.CSV()
 	case "md":
 		file = t.cells.Markdown()
 	case "html":

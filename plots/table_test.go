@@ -35,7 +35,7 @@ net,f13,,1024,error,7,,1,,,
 Arithmetic mean,,5632,1024,80,76.5,5.5,1,7,5,7
 Geometric mean,,2896.309376,1024,14.80165609,5.885661913,2.828427125,1,4,4,4
 `
-	if got := string(written(t, table(t, "hba", worked()), "csv")); got != want {
+	if got := firstColumns(t, table(t, "hba", worked()), 11); got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 }
@@ -46,7 +46,7 @@ func TestSummary(t *testing.T) {
 ORI,6,4,4,0,1,0,1,,,,,,,,
 HBA,5,4,4,0,0,1,0,1,1,5,4,2.5,2,2.5,2
 `
-	if got := string(written(t, table(t, "summary", worked()), "csv")); got != want {
+	if got := firstColumns(t, table(t, "summary", worked()), 16); got != want {
 		t.Errorf("got\n%swant\n%s", got, want)
 	}
 	if got := table(t, "summary", worked()[1:2]).String(); strings.Contains(got, "ratio") || !strings.Contains(got, "HBA") {
@@ -65,7 +65,17 @@ func TestTopKeepsTheLongestFormulasAndTheMeansOfAll(t *testing.T) {
 	}
 }
 
-func readCSV(t *testing.T, table *plots.Table) [][]string {
+// firstColumns returns a CSV file without the columns of the statistics, which come last.
+func firstColumns(t *testing.T, table *plots.Table, columns int) string {
+	t.Helper()
+	var file strings.Builder
+	for _, row := range readCSV(t, table) {
+		file.WriteString(strings.Join(row[:columns], ",") + "\n")
+	}
+	return file.String()
+}
+
+func readCSV(t *testing.T, table writer) [][]string {
 	t.Helper()
 	rows, err := csv.NewReader(bytes.NewReader(written(t, table, "csv"))).ReadAll()
 	if err != nil {
@@ -133,8 +143,9 @@ func TestNamesStayTextInTables(t *testing.T) {
 				t.Errorf("a spreadsheet would compute %q", row)
 			}
 		}
-		columns := len(readCSV(t, result)[0])
-		for line := range strings.Lines(string(written(t, result, "md"))) {
+		markdown := string(written(t, result, "md"))
+		columns := strings.Count(markdown, "| ---")
+		for line := range strings.Lines(markdown) {
 			if strings.HasPrefix(line, "|") && strings.Count(line, "|")-strings.Count(line, `\|`) != columns+1 {
 				t.Errorf("not %d cells: %s", columns, line)
 			}

@@ -9,6 +9,7 @@ import (
 
 	"enpac/engine/experiment"
 	"enpac/internal/testenv"
+	"enpac/plots"
 )
 
 func runTool(t *testing.T, dir, tool string, args ...string) string {
@@ -79,5 +80,40 @@ func TestLaTeXCompilesAloneAndInAPaper(t *testing.T) {
 	}
 	if text := runTool(t, dir, "pdftotext", "paper.pdf", "-"); !strings.Contains(text, "The end.") || !strings.Contains(text, "Preset") {
 		t.Errorf("the paper lacks its table or its end:\n%s", text)
+	}
+}
+
+func TestTikZCompilesAloneAndInTwoColumns(t *testing.T) {
+	dir, records := t.TempDir(), generated(130)
+	for name, f := range map[string]*plots.Figure{
+		"scatter": figure(t, "time", generated(200), "title", awkwardName, "labels", "dyn:"+strings.Repeat("ril", 20)),
+		"cactus":  figure(t, "cactus memory", records, "grey", "on", "legend", "top-left", "xlabel", "50% & $more_"),
+		"scaling": figure(t, "scaling time", records, "formulas", "LTLCardinality[1]", "size", "3.5x2in"),
+		"paper":   figure(t, "paper", generated(20), "size", "7.16x2.4in"),
+	} {
+		writeFile(t, filepath.Join(dir, name+".tikz"), written(t, f, "tikz"))
+	}
+	writeFile(t, filepath.Join(dir, "page.tex"), []byte(`\documentclass[twocolumn]{article}\usepackage{tikz}
+\textwidth=7.17in\columnsep=0.16in\oddsidemargin=-0.4in\begin{document}\parindent=0pt
+\input{scatter.tikz}\par\input{cactus.tikz}\par\begin{figure}\input{scaling.tikz}\caption{Growth}\end{figure}
+\begin{figure*}\input{paper.tikz}\end{figure*}The end.\end{document}`))
+	for _, file := range []string{"page.tex", "scaling.tikz"} {
+		log := runTool(t, dir, "pdflatex", "-halt-on-error", "-interaction=nonstopmode", "-no-shell-escape", file)
+		if strings.Contains(log, "Overfull") || strings.Contains(log, "Font Warning") {
+			t.Errorf("%s:\n%s", file, log)
+		}
+	}
+	text := runTool(t, dir, "pdftotext", "page.pdf", "-")
+	for _, want := range []string{"The end.", "50% & $more", "n in Family-PT-n", "(d) memory"} {
+		if !strings.Contains(text, want) {
+			t.Errorf("no %q in the page:\n%s", want, text)
+		}
+	}
+	if info := runTool(t, dir, "pdfinfo", "scaling.pdf"); !regexp.MustCompile(`(?s)Pages: +1\n.*252 x 144 pts`).MatchString(info) {
+		t.Errorf("alone, the figure is not one page of its size:\n%s", info)
+	}
+	drawn := runTool(t, dir, "pdftocairo", "-svg", "scaling.pdf", "-")
+	if marks := regexp.MustCompile(`stroke(="|:)rgb\(0%, ?44\.`).FindAllString(drawn, -1); len(marks) < 6 {
+		t.Errorf("DYN has %d strokes, want its line, five marks and its entry in the legend", len(marks))
 	}
 }

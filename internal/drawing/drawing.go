@@ -1,4 +1,4 @@
-// Package drawing holds a picture as a list of strokes, fills and texts, and writes it as PDF, SVG, PNG or EPS.
+// Package drawing holds a picture as a list of strokes, fills and texts, and writes it as PDF, SVG, PNG, EPS or TikZ.
 //
 // It draws on the canvases of gonum/plot and leaves out that module's root
 // package, which parses twelve fonts whenever the process starts.
@@ -25,6 +25,27 @@ type item struct {
 	path  vg.Path
 	pen   Pen
 	label *Label
+	// spots, if there are any, are the places to which the path is moved from the origin.
+	spots []vg.Point
+}
+
+// placed returns the path, with a copy for each spot.
+func (it *item) placed() vg.Path {
+	if it.spots == nil {
+		return it.path
+	}
+	path := make(vg.Path, 0, len(it.spots)*len(it.path))
+	for _, spot := range it.spots {
+		moved := func(p vg.Point) vg.Point { return At(float64(p.X+spot.X), float64(p.Y+spot.Y)) }
+		for _, piece := range it.path {
+			piece.Pos = moved(piece.Pos)
+			if piece.Type == vg.CurveComp {
+				piece.Control = []vg.Point{moved(piece.Control[0]), moved(piece.Control[1])}
+			}
+			path = append(path, piece)
+		}
+	}
+	return path
 }
 
 // Pen draws lines.
@@ -70,6 +91,13 @@ func (p *Picture) Stroke(path vg.Path, pen Pen) {
 	}
 }
 
+// Stamp draws a shape, which lies around the origin, at each of the spots.
+func (p *Picture) Stamp(shape vg.Path, pen Pen, spots []vg.Point) {
+	if len(spots) > 0 {
+		p.items = append(p.items, item{path: shape, pen: pen, spots: spots})
+	}
+}
+
 // Fill paints the inside of a path of lines and cubic curves.
 func (p *Picture) Fill(path vg.Path, colour color.RGBA) { p.Stroke(path, Pen{Colour: colour}) }
 
@@ -85,7 +113,7 @@ func (p *Picture) Text(l Label) {
 func (p *Picture) Segments() int {
 	count := 0
 	for _, it := range p.items {
-		count += len(it.path)
+		count += len(it.path) * max(1, len(it.spots))
 	}
 	return count
 }
@@ -117,7 +145,7 @@ func (p *Picture) draw(c vg.Canvas, write func(*Label)) {
 			write(it.label)
 			c.Pop()
 		case it.pen.Width == 0:
-			c.Fill(it.path)
+			c.Fill(it.placed())
 		default:
 			var dashes []vg.Length
 			for _, dash := range it.pen.Dashes {
@@ -125,7 +153,7 @@ func (p *Picture) draw(c vg.Canvas, write func(*Label)) {
 			}
 			c.SetLineDash(dashes, 0)
 			c.SetLineWidth(vg.Length(it.pen.Width))
-			c.Stroke(it.path)
+			c.Stroke(it.placed())
 		}
 	}
 }

@@ -29,7 +29,7 @@ func (p *Picture) PDF() ([]byte, error) {
 		if it.label != nil {
 			d.label(it.label)
 		} else {
-			d.path(it.path, it.pen)
+			d.path(it.placed(), it.pen)
 		}
 	}
 	var file bytes.Buffer

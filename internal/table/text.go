@@ -111,8 +111,17 @@ func (t *Table) Markdown() string {
 	}
 	out.WriteString("|\n" + rule + "\n")
 	for _, row := range slices.Concat(t.Rows, t.Footer) {
-		for _, cell := range row {
-			out.WriteString("| " + escapeMarkdown(cell.Text) + " ")
+		texts := make([]string, len(row))
+		for c := 0; c < len(row); c += 1 + row[c].Span {
+			// Markdown has no spans, so a number stands in the last of its columns, where it would end.
+			if t.Columns[c].Numeric {
+				texts[c+row[c].Span] = row[c].Text
+			} else {
+				texts[c] = row[c].Text
+			}
+		}
+		for _, text := range texts {
+			out.WriteString("| " + escapeMarkdown(text) + " ")
 		}
 		out.WriteString("|\n")
 	}

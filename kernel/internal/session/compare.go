@@ -36,7 +36,7 @@ func runCompare(c *call) error {
 	}
 	// Hours of finished runs are not thrown away for an interrupt or a full disk.
 	c.keepState = true
-	c.keepRuns(args.as, report.Records)
+	c.keepRuns(args.as, report.Records, typedOptions(args.options)...)
 	if path, err := c.path(journal); err == nil && journal != "" {
 		c.journals = replacing(c.journals, path, func(old string) bool { return old == path })
 	}
@@ -126,8 +126,8 @@ func runCancel(c *call) error {
 }
 
 // keepRuns makes the records the ones that plot, table and save work on.
-func (s *state) keepRuns(name string, records []experiment.Record) {
-	s.experiments = replacing(s.experiments, namedRuns{name, records}, func(e namedRuns) bool { return e.name == name || e.name == "" })
+func (s *state) keepRuns(name string, records []experiment.Record, options ...typedOption) {
+	s.experiments = replacing(s.experiments, namedRuns{name, records, options}, func(e namedRuns) bool { return e.name == name || e.name == "" })
 	s.made(product{kind: "experiment", formats: []string{"csv", "jsonl"},
 		write: func(_ context.Context, w io.Writer, format string) error {
 			if format == "csv" {

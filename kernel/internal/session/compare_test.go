@@ -19,7 +19,7 @@ func TestCompareToFigures(t *testing.T) {
 	}
 	n.fail("plot scatter size=big", "big", "size cannot be")
 	n.fail("plot cactus greyscale=on", "greyscale", "did you mean grey?")
-	n.fail("plot cactus by=verdict", "by", "no key of plot cactus")
+	n.fail("plot cactus y=ori", "y", "no key of plot cactus")
 	n.run("table dyn\nsave table.csv\nsave experiment runs.csv\nsave out/figure.pdf", "Saved the table", "Saved the experiment", "Saved the figure")
 	if !strings.HasPrefix(n.read("out/figure.pdf"), "%PDF") || strings.Count(n.read("runs.csv"), "\n") != 9 {
 		t.Error("the figure or the runs were not saved")

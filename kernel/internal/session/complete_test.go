@@ -30,7 +30,7 @@ func TestComplete(t *testing.T) {
 		"co":                         {"compare"},
 		"help\n%CH":                  {"help\n%check"},
 		"show env":                   {"show environment"},
-		"plot ":                      {"plot scatter", "plot cactus", "plot paper"},
+		"plot ":                      {"plot scatter", "plot cactus", "plot scaling", "plot paper"},
 		"plot scatter m":             {"plot scatter memory"},
 		"plot scatter time by=e":     {"plot scatter time by=encoding"},
 		"plot cactus from=":          {"plot cactus from=theirs"},

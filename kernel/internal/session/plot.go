@@ -24,20 +24,23 @@ func plotKeys(names string) []engine.Setting {
 	})...)
 }
 
-func runScatter(c *call) error {
-	args, err := c.arguments(1)
-	if err != nil {
-		return err
-	}
-	measure := measures[0]
-	for _, word := range args.words {
-		if measure = strings.ToLower(word.Value); !slices.Contains(measures, measure) {
-			return unknown(word, "measure", measures)
+// plottingMeasure returns the command that draws a chart of the measure that its one word names.
+func plottingMeasure(draw func([]experiment.Record, string, plots.Options) (*plots.Figure, error)) func(*call) error {
+	return func(c *call) error {
+		args, err := c.arguments(1)
+		if err != nil {
+			return err
 		}
+		measure := measures[0]
+		for _, word := range args.words {
+			if measure = strings.ToLower(word.Value); !slices.Contains(measures, measure) {
+				return unknown(word, "measure", measures)
+			}
+		}
+		return c.plot(args, func(records []experiment.Record, options plots.Options) (*plots.Figure, error) {
+			return draw(records, measure, options)
+		})
 	}
-	return c.plot(args, func(records []experiment.Record, options plots.Options) (*plots.Figure, error) {
-		return plots.Scatter(records, measure, options)
-	})
 }
 
 type chart func([]experiment.Record, plots.Options) (*plots.Figure, error)
@@ -60,7 +63,7 @@ func (c *call) plot(args arguments, draw chart) error {
 	}
 	figure, err := draw(records, options)
 	if err != nil {
-		return err
+		return c.withCompare(err)
 	}
 	picture, err := figure.Inline()
 	if err != nil {
@@ -69,6 +72,9 @@ func (c *call) plot(args arguments, draw chart) error {
 	c.made(product{kind: "figure", formats: plots.FigureFormats(), byKindOnly: []string{"tex", "csv"},
 		write: func(_ context.Context, w io.Writer, format string) error { return figure.Write(w, format) }})
 	c.out.Display("", jupyter.Bundle{Text: render.Plain(figure.String()).Text, SVG: picture.SVG, PNG: picture.PNG, Width: picture.Width})
+	for _, remark := range figure.Remarks() {
+		c.show(render.Line(render.Faint(remark)))
+	}
 	return nil
 }
 
@@ -83,7 +89,7 @@ func runTable(c *call) error {
 	}
 	table, err := plots.NewTable(records, c.command.subject(), options)
 	if err != nil {
-		return err
+		return c.withCompare(err)
 	}
 	c.made(product{kind: "table", formats: plots.TableFormats(),
 		write: func(_ context.Context, w io.Writer, format string) error { return table.Write(w, format) }})
@@ -98,10 +104,9 @@ func tableBlock(table *plots.Table) render.Block {
 // plotInput returns the records that from= names and the other options. If the records
 // disagree on a verdict it says so, since a figure of them would mislead.
 func (c *call) plotInput(all []script.Option) (records []experiment.Record, options plots.Options, err error) {
-	if len(c.experiments) == 0 {
-		return nil, options, c.head.Errorf("there are no runs yet: make some with compare, or read some with results FILE")
+	if len(c.experiments) > 0 {
+		records = c.experiments[len(c.experiments)-1].records
 	}
-	records = c.experiments[len(c.experiments)-1].records
 	if i := slices.IndexFunc(all, func(o script.Option) bool { return o.Key.Is("from") }); i >= 0 {
 		if records, err = c.recordsFrom(all[i].Value); err != nil {
 			return nil, options, err

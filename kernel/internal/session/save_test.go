@@ -113,3 +113,14 @@ func TestHOAAcceptsTheViolations(t *testing.T) {
 		}
 	}
 }
+
+func TestBareTeXAndCSVMeanTheTable(t *testing.T) {
+	n := newNotebook(t, "compare nets=example:mutex(2) formulas=exclusion presets=ori,dyn", "plot cactus states")
+	n.fail("save s.tex", "s.tex", "write save figure s.tex")
+	n.run("table dyn\nplot scatter")
+	n.run("save s.tex", "Saved the table", "The figure is newer. To save that, write save figure s.tex")
+	n.run("save figure f.tex\nsave f.tikz\nsave figure f.csv")
+	mustHave(t, n.read("s.tex"), "tabular")
+	mustHave(t, n.read("f.tex"), "tikzpicture", strings.Join(strings.Fields(n.read("f.tikz")), " "))
+	mustHave(t, n.read("f.csv"), "panel,series,x,y")
+}

@@ -49,6 +49,8 @@ type definition struct {
 type namedRuns struct {
 	name    string
 	records []experiment.Record
+	// options are those of the compare that made the runs.
+	options []typedOption
 }
 
 // current returns the current net, or nil before the first is loaded.

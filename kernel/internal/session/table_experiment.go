@@ -27,31 +27,43 @@ func experimentCommands() []command {
 }
 
 func figureCommands() []command {
-	const looks = " title size font grey"
+	const (
+		common = " nets formulas labels title"
+		looks  = common + " log legend size font grey"
+		axes   = " xlabel ylabel xlim ylim"
+	)
 	table := func(subject, summary, keys string) command {
 		return command{
-			name: "table " + subject, arguments: "[key=value ...]", run: runTable, keys: plotKeys(keys),
+			name: "table " + subject, arguments: "[key=value ...]", run: runTable, keys: plotKeys(keys + common),
 			summary: summary, example: "results runs.jsonl\ntable " + subject + "\nsave " + subject + ".tex",
 		}
 	}
 	return []command{{
-		name: "plot scatter", arguments: "[time|memory|states] [key=value ...]", run: runScatter, complete: completeMeasure,
-		keys:    plotKeys("x y by" + looks),
+		name: "plot scatter", arguments: "[time|memory|states] [key=value ...]", run: plottingMeasure(plots.Scatter), complete: completeMeasure,
+		keys:    plotKeys("x y by" + axes + looks),
 		summary: "draws the baseline against the other presets, one point for each formula and preset",
-		details: []string{"A point above the diagonal is a gain. A run that hit a limit stands on the edge. The default measure is time."},
+		details: []string{"A point above the diagonal is a gain. A run that hit a limit stands on the edge, and a small mark is within noise. The default measure is time."},
 		example: "results runs.jsonl\nplot scatter time x=dyn,drw size=column\nsave figures/time.pdf",
 	}, {
-		name: "plot cactus", arguments: "[key=value ...]", run: plotting(plots.Cactus), keys: plotKeys("x" + looks),
-		summary: "draws how many formulas each preset solves within a time",
-		example: "results runs.jsonl\nplot cactus title=\"Solved formulas\"",
+		name: "plot cactus", arguments: "[time|memory|states] [key=value ...]", run: plottingMeasure(plots.CactusOf), complete: completeMeasure,
+		keys:    plotKeys("x by" + axes + looks),
+		summary: "draws how many formulas each preset solves within a time, a memory or a number of states",
+		example: "results runs.jsonl\nplot cactus title=\"Solved formulas\"\nplot cactus memory labels=ori:Baseline",
+	}, {
+		name: "plot scaling", arguments: "[time|memory|states] [key=value ...]", run: plottingMeasure(plots.Scaling), complete: completeMeasure,
+		keys:    plotKeys("x param" + axes + looks),
+		summary: "draws a line for each preset against the size of a net, with a panel for each family of nets",
+		details: []string{"The size is the number in a net's name, as in `kanban(5)`, `lock(N=5)` or `Kanban-PT-00005`. " +
+			"A point is the total over the net's formulas, or for memory the most that one of them took."},
+		example: "compare nets=example:mutex(2),example:mutex(3),example:mutex(4) presets=ori,enpac\nplot scaling states\nsave scaling.tikz",
 	}, {
 		name: "plot paper", arguments: "[key=value ...]", run: plotting(plots.Paper), keys: plotKeys("y" + looks),
 		summary: "draws the paper's four panels: DRW by encoding, and DYN and HBA, against ORI in time and memory",
 		example: "results runs.jsonl\nplot paper grey=on",
 	},
-		table("dyn", "sets DYN beside ORI, as the paper's table does", "x y title top"),
-		table("drw", "sets DRW beside ORI by encoding, as the paper's table does", "x y title top"),
-		table("hba", "sets HBA beside ORI, as the paper's table does", "x y title top"),
-		table("summary", "counts what each preset solved, and gives its ratios to the baseline", "x y title"),
+		table("dyn", "sets DYN beside ORI, as the paper's table does", "x y top"),
+		table("drw", "sets DRW beside ORI by encoding, as the paper's table does", "x y top"),
+		table("hba", "sets HBA beside ORI, as the paper's table does", "x y top"),
+		table("summary", "counts what each preset solved, and gives its ratios to the baseline", "x y"),
 	}
 }

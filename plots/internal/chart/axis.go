@@ -1,43 +1,117 @@
 package chart
 
 import (
+	"errors"
 	"math"
-	"strconv"
-	"strings"
 )
 
 // Axis maps values to places along one side of a frame.
 type Axis struct {
 	Label string
+	Log   bool
+	// Whole says that the values are whole numbers, so no tick falls between two.
+	Whole bool
+	// Tight starts the axis at its least value, not at zero or a round number.
+	Tight  bool
+	Limits Limits
 
-	log bool
-	// low and high are exponents of ten on a log axis.
-	low, high float64
-	// A log axis can have a lane for zeros before it, and a labelled one for +Inf after it.
-	zeroLane  bool
+	// least is the least positive value, and most the greatest finite one.
+	least, most float64
+	hasZero     bool
+	// limitLane is the label of the lane for +Inf after the axis, if it has one.
 	limitLane string
+
+	// low and high are the ends that fit chooses. They are exponents of ten on a log axis.
+	low, high float64
 }
 
-// LogAxis returns an axis with at least two powers of ten that shows all the values, and reaches
-// up to reach. Zeros get a lane at its start, and +Inf gets one at its end with the label limit.
-func LogAxis(values []float64, reach float64, limit string) Axis {
-	a := Axis{log: true}
-	least, most := math.Inf(1), reach
+// Limits are the ends of an axis. One that is nil follows the values.
+type Limits struct{ Low, High *float64 }
+
+// NewAxis returns a log axis that shows all the values, none of which is negative, and reaches up to reach.
+// Zeros get a lane at its start, and +Inf gets one at its end with the label limit.
+func NewAxis(values []float64, reach float64, limit string) Axis {
+	a := Axis{Log: true, least: math.Inf(1), most: reach}
 	for _, v := range values {
 		switch {
 		case math.IsInf(v, 1):
 			a.limitLane = limit
 		case v > 0:
-			least, most = min(least, v), max(most, v)
+			a.least, a.most = min(a.least, v), max(a.most, v)
 		default:
-			a.zeroLane = true
+			a.hasZero = true
 		}
 	}
+	return a
+}
+
+// CountAxis returns a linear axis from zero to most.
+func CountAxis(label string, most int) Axis {
+	return Axis{Label: label, Whole: true, least: 1, most: float64(max(1, most))}
+}
+
+// Shows reports whether a value lies within the limits. The lane for +Inf is always there.
+func (a *Axis) Shows(v float64) bool {
+	low, high := a.Limits.Low, a.Limits.High
+	return math.IsInf(v, 1) || (low == nil || v >= *low) && (high == nil || v <= *high)
+}
+
+func (a *Axis) zeroLane() bool { return a.Log && a.hasZero && a.Limits.Low == nil }
+
+// position returns a value in the units of low and high.
+func (a *Axis) position(v float64) float64 {
+	if a.Log {
+		// Rounding makes it exact at the powers of ten.
+		return math.Round(math.Log10(v)*1e9) / 1e9
+	}
+	return v
+}
+
+// fit chooses the ends.
+func (a *Axis) fit() error {
+	if a.Log {
+		a.fitLog()
+	} else {
+		a.fitLinear()
+	}
+	low, high := a.Limits.Low, a.Limits.High
+	if a.Log && (low != nil && *low <= 0 || high != nil && *high <= 0) {
+		return errors.New("a log axis has no 0 and nothing below it: give limits above 0, or add log=off")
+	}
+	if low != nil {
+		a.low = a.position(*low)
+	}
+	if high != nil {
+		a.high = a.position(*high)
+	}
+	switch {
+	case a.high-a.low > 1e-6*max(math.Abs(a.low), math.Abs(a.high)):
+	case low != nil && high != nil:
+		return errors.New("the limits of an axis are too close to each other")
+	case high != nil:
+		a.low = a.high - max(1, math.Abs(a.high)/4)
+	default:
+		a.high = a.low + max(1, math.Abs(a.low)/4)
+	}
+	return nil
+}
+
+// fitLog takes in at least two powers of ten, unless the axis is tight.
+func (a *Axis) fitLog() {
+	most := a.most
 	if most <= 0 {
 		most = 10
 	}
-	a.high = exponent(most)
-	a.low = math.Floor(exponent(min(least, most)))
+	a.low, a.high = a.position(min(a.least, most)), a.position(most)
+	if a.Tight {
+		return
+	}
+	least := a.low
+	a.low = math.Floor(a.low)
+	if half := a.low + math.Log10(5); half <= least && a.high >= a.low+3 {
+		// Most of the first decade would be empty.
+		a.low = half
+	}
 	switch {
 	case a.limitLane != "":
 		// The lane's label may crowd out that of the highest power.
@@ -47,26 +121,13 @@ func LogAxis(values []float64, reach float64, limit string) Axis {
 	default:
 		a.high = max(a.high, a.low+1)
 	}
-	return a
 }
 
-// exponent is log10, exact at the powers of ten.
-func exponent(v float64) float64 { return math.Round(math.Log10(v)*1e9) / 1e9 }
-
-// CountAxis returns a linear axis from zero to most.
-func CountAxis(label string, most int) Axis { return Axis{Label: label, high: float64(max(1, most))} }
-
-func decade(exponent float64) power {
-	return power{"10", strings.Replace(strconv.Itoa(int(exponent)), "-", "−", 1)}
-}
-
-func count(v float64) power { return power{base: strconv.Itoa(int(v))} }
-
-func (a *Axis) widestLabel(em float64) float64 {
-	if !a.log {
-		return count(a.high).width(em)
+func (a *Axis) fitLinear() {
+	a.low, a.high = 0, a.most
+	if a.Tight && !a.hasZero {
+		a.low = min(a.least, a.most)
 	}
-	return max(decade(a.low).width(em), decade(a.high).width(em), power{base: a.limitLane}.width(em))
 }
 
 // Distances, in ems.
@@ -90,7 +151,7 @@ type scale struct {
 
 func (a *Axis) scale(start, end, em float64) scale {
 	s := scale{Axis: a, start: start, end: end, innerStart: start, innerEnd: end, origin: start + inset*em, em: em}
-	if a.zeroLane {
+	if a.zeroLane() {
 		s.innerStart += laneWidth * em
 		s.origin += (laneWidth + zeroGap) * em
 	}
@@ -100,74 +161,35 @@ func (a *Axis) scale(start, end, em float64) scale {
 	return s
 }
 
-// place returns where a value is drawn.
+// place returns where a value is drawn. That is outside the frame for one beyond the limits.
 func (s *scale) place(v float64) float64 {
 	switch {
-	case !s.log:
-		return s.along(v)
 	case math.IsInf(v, 1):
 		return (s.innerEnd + s.end) / 2
-	case v > 0:
-		return s.along(math.Log10(v))
+	case v > 0 || !s.Log:
+		return s.along(s.position(v))
+	case s.Limits.Low != nil:
+		return s.along(s.low - farOut)
 	}
 	return (s.start + s.innerStart) / 2
 }
 
-func (s *scale) along(v float64) float64 { return s.origin + (v-s.low)*s.unit() }
+// farOut is how many lengths of the axis a place may lie outside it, which keeps every coordinate finite.
+const farOut = 1e6
 
-// unit is the length of a decade, or of one on a linear axis.
-func (s *scale) unit() float64 { return (s.innerEnd - inset*s.em - s.origin) / (s.high - s.low) }
-
-// tick is a mark on an axis. A major one has a grid line, and a label where there is room.
-type tick struct {
-	at    float64
-	major bool
-	label power
+func (s *scale) along(position float64) float64 {
+	share := (position - s.low) / (s.high - s.low)
+	return s.origin + max(-farOut, min(share, farOut))*s.length()
 }
 
-// ticks returns the marks, where extent says how much of the axis a label takes.
-func (s *scale) ticks(extent func(power) float64) []tick {
-	if !s.log {
-		return s.countTicks(extent(count(s.high)) + s.em)
-	}
-	var lanes []tick
-	if s.zeroLane {
-		lanes = append(lanes, tick{at: s.place(0), label: power{base: "0"}})
-	}
-	if s.limitLane != "" {
-		lanes = append(lanes, tick{at: s.place(math.Inf(1)), label: power{base: s.limitLane}})
-	}
-	step := math.Ceil((max(extent(decade(s.low)), extent(decade(s.high))) + 0.5*s.em) / s.unit())
-	ticks := lanes
-	for e := s.low; e <= s.high; e++ {
-		t := tick{at: s.along(e), major: math.Mod(e-s.low, step) == 0}
-		if t.major {
-			t.label = decade(e)
-		}
-		for _, lane := range lanes {
-			if math.Abs(lane.at-t.at) < (extent(lane.label)+extent(t.label))/2+0.1*s.em {
-				t.label = power{}
-			}
-		}
-		if t.major || s.unit() > 0.3*s.em {
-			ticks = append(ticks, t)
-		}
-		for digit := 2.0; digit < 10 && s.unit() > 2.2*s.em && e+math.Log10(digit) <= s.high; digit++ {
-			ticks = append(ticks, tick{at: s.along(e + math.Log10(digit))})
-		}
-	}
-	return ticks
-}
+// length is the distance between the ends.
+func (s *scale) length() float64 { return s.innerEnd - inset*s.em - s.origin }
 
-// countTicks steps by 1, 2 or 5 times a power of ten, at least room apart.
-func (s *scale) countTicks(room float64) []tick {
-	step := 1.0
-	for i := 0; step*s.unit() < room; i++ {
-		step *= [...]float64{2, 2.5, 2}[i%3]
+// valueAt undoes place, between the lanes.
+func (s *scale) valueAt(place float64) float64 {
+	position := s.low + (place-s.origin)/s.length()*(s.high-s.low)
+	if s.Log {
+		return math.Pow(10, position)
 	}
-	var ticks []tick
-	for v := 0.0; v <= s.high; v += step {
-		ticks = append(ticks, tick{at: s.along(v), major: true, label: count(v)})
-	}
-	return ticks
+	return position
 }

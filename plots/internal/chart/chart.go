@@ -2,75 +2,115 @@
 package chart
 
 import (
+	"cmp"
+	"errors"
 	"fmt"
 	"math"
 
 	"enpac/internal/drawing"
 )
 
-// Chart is a title over groups of panels. Lengths are in points.
+// Chart is a title over groups of panels, which all have the same number and kind. Lengths are in points.
 type Chart struct {
 	Title  string
 	Groups []Group
+	Legend Position
 	// Height is chosen to suit Width when it is zero.
 	Width, Height, FontSize float64
 	Grey                    bool
 }
 
-// Group is a row of panels that show the same series, over one legend.
+// Group is panels with one legend.
 type Group struct {
 	Panels []Panel
-	// Note stands under the legend.
-	Note string
+	// Columns is the number of panels in a row. If it is zero, there is one row.
+	Columns int
+	// Notes stand under all else.
+	Notes []string
 }
 
-// Panel is one frame. With Diagonal it is square, and otherwise its series are drawn as rising steps.
+// Kind says how the series of a panel are drawn.
+type Kind uint8
+
+// The kinds.
+const (
+	// Scatter is markers in a square frame, with the diagonal.
+	Scatter Kind = iota
+	// Steps is a staircase through points that rise on both axes.
+	Steps
+	// Lines joins the points in their order.
+	Lines
+)
+
+// Panel is one frame.
 type Panel struct {
-	// Caption is a few letters under the frame.
-	Caption  string
-	X, Y     Axis
-	Diagonal bool
-	Series   []Series
+	// Name tells the panels apart in a list of their points. Caption is a few letters under the frame.
+	Name, Caption string
+	X, Y          Axis
+	Kind          Kind
+	Series        []Series
 }
 
 // Series is a set of points with one entry in the legend.
 type Series struct {
-	Label string
-	// Look picks the colour, the shape and the dashes.
-	Look   int
-	Points []Point
+	// The legend has the Name and then the Counts.
+	Name, Counts string
+	// Look picks the colour and the shape.
+	Look int
+	// Dashes, from 1 on, picks the pattern of a line. With 0 that follows from the look.
+	Dashes int
+	Data   []Datum
 }
 
-// Point holds values on the two axes.
+// Point holds values on the two axes, or a place in the picture.
 type Point struct{ X, Y float64 }
+
+// Datum is a point, and the run that it stands for.
+type Datum struct {
+	Point
+	Net, Formula, Preset string
+	// WithinNoise draws its marker small.
+	WithinNoise bool
+}
 
 // Distances, in ems.
 const (
 	margin      = 0.4
 	lineHeight  = 1.25
 	titleSize   = 1.15
+	noteSize    = 0.9
 	rightGutter = 1.0
 	// bottomGutter holds the ticks' labels and the axis's label.
 	bottomGutter = 3.0
-	groupGap     = 0.6
+	topGutter    = 0.6
 	minFrame     = 6.0
 )
 
 // plan holds the lengths that all groups share.
 type plan struct {
-	// across is the number of groups side by side.
-	across                  int
-	title                   []string
-	groupWidth, panelWidth  float64
-	leftGutter              float64
-	frameWidth, frameHeight float64
-	// The heights under a frame and its bottom gutter.
-	captionHeight, legendHeight float64
-	height                      float64
+	// across is the number of groups side by side. Each has columns and rows of panels.
+	across, columns, rows int
+	title                 []string
+	// The legend takes a height above or below the panels, or a width beside them.
+	legendHeight, legendWidth float64
+	notesHeight               float64
+
+	leftGutter, captionHeight float64
+	frameWidth, frameHeight   float64
+	panelWidth, panelHeight   float64
+	groupWidth, groupHeight   float64
+	height                    float64
 }
 
-// Draw lays out the chart. It fails if the size leaves no room for the frames.
+// Draw lays out the chart. It fails if the limits do not suit an axis, or the size leaves no room.
 func (c *Chart) Draw() (*drawing.Picture, error) {
+	for _, group := range c.Groups {
+		for i := range group.Panels {
+			if err := cmp.Or(group.Panels[i].X.fit(), group.Panels[i].Y.fit()); err != nil {
+				return nil, err
+			}
+		}
+	}
 	p := c.plan(1)
 	if strip := c.plan(len(c.Groups)); strip.frameHeight > p.frameHeight {
 		p = strip
@@ -79,55 +119,77 @@ func (c *Chart) Draw() (*drawing.Picture, error) {
 	if min(p.frameWidth, p.frameHeight) < minFrame*em {
 		return nil, fmt.Errorf("the figure is too small for its text at %g pt: give a larger size= or a smaller font=", em)
 	}
-	d := canvas{Picture: &drawing.Picture{Width: c.Width, Height: p.height}, em: em, grey: c.Grey}
-	if c.Height > 0 {
-		d.Height = c.Height
-	}
+	d := canvas{Picture: &drawing.Picture{Width: c.Width, Height: cmp.Or(c.Height, p.height)}, em: em, grey: c.Grey}
 	top := (d.Height+p.height)/2 - margin*em
 	top = d.lines(p.title, c.Width/2, top, titleSize*em)
 	for i, group := range c.Groups {
 		left := margin*em + float64(i%p.across)*p.groupWidth
-		d.group(group, &p, left, top-float64(i/p.across)*(p.frameHeight+p.extraHeight(em))-groupGap*em)
+		if err := d.group(group, c.Legend, &p, left, top-float64(i/p.across)*p.groupHeight); err != nil {
+			return nil, err
+		}
 	}
 	return d.Picture, nil
-}
-
-func (p *plan) extraHeight(em float64) float64 {
-	return (groupGap+bottomGutter)*em + p.captionHeight + p.legendHeight
 }
 
 func (c *Chart) plan(across int) plan {
 	em, first := c.FontSize, c.Groups[0]
 	inner := c.Width - 2*margin*em
 	p := plan{across: across, title: wrap(c.Title, inner, titleSize*em), groupWidth: inner / float64(across)}
-	p.panelWidth = p.groupWidth / float64(len(first.Panels))
+	p.columns = cmp.Or(first.Columns, len(first.Panels))
+	p.rows = (len(first.Panels) + p.columns - 1) / p.columns
 	for _, group := range c.Groups {
-		p.legendHeight = max(p.legendHeight, newLegend(group, p.groupWidth, em).height(em))
-		for _, panel := range group.Panels {
-			p.leftGutter = max(p.leftGutter, panel.Y.widestLabel(em)+1.9*em)
-			if panel.Caption != "" {
-				p.captionHeight = lineHeight * em
-			}
-		}
+		p.makeRoom(group, c.Legend, em)
 	}
-	rows := float64(len(c.Groups) / across)
-	fixed := (2*margin+float64(len(p.title))*lineHeight*titleSize)*em + rows*p.extraHeight(em)
-	square := first.Panels[0].Diagonal
+	groupRows := float64(len(c.Groups) / across)
+	frameRows := groupRows * float64(p.rows)
+	aroundFrame := (topGutter+bottomGutter)*em + p.captionHeight
+	fixed := (2*margin+float64(len(p.title))*lineHeight*titleSize)*em + groupRows*(p.legendHeight+p.notesHeight) + frameRows*aroundFrame
+	square := first.Panels[0].Kind == Scatter
+	p.panelWidth = (p.groupWidth - p.legendWidth) / float64(p.columns)
 	p.frameWidth = p.panelWidth - p.leftGutter - rightGutter*em
 	switch {
 	case c.Height > 0:
-		p.frameHeight = (c.Height - fixed) / rows
+		p.frameHeight = (c.Height - fixed) / frameRows
 	case square:
 		p.frameHeight = p.frameWidth
 	default:
-		p.frameHeight = max(0.65*p.frameWidth, minFrame*em)
+		// A narrow frame stays high enough for the label of its axis.
+		p.frameHeight = max(0.65*p.frameWidth, 12*em)
 	}
 	if square {
 		p.frameWidth = min(p.frameWidth, p.frameHeight)
 		p.frameHeight = p.frameWidth
 	}
-	p.height = math.Ceil(fixed + rows*p.frameHeight - 0.01)
+	p.panelHeight = p.frameHeight + aroundFrame
+	p.groupHeight = float64(p.rows)*p.panelHeight + p.legendHeight + p.notesHeight
+	p.height = math.Ceil(fixed + frameRows*p.frameHeight - 0.01)
 	return p
+}
+
+// makeRoom widens the margins around the frames to what a group needs.
+func (p *plan) makeRoom(g Group, position Position, em float64) {
+	switch l := newLegend(g, position, p.groupWidth, em); position {
+	case Below, Above:
+		p.legendHeight = max(p.legendHeight, l.height(em))
+	case Right:
+		p.legendWidth = max(p.legendWidth, l.width())
+	default:
+	}
+	p.notesHeight = max(p.notesHeight, float64(len(g.noteLines(p.groupWidth, em)))*lineHeight*noteSize*em)
+	for _, panel := range g.Panels {
+		p.leftGutter = max(p.leftGutter, panel.Y.widestLabel(em)+2*em)
+		if panel.Caption != "" {
+			p.captionHeight = lineHeight * em
+		}
+	}
+}
+
+func (g *Group) noteLines(width, em float64) []string {
+	var lines []string
+	for _, note := range g.Notes {
+		lines = append(lines, wrap(note, width-em, noteSize*em)...)
+	}
+	return lines
 }
 
 // canvas is a picture in the making.
@@ -137,14 +199,40 @@ type canvas struct {
 	grey bool
 }
 
-func (d *canvas) group(g Group, p *plan, left, top float64) {
-	bottom := top - p.frameHeight
-	under := bottom - bottomGutter*d.em
+func (d *canvas) group(g Group, position Position, p *plan, left, top float64) error {
+	l, middle := newLegend(g, position, p.groupWidth, d.em), left+p.groupWidth/2
+	if position == Above {
+		d.legend(l, middle, top)
+		top -= p.legendHeight
+	}
+	var first box
 	used := p.leftGutter + p.frameWidth + rightGutter*d.em
 	for i, panel := range g.Panels {
-		x := left + (float64(i)+0.5)*p.panelWidth - used/2 + p.leftGutter
-		d.panel(&panel, panel.X.scale(x, x+p.frameWidth, d.em), panel.Y.scale(bottom, top, d.em), p.leftGutter)
-		d.lines([]string{panel.Caption}, x+p.frameWidth/2, under, d.em)
+		frameLeft := left + (float64(i%p.columns)+0.5)*p.panelWidth - used/2 + p.leftGutter
+		frameTop := top - float64(i/p.columns)*p.panelHeight - topGutter*d.em
+		x, y := panel.X.scale(frameLeft, frameLeft+p.frameWidth, d.em), panel.Y.scale(frameTop-p.frameHeight, frameTop, d.em)
+		d.panel(&panel, x, y, p.leftGutter)
+		d.lines([]string{panel.Caption}, frameLeft+p.frameWidth/2, y.start-bottomGutter*d.em, d.em)
+		if i == 0 {
+			first = box{x.innerStart, y.innerStart, x.innerEnd, y.innerEnd}
+		}
 	}
-	d.legend(newLegend(g, p.groupWidth, d.em), left+p.groupWidth/2, under-p.captionHeight)
+	bottom := top - float64(p.rows)*p.panelHeight
+	fits := true
+	switch position {
+	case Below:
+		d.legend(l, middle, bottom)
+		bottom -= p.legendHeight
+	case Right:
+		d.legend(l, left+p.groupWidth-p.legendWidth+l.width()/2, top)
+		fits = l.height(d.em) <= top-bottom
+	case TopLeft, TopRight, BottomLeft, BottomRight:
+		fits = d.cornerLegend(l, position, first)
+	case Above, Off:
+	}
+	if !fits {
+		return errors.New("the legend does not fit there: write legend=below, or give a larger size=")
+	}
+	d.lines(g.noteLines(p.groupWidth, d.em), middle, bottom, noteSize*d.em)
+	return nil
 }

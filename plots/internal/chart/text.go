@@ -45,7 +45,9 @@ type power struct{ base, exponent string }
 const exponentSize = 0.75
 
 func (p power) width(em float64) float64 {
-	return drawing.Width(p.base, em) + drawing.Width(p.exponent, exponentSize*em)
+	// TeX's minus sign is much wider than that of our font.
+	const minusSlack = 0.2
+	return drawing.Width(p.base, em) + drawing.Width(p.exponent, exponentSize*em) + minusSlack*em*float64(strings.Count(p.exponent, "−"))
 }
 
 func (d *canvas) power(p power, x, y float64) {

@@ -34,8 +34,19 @@ func (m Measure) Of(r *experiment.Record) float64 {
 }
 
 // WithUnit names the measure on an axis.
-func (m Measure) WithUnit() string {
-	return map[Measure]string{Time: "time (s)", Memory: "memory (MB)", States: "product states"}[m]
+func (m Measure) WithUnit() string { return m.Qualified("", "") }
+
+// Qualified names the measure between two texts, and then its unit. It is empty for an unknown measure.
+func (m Measure) Qualified(before, after string) string {
+	switch m {
+	case Time:
+		return before + "time" + after + " (s)"
+	case Memory:
+		return before + "memory" + after + " (MB)"
+	case States:
+		return before + "product states" + after
+	}
+	return ""
 }
 
 // Lacks reports whether a preset is another tool's that has no figures for a measure that other presets have.
@@ -75,35 +86,3 @@ func (p Pair) Ratio(m Measure) float64 {
 	}
 	return base / other
 }
-
-// Mean gathers values. The zero Mean is empty.
-type Mean struct {
-	sum, logSum     float64
-	count, positive int
-}
-
-// Add leaves out NaN and +Inf.
-func (m *Mean) Add(value float64) {
-	if math.IsNaN(value) || math.IsInf(value, 0) {
-		return
-	}
-	m.sum += value
-	m.count++
-	if value > 0 {
-		m.logSum += math.Log(value)
-		m.positive++
-	}
-}
-
-// AddRatio leaves out zero too, so that a loss to a limit counts no more than a win.
-func (m *Mean) AddRatio(ratio float64) {
-	if ratio > 0 {
-		m.Add(ratio)
-	}
-}
-
-// Arithmetic is NaN without values.
-func (m *Mean) Arithmetic() float64 { return m.sum / float64(m.count) }
-
-// Geometric is that of the positive values, and NaN without any.
-func (m *Mean) Geometric() float64 { return math.Exp(m.logSum / float64(m.positive)) }

@@ -3,7 +3,6 @@ package runs
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"slices"
 	"strings"
@@ -16,15 +15,13 @@ type Set struct {
 	// Presets has the paper's first.
 	Presets  []string
 	byPreset map[string][]*experiment.Record
+	spreads  map[cell]float64
 }
 
 // New reduces the repeats of each run to their median.
-func New(records []experiment.Record) (*Set, error) {
-	if len(records) == 0 {
-		return nil, errors.New("there are no runs: make some with compare, or load some with results")
-	}
-	s := &Set{byPreset: map[string][]*experiment.Record{}}
+func New(records []experiment.Record) *Set {
 	medians := experiment.Medians(records)
+	s := &Set{byPreset: map[string][]*experiment.Record{}, spreads: spreads(records, medians)}
 	for i := range medians {
 		s.byPreset[medians[i].Preset] = append(s.byPreset[medians[i].Preset], &medians[i])
 	}
@@ -33,7 +30,7 @@ func New(records []experiment.Record) (*Set, error) {
 		slices.SortFunc(runs, byProblem)
 	}
 	slices.SortFunc(s.Presets, Order("ori", "dyn", "drw", "hba", "enpac", "best"))
-	return s, nil
+	return s
 }
 
 // Of returns the runs of a preset, by net and formula.
@@ -71,7 +68,11 @@ func (s *Set) Select(names []string) ([]string, error) {
 }
 
 // Pair is one formula on one net, run under the baseline and under another preset.
-type Pair struct{ Base, Other *experiment.Record }
+type Pair struct {
+	Base, Other *experiment.Record
+	// noise is that of both times together, in seconds.
+	noise float64
+}
 
 // Pairs returns the problems that both presets have run, by net and formula.
 func (s *Set) Pairs(base, other string) []Pair {
@@ -79,7 +80,7 @@ func (s *Set) Pairs(base, other string) []Pair {
 	for a, b := s.Of(base), s.Of(other); len(a) > 0 && len(b) > 0; {
 		order := byProblem(a[0], b[0])
 		if order == 0 {
-			pairs = append(pairs, Pair{a[0], b[0]})
+			pairs = append(pairs, Pair{a[0], b[0], s.noise(a[0]) + s.noise(b[0])})
 		}
 		if order <= 0 {
 			a = a[1:]
