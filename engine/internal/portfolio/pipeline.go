@@ -40,7 +40,7 @@ func (l *pipeline) run(b *budget.Budget) error {
 	for _, t := range l.techniques() {
 		if t.simplify != nil {
 			b.Enter(budget.Simplifying)
-			l.learn(t.simplify(b, l.problem), t)
+			l.learn(t.simplify(b, b, l.problem), t)
 		}
 	}
 	if done, err := l.prepare(b); done || err != nil {
@@ -117,7 +117,7 @@ func (l *pipeline) prove(b *budget.Budget) error {
 			}
 			b.Enter(budget.Proving)
 			brief := b.Allow(allowed)
-			learnt := l.learn(t.prove(brief, l.problem), t)
+			learnt := l.learn(t.prove(b, brief, l.problem), t)
 			wanted = wanted || brief.Err() != nil
 			if !learnt {
 				continue

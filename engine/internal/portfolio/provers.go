@@ -7,11 +7,11 @@ import (
 	"enpac/engine/internal/structural/prove"
 )
 
-func decideByFirstMarkings(b *budget.Budget, p problem) problem {
+func decideByFirstMarkings(_, b *budget.Budget, p problem) problem {
 	return p.with(prove.Initial(b, p.Net.Net, p.Formula))
 }
 
-func decideByEquation(b *budget.Budget, p problem) problem {
+func decideByEquation(_, b *budget.Budget, p problem) problem {
 	facts, err := p.Net.Facts(b)
 	if err != nil {
 		return p
@@ -20,10 +20,10 @@ func decideByEquation(b *budget.Budget, p problem) problem {
 	return p.with(prove.Constants(b, p.Net.Net, facts, p.Formula))
 }
 
-func pruneAutomaton(b *budget.Budget, p problem) problem {
+func pruneAutomaton(b, brief *budget.Budget, p problem) problem {
 	if facts, err := p.Net.Facts(b); err == nil {
 		b.Enter(budget.Proving)
-		p.automaton = prove.Prune(b, p.Net.Net, facts, p.automaton)
+		p.automaton = prove.Prune(b, brief, p.Net.Net, facts, p.automaton)
 	}
 	return p
 }
@@ -38,7 +38,7 @@ func Simplifications(b *budget.Budget, q question.Question, c Config, work budge
 			apply = t.prove
 		}
 		if t.after != "" {
-			p = apply(b.Allow(work), p)
+			p = apply(b, b.Allow(work), p)
 			show(t.after, p.Formula)
 		}
 	}

@@ -53,7 +53,8 @@ type technique struct {
 
 	// simplify is called once, at the start, and prove again and again with more work, beside the searches.
 	// Each returns a problem with the same counterexamples. What they have learnt is then called after.
-	simplify, prove func(*budget.Budget, problem) problem
+	// The proofs must stop when brief ends, which is a part of b.
+	simplify, prove func(b, brief *budget.Budget, p problem) problem
 	after           string
 	// replace returns a reduction that takes the problem's place, or nil. beside returns some to try as well.
 	replace func(*budget.Budget, problem) (*reduction, error)

@@ -103,7 +103,8 @@ func TestStutteringSeesWhatAPrunedAutomatonNoLongerReads(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	if a = prove.Prune(budget.Unlimited(), net.Net, invariant.Declared(net.Net), a); len(a.Propositions) != 1 {
+	a = prove.Prune(budget.Unlimited(), budget.Unlimited(), net.Net, invariant.Declared(net.Net), a)
+	if len(a.Propositions) != 1 {
 		t.Fatalf("the pruned automaton reads %d propositions", len(a.Propositions))
 	}
 	program, err := net.Program(budget.Unlimited(), question.Packing{Encoding: encoding.Auto})

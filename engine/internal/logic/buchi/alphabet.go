@@ -10,7 +10,7 @@ import (
 	"enpac/engine/internal/logic/rewrite"
 )
 
-// maxTerms is the most terms that a state formula may have in disjunctive normal form and still be spelled out.
+// maxTerms is the most terms that a state formula may have in disjunctive normal form for its atoms to be the propositions.
 const maxTerms = 32
 
 var errPropositions = fmt.Errorf("%w: the formula has more than %d different subformulas without temporal operators",
@@ -64,7 +64,8 @@ func (a *alphabet) collect(f *ltl.Formula, seen map[*ltl.Formula]bool) {
 	case f.Op == ltl.Atomic || f.Op == ltl.Not:
 		a.leaves[f] = a.name(f)
 	case a.grouped && (f.Op == ltl.And || f.Op == ltl.Or):
-		if present := slices.DeleteFunc(slices.Clone(f.Args), a.isTemporal); len(present) > 0 {
+		present := slices.DeleteFunc(slices.Clone(f.Args), a.isTemporal)
+		if len(present) > 0 {
 			a.leaves[f] = a.name(ltl.Join(f.Op, present...))
 		}
 	}
@@ -127,8 +128,8 @@ func (a *alphabet) shape(f *ltl.Formula) shape {
 	return a.shapeOf[f]
 }
 
-// spellable reports whether every state formula in f has a short disjunctive normal form.
-func (a *alphabet) spellable(f *ltl.Formula) bool {
+// hasShortDNF reports whether every state formula in f has a short disjunctive normal form.
+func (a *alphabet) hasShortDNF(f *ltl.Formula) bool {
 	terms := map[*ltl.Formula]int{}
 	for _, g := range f.Subformulas() {
 		count := 1
@@ -154,10 +155,10 @@ func (a *alphabet) spellable(f *ltl.Formula) bool {
 
 // relate adds to each leaf the literals that it implies. Contradictions and
 // implications between propositions then show in the masks.
-func (a *alphabet) relate() {
+func (a *alphabet) relate(m *budget.Meter) {
 	implies := rewrite.Implications(a.propositions)
 	a.implied = make([]Label, 2*len(a.propositions))
-	for i := range a.implied {
+	for i := 0; i < len(a.implied) && m.Spend(8*i); i++ {
 		for j := range i &^ 1 {
 			if implies(i/2, i%2 == 1, j/2, j%2 == 1) {
 				a.implied[i] = a.implied[i].and(literal(j/2, j%2 == 1))

@@ -3,8 +3,13 @@ package buchi
 import (
 	"slices"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/ltl"
 )
+
+// The first two steps of the translation. Each state of the alternating automaton is a subformula, whose
+// moves follow from the expansion laws, such as a U b = b | (a & X (a U b)). A state of the generalised
+// automaton is a set of those states, and its arcs are the products of their moves.
 
 // move is a transition of the alternating automaton: read a letter, then be in all the states of to.
 type move struct {
@@ -19,9 +24,9 @@ func (m move) subsumes(other move) bool {
 	return other.implies(m.Label) && m.to.within(other.to) && m.pending.within(other.pending)
 }
 
-// alternating is Gastin and Oddoux's very weak alternating automaton. Its states are subformulas.
+// alternating is the very weak alternating automaton, built as far as it is needed.
 type alternating struct {
-	*meter
+	*budget.Meter
 	alphabet *alphabet
 	states   []*ltl.Formula
 	numbers  map[*ltl.Formula]int
@@ -30,9 +35,9 @@ type alternating struct {
 	renews map[int]set
 }
 
-func newAlternating(m *meter, letters *alphabet) *alternating {
+func newAlternating(m *budget.Meter, letters *alphabet) *alternating {
 	return &alternating{
-		meter: m, alphabet: letters,
+		Meter: m, alphabet: letters,
 		numbers: map[*ltl.Formula]int{}, moves: map[*ltl.Formula][]move{}, renews: map[int]set{},
 	}
 }
@@ -50,16 +55,16 @@ func (a *alternating) statesFor(f *ltl.Formula) set {
 		a.numbers[f] = len(a.states)
 		a.states = append(a.states, f)
 	}
-	a.spend(a.numbers[f] / 8)
+	a.Spend(a.numbers[f] / 8)
 	return singleton(a.numbers[f])
 }
 
 // movesOf is the transition function.
 func (a *alternating) movesOf(f *ltl.Formula) []move {
 	moves, ok := a.moves[f]
-	if !ok && a.err == nil {
+	if !ok && a.Err() == nil {
 		moves = a.expand(f)
-		a.hold(len(moves) * (arcBytes + len(a.states)/4))
+		hold(a.Meter, len(moves)*(arcBytes+len(a.states)/4))
 		a.moves[f] = moves
 	}
 	return moves
@@ -115,7 +120,7 @@ func (a *alternating) either(first, second []move) []move {
 func (a *alternating) both(first, second []move) []move {
 	var moves []move
 	for _, x := range first {
-		if !a.spend(len(second) * (1 + len(a.states)/16)) {
+		if !a.Spend(len(second) * (1 + len(a.states)/16)) {
 			return nil
 		}
 		for _, y := range second {
@@ -129,15 +134,15 @@ func (a *alternating) both(first, second []move) []move {
 
 // add keeps a list free of moves that another subsumes.
 func (a *alternating) add(moves []move, m move) []move {
-	if !a.spend(len(moves)+1) || slices.ContainsFunc(moves, func(old move) bool { return old.subsumes(m) }) {
+	if !a.Spend(len(moves)+1) || slices.ContainsFunc(moves, func(old move) bool { return old.subsumes(m) }) {
 		return moves
 	}
 	return append(slices.DeleteFunc(moves, m.subsumes), m)
 }
 
-// generalised builds the generalised Büchi automaton of f, whose states are sets of alternating states.
-func (a *alternating) generalised(f *ltl.Formula) graph {
-	return explore(a.meter, a.statesFor(f), func(from set, number func(set) int) []arc {
+// generalised builds the generalised Büchi automaton of f.
+func (a *alternating) generalised(f *ltl.Formula) draft {
+	return explore(a.Meter, a.statesFor(f), func(from set, number func(set) int) []arc {
 		moves := []move{{}}
 		for q := range from.members() {
 			moves = a.both(moves, a.movesOf(a.states[q]))
@@ -148,7 +153,7 @@ func (a *alternating) generalised(f *ltl.Formula) graph {
 			for q := range m.to.members() {
 				to = to.minus(a.renews[q])
 			}
-			if !a.hold(len(to.high) + len(m.pending.high)) {
+			if !hold(a.Meter, len(to.high)+len(m.pending.high)) {
 				return nil
 			}
 			arcs[i] = arc{m.Label, number(to), m.pending}

@@ -1,4 +1,7 @@
-// Package buchi translates formulas to Büchi automata, and weighs their states for HBA.
+// Package buchi translates formulas to Büchi automata, as Gastin and Oddoux do ("Fast LTL to Büchi
+// automata translation", 2001): a formula becomes a very weak alternating automaton, that becomes a
+// generalised Büchi automaton, and that a plain one, with simplifications after each step.
+// Every form accepts exactly the runs on which the formula holds. The paper's heuristic is in hba.go.
 package buchi
 
 import "enpac/engine/internal/logic/ltl"
@@ -16,6 +19,15 @@ type Automaton struct {
 	// Initial holds the edges that read the initial marking.
 	Initial []Edge
 	States  []State
+}
+
+// edgeLists returns the initial edges, and then those of each state.
+func (a *Automaton) edgeLists() [][]Edge {
+	lists := [][]Edge{a.Initial}
+	for q := range a.States {
+		lists = append(lists, a.States[q].Edges)
+	}
+	return lists
 }
 
 // State is a state with its edges, in the order in which the search tries them.

@@ -1,11 +1,15 @@
 package buchi
 
-import "slices"
+import (
+	"slices"
+
+	"enpac/engine/internal/budget"
+)
 
 // degeneralise returns a plain Büchi automaton. Its states count the marks that have been met in turn,
 // in each component only those that some cycle there keeps pending. So a component whose cycles are
 // all accepted, or all rejected, is not copied, and has all its states accepting or none.
-func (g graph) degeneralise(m *meter) graph {
+func (g draft) degeneralise(m *budget.Meter) draft {
 	c := g.components(m, anyArc)
 	marks := g.neededMarks(m, c)
 	type counted struct{ state, met int }
@@ -31,9 +35,9 @@ func (g graph) degeneralise(m *meter) graph {
 }
 
 // neededMarks returns for each accepting component the marks that are pending all around one of its cycles.
-func (g graph) neededMarks(m *meter, c components) [][]int {
+func (g draft) neededMarks(m *budget.Meter, c components) [][]int {
 	var all set
-	for q := 0; q < len(g) && m.spend(len(g[q])); q++ {
+	for q := 0; q < len(g) && m.Spend(len(g[q])); q++ {
 		for _, e := range g[q] {
 			if c.accepting[c.of[q]] && c.of[e.to] == c.of[q] {
 				all = all.union(e.pending)
@@ -42,7 +46,7 @@ func (g graph) neededMarks(m *meter, c components) [][]int {
 	}
 	marks := make([][]int, len(c.cyclic))
 	for mark := range all.members() {
-		if !m.spend(len(g)) {
+		if !m.Spend(len(g)) {
 			break
 		}
 		waiting := g.components(m, func(e arc) bool { return e.pending.has(mark) })
@@ -56,7 +60,7 @@ func (g graph) neededMarks(m *meter, c components) [][]int {
 }
 
 // labelStates splits each state by the labels that enter it. State 0 is entered by none.
-func (g graph) labelStates(m *meter) graph {
+func (g draft) labelStates(m *budget.Meter) draft {
 	return explore(m, Edge{To: -1}, func(from Edge, number func(Edge) int) []arc {
 		arcs := slices.Clone(g[max(from.To, 0)])
 		for i, e := range arcs {

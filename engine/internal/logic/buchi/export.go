@@ -8,9 +8,9 @@ import (
 )
 
 // export turns a trimmed plain Büchi automaton into its public form, with only the propositions that it reads.
-func (g graph) export(m *meter, propositions []*ltl.Formula) *Automaton {
+func (g draft) export(m *budget.Meter, propositions []*ltl.Formula) *Automaton {
 	c := g.components(m, anyArc)
-	distance := g.distances(m, func(q int) bool { return g.accepting(q) && c.cyclic[c.of[q]] })
+	distance := g.acceptanceDistances(m, c)
 	universal := g.universal(m)
 	// The initial state stays only if a run can come back to it. If not, its component is the last.
 	first := 1
@@ -25,7 +25,7 @@ func (g graph) export(m *meter, propositions []*ltl.Formula) *Automaton {
 		return edges
 	}
 	a := &Automaton{Propositions: propositions, Initial: edgesOf(0)}
-	for q := first; q < len(g) && m.spend(2*len(g[q])); q++ {
+	for q := first; q < len(g) && m.Spend(2*len(g[q])); q++ {
 		a.States = append(a.States, State{
 			Edges: edgesOf(q), Accepting: g.accepting(q),
 			Distance: distance[q], Universal: universal[q], Component: c.of[q],
@@ -35,11 +35,8 @@ func (g graph) export(m *meter, propositions []*ltl.Formula) *Automaton {
 	return a
 }
 
-func (a *Automaton) dropUnread(m *meter) {
-	lists := [][]Edge{a.Initial}
-	for q := range a.States {
-		lists = append(lists, a.States[q].Edges)
-	}
+func (a *Automaton) dropUnread(m *budget.Meter) {
+	lists := a.edgeLists()
 	var read uint64
 	for _, edges := range lists {
 		for _, e := range edges {
@@ -55,7 +52,7 @@ func (a *Automaton) dropUnread(m *meter) {
 		below := uint64(1)<<p - 1
 		closeGap := func(mask uint64) uint64 { return mask&below | mask>>1&^below }
 		for _, edges := range lists {
-			for i := 0; i < len(edges) && m.spend(1); i++ {
+			for i := 0; i < len(edges) && m.Spend(1); i++ {
 				edges[i].Label = Label{closeGap(edges[i].Must), closeGap(edges[i].MustNot)}
 			}
 		}
@@ -67,27 +64,28 @@ const Start = -1
 
 // Restrict returns the automaton without the edges that keep rejects, and without the states that are
 // then of no use. The edges keep their order; states and propositions are numbered anew.
-// Keep is called once for each edge, with its source state or Start.
+// Keep gets each edge with its source state or Start. If it rejects none, the result is a itself.
 func (a *Automaton) Restrict(b *budget.Budget, keep func(from int, e Edge) bool) (*Automaton, error) {
-	m := newMeter(b, unlimited)
-	defer m.close()
-	g := make(graph, len(a.States)+1)
-	for from := Start; from < len(a.States); from++ {
-		edges, pending := a.Initial, singleton(unaccepted)
-		if from != Start {
-			if edges = a.States[from].Edges; a.States[from].Accepting {
-				pending = set{}
-			}
+	m := b.Meter(stepCost)
+	defer m.Close()
+	g := make(draft, len(a.States)+1)
+	for q, edges := range a.edgeLists() {
+		from, pending := q+Start, singleton(unaccepted)
+		if from != Start && a.States[from].Accepting {
+			pending = set{}
 		}
 		for _, e := range edges {
-			if m.spend(pollInterval) && m.hold(arcBytes) && keep(from, e) {
-				g[from+1] = append(g[from+1], arc{e.Label, e.To + 1, pending})
+			if hold(m, arcBytes) && keep(from, e) {
+				g[q] = append(g[q], arc{e.Label, e.To + 1, pending})
 			}
 		}
 	}
+	if g.size() == len(g)+a.edges() {
+		return a, nil
+	}
 	result := g.trim(m).settleWeak(m).export(m, a.Propositions)
-	if m.err != nil {
-		return nil, m.err
+	if m.Err() != nil {
+		return nil, m.Err()
 	}
 	return result, nil
 }

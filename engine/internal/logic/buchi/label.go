@@ -3,6 +3,7 @@ package buchi
 import (
 	"math/bits"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/ltl"
 )
 
@@ -38,12 +39,12 @@ func (l Label) consistent() bool      { return l.Must&l.MustNot == 0 }
 func (l Label) flipped() Label { return Label{l.MustNot, l.Must} }
 
 // coveredBy reports whether one of the labels holds wherever l does. Where that is hard to tell it says no.
-func (l Label) coveredBy(labels []Label, m *meter) bool {
+func (l Label) coveredBy(labels []Label, m *budget.Meter) bool {
 	splits := 64
 	var covered func(Label) bool
 	covered = func(l Label) bool {
 		var open Label
-		m.spend(len(labels))
+		m.Spend(len(labels))
 		for _, k := range labels {
 			if l.implies(k) {
 				return true
@@ -54,7 +55,8 @@ func (l Label) coveredBy(labels []Label, m *meter) bool {
 		}
 		// Only a proposition that occurs with both signs can complete a cover.
 		both := open.Must & open.MustNot
-		if splits--; both == 0 || splits < 0 {
+		splits--
+		if both == 0 || splits < 0 {
 			return false
 		}
 		p := bits.TrailingZeros64(both)

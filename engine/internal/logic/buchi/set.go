@@ -6,7 +6,8 @@ import (
 	"strings"
 )
 
-// set is a set of small numbers. It is a comparable value, and allocates only for members from 64 up.
+// set is a set of small numbers. Unlike a bitset.Set it is a value that can be a map's key, and it
+// allocates only for members from 64 up, which BenchmarkTranslate depends on.
 type set struct {
 	low  uint64
 	high string // eight members a byte, without trailing zeros

@@ -4,18 +4,21 @@ import (
 	"cmp"
 	"encoding/binary"
 	"slices"
+
+	"enpac/engine/internal/budget"
 )
 
 // simplify applies Gastin and Oddoux's rules until none is left: useless states go,
 // an arc that another makes needless goes, and states with the same arcs become one.
-func (g graph) simplify(m *meter) graph {
+func (g draft) simplify(m *budget.Meter) draft {
 	g = g.trim(m)
 	for {
 		for q := range g {
 			g[q] = tidy(m, g[q])
 		}
 		before := len(g)
-		if g = g.mergeTwins(m); len(g) == before {
+		g = g.mergeEquivalent(m)
+		if len(g) == before {
 			return g
 		}
 	}
@@ -26,10 +29,10 @@ func (e arc) subsumes(other arc) bool {
 }
 
 // tidy drops subsumed arcs, and joins two that differ only in the sign of one proposition. It works in place.
-func tidy(m *meter, arcs []arc) []arc {
+func tidy(m *budget.Meter, arcs []arc) []arc {
 	kept := arcs[:0]
 	for _, e := range arcs {
-		for m.spend(3 * len(kept)) {
+		for m.Spend(3 * len(kept)) {
 			i := slices.IndexFunc(kept, func(old arc) bool {
 				return old.to == e.to && old.pending == e.pending &&
 					old.without(e.Label).Size() == 1 && old.without(e.Label) == e.without(old.Label).flipped()
@@ -39,31 +42,31 @@ func tidy(m *meter, arcs []arc) []arc {
 			}
 			e.Label = Label{e.Must & kept[i].Must, e.MustNot & kept[i].MustNot}
 		}
-		if m.err == nil && !slices.ContainsFunc(kept, func(old arc) bool { return old.subsumes(e) }) {
+		if m.Err() == nil && !slices.ContainsFunc(kept, func(old arc) bool { return old.subsumes(e) }) {
 			kept = append(slices.DeleteFunc(kept, e.subsumes), e)
 		}
 	}
 	return kept
 }
 
-// mergeTwins merges states with the same arcs. Marks do not count for a state on no cycle.
+// mergeEquivalent merges states with the same arcs. Marks do not count for a state on no cycle.
 // It works from the last component back, so that one pass folds whole chains.
-func (g graph) mergeTwins(m *meter) graph {
+func (g draft) mergeEquivalent(m *budget.Meter) draft {
 	c := g.components(m, anyArc)
 	image, order := identity(len(g)), identity(len(g))
 	slices.SortStableFunc(order, func(p, q int) int { return c.of[p] - c.of[q] })
 	marked, unmarked := map[string]int{}, map[string]int{}
 	for _, q := range order {
-		if !m.spend(32 * (len(g[q]) + 1)) {
+		if !m.Spend(32 * (len(g[q]) + 1)) {
 			break
 		}
 		withMarks, withoutMarks := signatures(g[q], image)
-		twin, found := marked[withMarks]
+		equivalent, found := marked[withMarks]
 		if !found && !c.cyclic[c.of[q]] {
-			twin, found = unmarked[withoutMarks]
+			equivalent, found = unmarked[withoutMarks]
 		}
 		if found {
-			image[q] = twin
+			image[q] = equivalent
 		} else {
 			marked[withMarks], unmarked[withoutMarks] = q, q
 		}

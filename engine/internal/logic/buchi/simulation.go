@@ -3,18 +3,24 @@ package buchi
 import (
 	"math"
 	"slices"
+
+	"enpac/engine/internal/budget"
 )
+
+// Reduction by direct simulation (Etessami and Holzmann, "Optimizing Büchi automata", 2000), for compact
+// automata. States that simulate each other are merged, and an arc goes if each of its letters has
+// another arc to a state that simulates its target. Neither step changes the language.
 
 // maxSimulated is the size, in states and arcs, above which simulation costs more than it is likely to save.
 const maxSimulated = 1500
 
-// simulation holds at [p][q] whether q can answer each arc of p, for ever, with no more marks pending.
+// simulation holds at [p][q] whether q can match each arc of p, for ever, with no more marks pending.
 type simulation [][]bool
 
-// shrink merges the states that simulate each other, and drops arcs to which there is always a better one.
-// With sharpen it also narrows labels to the letters on which there is none, so that the product branches less.
-func (g graph) shrink(m *meter, sharpen bool) graph {
-	for before := math.MaxInt; g.size() < before && m.err == nil; {
+// reduceBySimulation merges states and drops arcs. With narrow it also narrows each label to the
+// letters on which no better arc exists, so that the product branches less.
+func (g draft) reduceBySimulation(m *budget.Meter, narrow bool) draft {
+	for before := math.MaxInt; g.size() < before && m.Err() == nil; {
 		before = g.size()
 		g = g.joinUniversal(m)
 		if g.size() > maxSimulated {
@@ -31,7 +37,7 @@ func (g graph) shrink(m *meter, sharpen bool) graph {
 			}
 		}
 		for q := range g {
-			g[q] = better.prune(m, g[q], sharpen)
+			g[q] = better.prune(m, g[q], narrow)
 		}
 		g = g.redirect(m, image).simplify(m)
 	}
@@ -39,7 +45,7 @@ func (g graph) shrink(m *meter, sharpen bool) graph {
 }
 
 // joinUniversal replaces the states that accept everything by one with a loop.
-func (g graph) joinUniversal(m *meter) graph {
+func (g draft) joinUniversal(m *budget.Meter) draft {
 	universal := g.universal(m)
 	sink := slices.Index(universal, true)
 	if sink < 0 {
@@ -56,7 +62,7 @@ func (g graph) joinUniversal(m *meter) graph {
 }
 
 // simulation computes direct simulation as a greatest fixed point.
-func (g graph) simulation(m *meter) simulation {
+func (g draft) simulation(m *budget.Meter) simulation {
 	better := make(simulation, len(g))
 	for p := range g {
 		better[p] = slices.Repeat([]bool{true}, len(g))
@@ -66,11 +72,12 @@ func (g graph) simulation(m *meter) simulation {
 		changed = false
 		for p := len(g) - 1; p >= 0; p-- {
 			for q := range g {
-				if p == q || !better[p][q] || !m.spend(len(g[p])*len(g[q])) {
+				if p == q || !better[p][q] || !m.Spend(len(g[p])*len(g[q])) {
 					continue
 				}
 				for _, e := range g[p] {
-					if labels = better.answers(labels[:0], e, g[q]); !e.coveredBy(labels, m) {
+					labels = better.matching(labels[:0], e, g[q])
+					if !e.coveredBy(labels, m) {
 						better[p][q], changed = false, true
 						break
 					}
@@ -81,33 +88,33 @@ func (g graph) simulation(m *meter) simulation {
 	return better
 }
 
-func (s simulation) asGood(answer, e arc) bool {
-	return s[e.to][answer.to] && answer.pending.within(e.pending)
+func (s simulation) asGood(match, e arc) bool {
+	return s[e.to][match.to] && match.pending.within(e.pending)
 }
 
-// answers appends the labels of the arcs that are as good as e.
-func (s simulation) answers(labels []Label, e arc, arcs []arc) []Label {
-	for _, answer := range arcs {
-		if s.asGood(answer, e) {
-			labels = append(labels, answer.Label)
+// matching appends the labels of the arcs that are as good as e.
+func (s simulation) matching(labels []Label, e arc, arcs []arc) []Label {
+	for _, match := range arcs {
+		if s.asGood(match, e) {
+			labels = append(labels, match.Label)
 		}
 	}
 	return labels
 }
 
 // prune changes one arc at a time, so that each letter keeps an arc as good as any that it had.
-func (s simulation) prune(m *meter, arcs []arc, sharpen bool) []arc {
+func (s simulation) prune(m *budget.Meter, arcs []arc, narrow bool) []arc {
 	var labels []Label
-	for i := len(arcs) - 1; i >= 0 && m.spend(len(arcs)); i-- {
+	for i := len(arcs) - 1; i >= 0 && m.Spend(len(arcs)); i-- {
 		e := &arcs[i]
-		labels = s.answers(s.answers(labels[:0], *e, arcs[:i]), *e, arcs[i+1:])
+		labels = s.matching(s.matching(labels[:0], *e, arcs[:i]), *e, arcs[i+1:])
 		if e.coveredBy(labels, m) {
 			arcs = slices.Delete(arcs, i, i+1)
 			continue
 		}
 		for _, other := range arcs {
 			extra := other.without(e.Label)
-			if sharpen && extra.Size() == 1 && s.asGood(other, *e) && !s.asGood(*e, other) {
+			if narrow && extra.Size() == 1 && s.asGood(other, *e) && !s.asGood(*e, other) {
 				e.Label = e.and(extra.flipped())
 			}
 		}

@@ -8,8 +8,8 @@ import (
 	"enpac/engine/internal/logic/rewrite"
 )
 
-// stutterSteps bounds the test of stutter invariance to some milliseconds.
-const stutterSteps = 2_000_000
+// stutterWork bounds the test of stutter invariance to some milliseconds.
+const stutterWork = 2_000_000 * stepCost
 
 // StutterInvariant reports whether repeating a marking, or dropping a repeat, never changes the value of f.
 // It says false where that is too costly to find out, or b ends.
@@ -37,8 +37,8 @@ func insensitive(b *budget.Budget, f *ltl.Formula, bothWays bool) bool {
 		return false
 	}
 	for _, letters := range choices {
-		m := newMeter(b, stutterSteps)
-		letters.relate()
+		m := b.Allow(stutterWork).Meter(stepCost)
+		letters.relate(m)
 		a := newAlternating(m, letters)
 		yes := a.generalised(positive).simplify(m)
 		if bothWays {
@@ -46,8 +46,8 @@ func insensitive(b *budget.Budget, f *ltl.Formula, bothWays bool) bool {
 		}
 		no := a.generalised(negative).simplify(m).shortenings(m)
 		overlap := slices.Contains(yes.product(m, no).components(m, anyArc).accepting, true)
-		m.close()
-		if m.err == nil {
+		m.Close()
+		if m.Err() == nil {
 			return !overlap
 		}
 	}
@@ -55,14 +55,14 @@ func insensitive(b *budget.Budget, f *ltl.Formula, bothWays bool) bool {
 }
 
 // shortenings adds an arc for each path that can read one letter several times.
-func (g graph) shortenings(m *meter) graph {
-	closed := make(graph, len(g))
+func (g draft) shortenings(m *budget.Meter) draft {
+	closed := make(draft, len(g))
 	for q := range g {
 		arcs := slices.Clone(g[q])
-		for i := 0; i < len(arcs); i++ {
+		for i := 0; i < len(arcs) && m.Spend(len(g[arcs[i].to])); i++ {
 			for _, next := range g[arcs[i].to] {
 				e := arc{arcs[i].and(next.Label), next.to, arcs[i].pending.intersect(next.pending)}
-				if e.consistent() && m.spend(len(arcs)) && !slices.ContainsFunc(arcs, func(old arc) bool { return old.subsumes(e) }) {
+				if e.consistent() && m.Spend(len(arcs)) && !slices.ContainsFunc(arcs, func(old arc) bool { return old.subsumes(e) }) {
 					arcs = append(arcs, e)
 				}
 			}
@@ -73,11 +73,11 @@ func (g graph) shortenings(m *meter) graph {
 }
 
 // product accepts the words that both accept. Their marks must differ.
-func (g graph) product(m *meter, h graph) graph {
+func (g draft) product(m *budget.Meter, h draft) draft {
 	return explore(m, [2]int{}, func(from [2]int, number func([2]int) int) []arc {
 		var arcs []arc
 		for _, x := range g[from[0]] {
-			if !m.spend(4 * len(h[from[1]])) {
+			if !m.Spend(4 * len(h[from[1]])) {
 				break
 			}
 			for _, y := range h[from[1]] {

@@ -19,33 +19,31 @@ type Options struct {
 	Compact bool
 }
 
-// How many steps to spend on an automaton over the atoms, when one over whole state formulas is at hand.
+// How much work to spend on an automaton over the atoms, when one over whole state formulas is at hand.
 const (
-	spelledSteps = 4_000_000
-	compactSteps = 200_000
+	workOnAtoms        = 4_000_000 * stepCost
+	compactWorkOnAtoms = 200_000 * stepCost
 )
 
 // Translate returns an automaton that accepts the runs on which f holds.
 func Translate(b *budget.Budget, f *ltl.Formula, o Options) (*Automaton, error) {
 	f = rewrite.Simplify(f)
-	if err := b.Poll(); err != nil {
-		return nil, err
-	}
 	choices, err := alphabets(f)
 	if err != nil {
 		return nil, err
 	}
 	var best *Automaton
 	for i, letters := range choices {
-		steps := int64(unlimited)
-		if i+1 < len(choices) {
-			if steps = spelledSteps; o.Compact {
-				steps = compactSteps
-			}
+		attempt := b
+		switch last := i == len(choices)-1; {
+		case !last && o.Compact:
+			attempt = b.Allow(compactWorkOnAtoms)
+		case !last:
+			attempt = b.Allow(workOnAtoms)
 		}
-		a, err := translate(newMeter(b, steps), f, letters, o)
+		a, err := translate(attempt, f, letters, o)
 		switch {
-		case errors.Is(err, errTooCostly):
+		case attempt != b && errors.Is(err, budget.ErrSpent):
 		case err != nil || !o.Compact:
 			return a, err
 		case best == nil || a.noLarger(best):
@@ -63,17 +61,18 @@ func alphabets(formulas ...*ltl.Formula) ([]*alphabet, error) {
 	case err != nil:
 		return []*alphabet{atoms}, atomsErr
 	case atomsErr != nil,
-		slices.ContainsFunc(formulas, func(f *ltl.Formula) bool { return !atoms.spellable(f) }),
+		slices.ContainsFunc(formulas, func(f *ltl.Formula) bool { return !atoms.hasShortDNF(f) }),
 		!slices.ContainsFunc(groups.propositions, func(p *ltl.Formula) bool { return p.Op != ltl.Atomic }):
 		return []*alphabet{groups}, nil
 	}
 	return []*alphabet{atoms, groups}, nil
 }
 
-func translate(m *meter, f *ltl.Formula, letters *alphabet, o Options) (*Automaton, error) {
-	defer m.close()
+func translate(b *budget.Budget, f *ltl.Formula, letters *alphabet, o Options) (*Automaton, error) {
+	m := b.Meter(stepCost)
+	defer m.Close()
 	if o.Compact {
-		letters.relate()
+		letters.relate(m)
 	}
 	g := newAlternating(m, letters).generalised(f).simplify(m)
 	if o.Compact {
@@ -82,23 +81,24 @@ func translate(m *meter, f *ltl.Formula, letters *alphabet, o Options) (*Automat
 		g = g.degeneralise(m).simplify(m).labelStates(m)
 	}
 	a := g.export(m, letters.propositions)
-	if o.Heuristic && m.err == nil {
-		a.sortEdges(m)
+	if o.Heuristic {
+		a.sortByWeight(m)
 	}
-	if m.err != nil {
-		return nil, m.err
+	if m.Err() != nil {
+		return nil, m.Err()
 	}
 	return a, nil
 }
 
-func compact(m *meter, g graph, letters *alphabet) graph {
-	g = g.shrink(m, false).degeneralise(m).simplify(m).shrink(m, false)
-	return g.shortenLabels(m, letters).shrink(m, true).shortenLabels(m, letters).settleWeak(m)
+func compact(m *budget.Meter, g draft, letters *alphabet) draft {
+	g = g.reduceBySimulation(m, false).degeneralise(m).simplify(m)
+	g = g.reduceBySimulation(m, false).shortenLabels(m, letters)
+	return g.reduceBySimulation(m, true).shortenLabels(m, letters).settleWeak(m)
 }
 
 // shortenLabels drops the literals that others imply, and the arcs whose literals contradict each other.
-func (g graph) shortenLabels(m *meter, letters *alphabet) graph {
-	for q := 0; q < len(g) && m.spend(len(g[q])*len(letters.implied)); q++ {
+func (g draft) shortenLabels(m *budget.Meter, letters *alphabet) draft {
+	for q := 0; q < len(g) && m.Spend(len(g[q])*len(letters.implied)); q++ {
 		g[q] = slices.DeleteFunc(g[q], func(e arc) bool { return !letters.closure(e.Label).consistent() })
 		for i := range g[q] {
 			g[q][i].Label = letters.shorten(g[q][i].Label)
@@ -108,7 +108,7 @@ func (g graph) shortenLabels(m *meter, letters *alphabet) graph {
 }
 
 // settleWeak makes all states of a component accept if all its cycles do, and none if none does.
-func (g graph) settleWeak(m *meter) graph {
+func (g draft) settleWeak(m *budget.Meter) draft {
 	c := g.components(m, anyArc)
 	marks := g.neededMarks(m, c)
 	for q, home := range c.of {
@@ -136,14 +136,4 @@ func (a *Automaton) edges() int {
 		count += len(a.States[q].Edges)
 	}
 	return count
-}
-
-// sortEdges orders the edges by D + T, where T is a tenth of the number of propositions in the label.
-func (a *Automaton) sortEdges(m *meter) {
-	tenths := func(e Edge) int { return 10*a.States[e.To].Distance + e.Size() }
-	byWeight := func(x, y Edge) int { return tenths(x) - tenths(y) }
-	slices.SortStableFunc(a.Initial, byWeight)
-	for q := 0; q < len(a.States) && m.spend(16*len(a.States[q].Edges)); q++ {
-		slices.SortStableFunc(a.States[q].Edges, byWeight)
-	}
 }

@@ -42,9 +42,22 @@ func (a *Atom) Holds(rules []petri.Rule, m petri.Marking) bool {
 		return slices.ContainsFunc(a.Transitions, func(t int) bool { return rules[t].Enabled(m) })
 	case Deadlock:
 		return !slices.ContainsFunc(rules, func(r petri.Rule) bool { return r.Enabled(m) })
-	default:
+	case AtMost:
 		return a.sumAtMost(m)
 	}
+	panic("unknown kind of atom")
+}
+
+// Size returns how many places or transitions the atom reads, in a net of so many transitions.
+func (a *Atom) Size(transitions int) int {
+	switch a.Kind {
+	case AtMost:
+		return len(a.Terms)
+	case Fireable:
+		return len(a.Transitions)
+	case Deadlock:
+	}
+	return transitions
 }
 
 func (a *Atom) sumAtMost(m petri.Marking) bool {

@@ -1,6 +1,10 @@
 package ltl
 
-import "slices"
+import (
+	"slices"
+
+	"enpac/engine/internal/bitset"
+)
 
 // HoldsOn evaluates f on the word of so many positions whose last one is followed by position loop.
 func (f *Formula) HoldsOn(length, loop int, value func(a *Atom, position int) bool) bool {
@@ -9,20 +13,17 @@ func (f *Formula) HoldsOn(length, loop int, value func(a *Atom, position int) bo
 		values := w.never()
 		for i := range length {
 			if value(a, i) {
-				values.set(i)
+				values.Add(i)
 			}
 		}
 		return truth{values, values}
-	}, func() {}).surely.has(0)
+	}, func() {}).surely.Has(0)
 }
 
 // positions is a set of positions of a word. Bits past the word's end mean nothing.
-type positions []uint64
+type positions = bitset.Set
 
-func (p positions) has(i int) bool { return p[i/64]>>(i%64)&1 != 0 }
-func (p positions) set(i int)      { p[i/64] |= 1 << (i % 64) }
-
-func (p positions) complement() positions {
+func complement(p positions) positions {
 	result := make(positions, len(p))
 	for i := range p {
 		result[i] = ^p[i]
@@ -30,7 +31,7 @@ func (p positions) complement() positions {
 	return result
 }
 
-func (p positions) intersect(q positions) positions {
+func intersect(p, q positions) positions {
 	result := slices.Clone(p)
 	for i := range q {
 		result[i] &= q[i]
@@ -41,10 +42,10 @@ func (p positions) intersect(q positions) positions {
 // truth says where a formula holds. The two sets differ only on a word with unknown positions.
 type truth struct{ surely, possibly positions }
 
-func (t truth) not() truth { return truth{t.possibly.complement(), t.surely.complement()} }
+func (t truth) not() truth { return truth{complement(t.possibly), complement(t.surely)} }
 
 func (t truth) and(u truth) truth {
-	return truth{t.surely.intersect(u.surely), t.possibly.intersect(u.possibly)}
+	return truth{intersect(t.surely, u.surely), intersect(t.possibly, u.possibly)}
 }
 
 func (t truth) or(u truth) truth { return t.not().and(u.not()).not() }
@@ -52,7 +53,7 @@ func (t truth) or(u truth) truth { return t.not().and(u.not()).not() }
 // lasso is the shape of an infinite word.
 type lasso struct{ length, loop int }
 
-func (w lasso) never() positions { return make(positions, (w.length+63)/64) }
+func (w lasso) never() positions { return bitset.New(w.length) }
 
 // evaluate works from the atoms upwards, and drops each value after its last use. It calls count for each node.
 func (w lasso) evaluate(f *Formula, atom func(*Atom) truth, count func()) truth {
@@ -73,7 +74,8 @@ func (w lasso) evaluate(f *Formula, atom func(*Atom) truth, count func()) truth 
 		args := make([]truth, len(g.Args))
 		for i, arg := range g.Args {
 			args[i] = values[arg]
-			if uses[arg]--; uses[arg] == 0 {
+			uses[arg]--
+			if uses[arg] == 0 {
 				delete(values, arg)
 			}
 		}
@@ -126,9 +128,9 @@ func (w lasso) next(p positions) positions {
 		}
 	}
 	last := w.length - 1
-	result[last/64] &^= 1 << (last % 64)
-	if p.has(w.loop) {
-		result.set(last)
+	result.Remove(last)
+	if p.Has(w.loop) {
+		result.Add(last)
 	}
 	return result
 }
@@ -143,7 +145,7 @@ func (w lasso) reach(hold, goal positions) positions {
 	result := w.never()
 	for range 2 {
 		// reached says whether goal is reached from the position after a block of 64.
-		reached, beyond := result.has(w.loop), ^uint64(0)<<((w.length-1)%64)<<1
+		reached, beyond := result.Has(w.loop), ^uint64(0)<<((w.length-1)%64)<<1
 		for i := len(result) - 1; i >= 0; i-- {
 			passes, arrives := hold[i]|beyond, goal[i]&^beyond
 			if reached {

@@ -55,7 +55,7 @@ func (w *Word) Append(values []bool) {
 			w.values[i] = append(w.values[i][:w.length/64], 0)
 		}
 		if holds {
-			w.values[i].set(w.length)
+			w.values[i].Add(w.length)
 		}
 	}
 	w.length++
@@ -70,7 +70,7 @@ func (w *Word) Clear() { w.length = 0 }
 func (w *Word) HoldsOnLasso(loop int) bool {
 	return w.evaluate(lasso{w.length, loop}, func(a *Atom) truth {
 		return truth{w.values[w.index[a]], w.values[w.index[a]]}
-	}).surely.has(0)
+	}).surely.Has(0)
 }
 
 // HoldsOnPrefix evaluates the formula in three-valued logic, with all atoms unknown after the last position.
@@ -81,10 +81,10 @@ func (w *Word) HoldsOnPrefix() (surely, possibly bool) {
 		known := shape.never()
 		copy(known, w.values[w.index[a]])
 		unknown := slices.Clone(known)
-		unknown.set(w.length)
+		unknown.Add(w.length)
 		return truth{known, unknown}
 	})
-	return value.surely.has(0), value.possibly.has(0)
+	return value.surely.Has(0), value.possibly.Has(0)
 }
 
 func (w *Word) evaluate(shape lasso, atom func(*Atom) truth) truth {

@@ -4,17 +4,24 @@ import (
 	"math"
 	"slices"
 
+	"enpac/engine/internal/exact"
 	"enpac/engine/internal/logic/ltl"
 )
 
 // literal returns the atom or its negation, such that an atom and its complement share one proposition.
 func (b *builder) literal(atom *ltl.Atom, negated bool) *node {
-	if atom.Kind == ltl.AtMost {
+	value, known := false, false
+	switch atom.Kind {
+	case ltl.AtMost:
 		var flipped bool
 		atom, flipped = lowestTerms(atom)
 		negated = negated != flipped
+		value, known = constantComparison(atom)
+	case ltl.Fireable:
+		known = len(atom.Transitions) == 0
+	case ltl.Deadlock:
 	}
-	if value, known := constant(atom); known {
+	if known {
 		return b.intern(side(value == negated).op(ltl.True))
 	}
 	key := string(rune(ltl.Atomic)) + atom.Key()
@@ -35,18 +42,14 @@ func lowestTerms(atom *ltl.Atom) (result *ltl.Atom, flipped bool) {
 		if term.Coefficient == math.MinInt64 {
 			return atom, false
 		}
-		for rest := max(term.Coefficient, -term.Coefficient); rest != 0; {
-			divisor, rest = rest, divisor%rest
-		}
+		divisor = exact.GCD(divisor, term.Coefficient)
 	}
 	if divisor == 0 || divisor == 1 && atom.Terms[0].Coefficient > 0 {
 		return atom, false
 	}
-	result = &ltl.Atom{Terms: slices.Clone(atom.Terms), Bound: atom.Bound / divisor}
-	if atom.Bound%divisor < 0 {
-		result.Bound--
-	}
-	if flipped = atom.Terms[0].Coefficient < 0; flipped {
+	result = &ltl.Atom{Terms: slices.Clone(atom.Terms), Bound: exact.FloorDiv(atom.Bound, divisor)}
+	flipped = atom.Terms[0].Coefficient < 0
+	if flipped {
 		// Not (sum <= k) is -sum <= -k-1.
 		divisor, result.Bound = -divisor, ^result.Bound
 	}
@@ -56,14 +59,9 @@ func lowestTerms(atom *ltl.Atom) (result *ltl.Atom, flipped bool) {
 	return result, flipped
 }
 
-// constant gives the value of an atom in lowest terms that has the same one in all markings.
-func constant(atom *ltl.Atom) (value, known bool) {
-	switch {
-	case atom.Kind == ltl.Fireable:
-		return false, len(atom.Transitions) == 0
-	case atom.Kind == ltl.Deadlock:
-		return false, false
-	case len(atom.Terms) == 0:
+// constantComparison gives the value of a comparison in lowest terms that has the same one in all markings.
+func constantComparison(atom *ltl.Atom) (value, known bool) {
+	if len(atom.Terms) == 0 {
 		return atom.Bound >= 0, true
 	}
 	subtracts := slices.ContainsFunc(atom.Terms, func(t ltl.Term) bool { return t.Coefficient < 0 })
@@ -72,25 +70,24 @@ func constant(atom *ltl.Atom) (value, known bool) {
 
 // literalImplies reports whether the first literal implies the second in every marking of every net.
 func literalImplies(a *ltl.Atom, notA bool, c *ltl.Atom, notC bool) bool {
-	switch {
-	case a.Kind == ltl.AtMost && c.Kind == ltl.AtMost:
-		return comparisonImplies(a, notA, c, notC)
-	case a.Kind == ltl.AtMost || c.Kind == ltl.AtMost:
-		return false
+	switch a.Kind {
+	case ltl.AtMost:
+		return c.Kind == ltl.AtMost && comparisonImplies(a, notA, c, notC)
+	case ltl.Fireable:
+		if c.Kind == ltl.Fireable && notA == notC {
+			return !notA && subset(a.Transitions, c.Transitions) || notA && subset(c.Transitions, a.Transitions)
+		}
+		return c.Kind == ltl.Deadlock && !notA && notC
+	case ltl.Deadlock:
+		return c.Kind == ltl.Deadlock && notA == notC || c.Kind == ltl.Fireable && !notA && notC
 	}
-	// A deadlock is the negation of "one of all the transitions is fireable".
-	noneOfA, noneOfC := notA != (a.Kind == ltl.Deadlock), notC != (c.Kind == ltl.Deadlock)
-	if noneOfA != noneOfC {
-		return false
-	}
-	if noneOfA {
-		a, c = c, a
-	}
-	if a.Kind == ltl.Deadlock || c.Kind == ltl.Deadlock {
-		return c.Kind == ltl.Deadlock
-	}
-	return !slices.ContainsFunc(a.Transitions, func(t int) bool {
-		_, found := slices.BinarySearch(c.Transitions, t)
+	return false
+}
+
+// subset reports whether the sorted list whole has all of part.
+func subset(part, whole []int) bool {
+	return !slices.ContainsFunc(part, func(t int) bool {
+		_, found := slices.BinarySearch(whole, t)
 		return !found
 	})
 }

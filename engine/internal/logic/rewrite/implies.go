@@ -6,10 +6,13 @@ import (
 	"enpac/engine/internal/logic/ltl"
 )
 
+// Syntactic implication (Somenzi and Bloem, "Efficient Büchi automata from LTL formulae", 2000), by which
+// the rewriter drops operands. It may miss an implication, and never claims a false one.
+
 // Tests of implication give up after so many steps, each and in all, so that rewriting stays near linear.
 const (
-	fuelPerTest = 2_000
-	totalFuel   = 1_000_000
+	stepsPerTest = 2_000
+	stepsInAll   = 1_000_000
 )
 
 // Implications returns a test of whether formulas[i] implies formulas[j], either of them negated
@@ -49,12 +52,12 @@ func (b *builder) stronger(s side, x, y *node) bool { return b.implies(read(x, s
 // exhaustive reports whether x | y is valid, or on the dual side whether x & y is unsatisfiable.
 func (b *builder) exhaustive(s side, x, y *node) bool { return b.implies(read(x, !s), read(y, s)) }
 
-// implies is syntactic implication, after Somenzi and Bloem.
+// implies runs one test within its allowance of steps.
 func (b *builder) implies(x, y view) bool {
-	b.allowance = min(b.fuel, fuelPerTest)
+	b.allowance = min(b.stepsLeft, stepsPerTest)
 	before := b.allowance
 	result := b.follows(x, y)
-	b.fuel -= before - b.allowance
+	b.stepsLeft -= before - b.allowance
 	return result
 }
 
@@ -69,7 +72,7 @@ func (b *builder) follows(x, y view) bool {
 	switch {
 	case x.op() == ltl.Atomic && y.op() == ltl.Atomic:
 		p, q := x.node.formula.Atom, y.node.formula.Atom
-		b.allowance -= (len(p.Terms) + len(q.Terms) + len(p.Transitions) + len(q.Transitions)) / 8
+		b.allowance -= (p.Size(0) + q.Size(0)) / 8
 		return literalImplies(p, bool(x.side), q, bool(y.side))
 	case x.op() == ltl.Or:
 		return b.allImply(x, y)

@@ -38,12 +38,12 @@ type signedFormula struct {
 type builder struct {
 	nodes map[string]*node
 	done  map[signedFormula]*node
-	// fuel is what is left for all the tests of implication, and allowance for the present one.
-	fuel, allowance int
+	// stepsLeft is what is left for all the tests of implication, and allowance for the present one.
+	stepsLeft, allowance int
 }
 
 func newBuilder() *builder {
-	return &builder{nodes: map[string]*node{}, done: map[signedFormula]*node{}, fuel: totalFuel}
+	return &builder{nodes: map[string]*node{}, done: map[signedFormula]*node{}, stepsLeft: stepsInAll}
 }
 
 // normal returns the normal form of f or of its negation.

@@ -41,7 +41,8 @@ func (b *builder) parts(s side, n *node, done map[*node][]*node) []*node {
 		}
 	}
 	slices.SortFunc(parts, byID)
-	if parts = slices.Compact(parts); len(parts) == 0 || len(parts) > maxParts {
+	parts = slices.Compact(parts)
+	if len(parts) == 0 || len(parts) > maxParts {
 		parts = []*node{n}
 	}
 	done[n] = parts

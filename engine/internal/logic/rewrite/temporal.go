@@ -23,8 +23,8 @@ func (b *builder) finally(s side, n *node) *node {
 		return n
 	}
 	again := func(m *node) *node { return b.finally(s, m) }
-	if n.op == ltl.Next && b.fuel > 0 {
-		b.fuel-- // (F X)^k a would take k*k steps
+	if n.op == ltl.Next && b.stepsLeft > 0 {
+		b.stepsLeft-- // (F X)^k a would take k*k steps
 		return b.next(again(n.args[0]))
 	}
 	if outside := b.hoist(n, again); outside != nil {

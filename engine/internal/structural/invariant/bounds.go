@@ -4,20 +4,26 @@ import (
 	"math/bits"
 	"slices"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/exact"
 	"enpac/engine/internal/logic/ltl"
 )
 
+// Bounds on places. An invariant without negative coefficients bounds each of its places, but a basis
+// seldom consists of such ones. An exact simplex over the basis therefore looks for the best one for each
+// place. Its rows stay invariants throughout, so it may be stopped at any point.
+
 // boundByInvariants tightens the bounds by what the basis implies for non-negative markings.
-func (f *Facts) boundByInvariants(b *meter, basis []row) {
+func (f *Facts) boundByInvariants(meter *budget.Meter, basis []row) {
 	rows := slices.Clone(basis)
 	for i := range rows {
+		meter.Spend(4 * len(rows[i].terms))
 		rows[i].terms = slices.Clone(rows[i].terms)
 		f.boundBySemiPositive(&rows[i])
 	}
-	s := simplex{matrix: newMatrix(b.allow(simplexWork), rows, len(f.Bounds)), facts: f}
+	s := simplex{matrix: newMatrix(meter, simplexSteps, rows, len(f.Bounds)), facts: f}
 	s.run()
-	f.propagate(b.allow(propagationWork), basis)
+	f.propagate(meter, basis)
 }
 
 // boundBySemiPositive reports whether the row has no negative coefficient, and then bounds its places by it.
@@ -36,12 +42,12 @@ func (f *Facts) boundBySemiPositive(r *row) bool {
 }
 
 // propagate bounds each side of an invariant by the most that the other side can hold.
-func (f *Facts) propagate(b *meter, rows []row) {
+func (f *Facts) propagate(meter *budget.Meter, rows []row) {
 	const maxRounds = 32
+	deadline := meter.Steps() + propagationSteps
 	for round, changed := 0, true; changed && round < maxRounds; round++ {
 		changed = false
-		for i := 0; i < len(rows) && !b.spent(); i++ {
-			b.spend(2 * len(rows[i].terms))
+		for i := 0; i < len(rows) && meter.Steps() < deadline && meter.Spend(2*len(rows[i].terms)); i++ {
 			changed = f.boundSide(&rows[i], 1) || changed
 			changed = f.boundSide(&rows[i], -1) || changed
 		}
@@ -53,7 +59,8 @@ func (f *Facts) boundSide(r *row, sign int64) (changed bool) {
 	for _, term := range r.terms {
 		if c := sign * term.Coefficient; c < 0 {
 			var fits bool
-			if room, fits = exact.MulAdd(room, -c, f.Bounds[term.Place]); !fits || f.Bounds[term.Place] == Unbounded {
+			room, fits = exact.MulAdd(room, -c, f.Bounds[term.Place])
+			if !fits || f.Bounds[term.Place] == Unbounded {
 				return false
 			}
 		}
@@ -84,7 +91,8 @@ func (s *simplex) run() {
 		if s.settled(p) || len(s.columns[p]) == 0 {
 			continue
 		}
-		if feasible = feasible || s.findVertex(); !feasible || s.meter.spent() {
+		feasible = feasible || s.findVertex()
+		if !feasible || s.spent() {
 			return
 		}
 		s.maximise(p)
@@ -102,7 +110,8 @@ func (s *simplex) findVertex() bool {
 	for changed := true; changed; {
 		changed = false
 		for i := range s.rows {
-			if s.meter.spend(1); s.meter.spent() {
+			s.meter.Spend(1)
+			if s.spent() {
 				return false
 			}
 			if r := &s.rows[i]; r.constant < 0 && len(r.terms) > 0 {
@@ -117,14 +126,14 @@ func (s *simplex) findVertex() bool {
 // entering returns a place with a negative coefficient in the row, or -1. It prefers one that
 // starts with tokens, to stay near a known solution, then one that few rows name.
 func (s *simplex) entering(r *row) int {
-	s.meter.spend(len(r.terms))
+	s.meter.Spend(len(r.terms))
 	best, least := -1, uint32(0)
 	for _, term := range r.terms {
 		if term.Coefficient > 0 {
 			continue
 		}
 		// The low bits vary with the work done, so that degenerate exchanges do not cycle.
-		noise := uint32(term.Place+s.meter.left) * 0x9e3779b1 >> 29
+		noise := uint32(int64(term.Place)+s.stepsLeft()) * 0x9e3779b1 >> 29
 		cost := uint32(bits.Len(uint(len(s.columns[term.Place]))))*2 + noise
 		if s.facts.net.Places[term.Place].Initial == 0 {
 			cost += 4
@@ -137,7 +146,7 @@ func (s *simplex) entering(r *row) int {
 }
 
 func (s *simplex) maximise(p int) {
-	for !s.meter.spent() {
+	for !s.spent() {
 		column := p
 		if rows := s.rowsWith(p); len(rows) == 1 && s.rows[rows[0]].basic == p {
 			r := &s.rows[rows[0]]

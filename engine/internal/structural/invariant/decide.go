@@ -1,7 +1,6 @@
 package invariant
 
 import (
-	"iter"
 	"maps"
 	"math"
 	"slices"
@@ -16,11 +15,11 @@ func (f *Facts) Decide(formula *ltl.Formula) *ltl.Formula {
 	return formula.MapAtoms(func(a *ltl.Atom) *ltl.Formula {
 		switch a.Kind {
 		case ltl.Fireable:
-			if value, known := f.anyEnabled(slices.Values(a.Transitions)); known {
+			if value, known := f.anyEnabled(len(a.Transitions), func(i int) int { return a.Transitions[i] }); known {
 				return ltl.Constant(value)
 			}
 		case ltl.Deadlock:
-			if value, known := f.anyEnabled(f.transitions); known {
+			if value, known := f.anyEnabled(len(f.net.Transitions), func(t int) int { return t }); known {
 				return ltl.Constant(!value)
 			}
 		case ltl.AtMost:
@@ -35,18 +34,10 @@ func (f *Facts) Decide(formula *ltl.Formula) *ltl.Formula {
 	})
 }
 
-func (f *Facts) transitions(yield func(int) bool) {
-	for t := range f.net.Transitions {
-		if !yield(t) {
-			return
-		}
-	}
-}
-
-func (f *Facts) anyEnabled(transitions iter.Seq[int]) (value, known bool) {
+func (f *Facts) anyEnabled(count int, transition func(int) int) (value, known bool) {
 	known = true
-	for t := range transitions {
-		rule := f.net.Rule(t)
+	for i := range count {
+		rule := f.net.Rule(transition(i))
 		if !slices.ContainsFunc(rule.Guards, f.mayFail) {
 			return true, true
 		}
@@ -112,11 +103,13 @@ func (f *Facts) replaceRedundant(s *sum) (changed bool) {
 		}
 		delete(s.coefficients, r.Place)
 		var fits bool
-		if s.constant, fits = exact.MulAdd(s.constant, c/r.Divisor, r.Constant); !fits {
+		s.constant, fits = exact.MulAdd(s.constant, c/r.Divisor, r.Constant)
+		if !fits {
 			return false
 		}
 		for _, term := range r.Terms {
-			if s.coefficients[term.Place], fits = exact.MulAdd(s.coefficients[term.Place], c/r.Divisor, term.Coefficient); !fits {
+			s.coefficients[term.Place], fits = exact.MulAdd(s.coefficients[term.Place], c/r.Divisor, term.Coefficient)
+			if !fits {
 				return false
 			}
 		}
@@ -171,7 +164,8 @@ func (f *Facts) mostTogether(invariant *Invariant, coefficients map[int]int64) (
 			return 0, false
 		}
 		together = max(together, all/term.Coefficient)
-		if apart, fits = exact.MulAdd(apart, c, f.Bounds[term.Place]); !fits {
+		apart, fits = exact.MulAdd(apart, c, f.Bounds[term.Place])
+		if !fits {
 			return 0, false
 		}
 	}

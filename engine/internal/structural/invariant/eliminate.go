@@ -4,6 +4,7 @@ import (
 	"container/heap"
 	"slices"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/exact"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/petri"
@@ -12,21 +13,21 @@ import (
 // eliminate finds place invariants by Gaussian elimination. A row starts as a place followed by
 // what each transition does to it; once no transition is left in it, it is an invariant.
 // Pivot rows are dropped, so each result has a place of its own.
-func eliminate(b *meter, net *petri.Net, rules []petri.Rule) (basis []row, complete bool) {
+func eliminate(meter *budget.Meter, steps int64, net *petri.Net, rules []petri.Rule) (basis []row, complete bool) {
 	places := len(net.Places)
-	rows, columns := incidence(net, rules)
-	m := newMatrix(b, rows, columns)
+	rows, columns := incidence(meter, net, rules)
+	m := newMatrix(meter, steps, rows, columns)
 	queue := make(columnQueue, 0, columns-places)
-	for column := places; column < columns && !b.spent(); column++ {
+	for column := places; column < columns && !m.spent(); column++ {
 		if _, cost := m.choosePivot(column); cost > 0 {
 			queue = append(queue, queuedColumn{column, cost})
 		}
 	}
 	heap.Init(&queue)
-	for len(queue) > 0 && !b.spent() {
+	for len(queue) > 0 && !m.spent() {
 		next := &queue[0]
 		pivot, cost := m.choosePivot(next.column)
-		b.spend(16)
+		meter.Spend(16)
 		if cost > 2*next.cost {
 			next.cost = cost
 			heap.Fix(&queue, 0)
@@ -38,7 +39,7 @@ func eliminate(b *meter, net *petri.Net, rules []petri.Rule) (basis []row, compl
 		}
 		heap.Pop(&queue)
 	}
-	complete = !m.lostRows
+	complete = !m.lostRows && len(rows) == places
 	for _, r := range m.rows {
 		switch {
 		case len(r.terms) == 0:
@@ -52,10 +53,11 @@ func eliminate(b *meter, net *petri.Net, rules []petri.Rule) (basis []row, compl
 }
 
 // incidence returns a row for each place that is never reset, and the number of columns.
-// Of transitions with the same or opposite effects, one is enough.
-func incidence(net *petri.Net, rules []petri.Rule) (rows []row, columns int) {
+// Of transitions with the same or opposite effects, one is enough. If the meter stops it, there are no rows.
+func incidence(meter *budget.Meter, net *petri.Net, rules []petri.Rule) (rows []row, columns int) {
 	rows = make([]row, len(net.Places))
 	for p := range rows {
+		meter.Spend(12)
 		rows[p] = row{terms: []ltl.Term{{Place: p, Coefficient: 1}}, constant: net.Places[p].Initial, basic: p}
 	}
 	columns = len(rows)
@@ -63,6 +65,9 @@ func incidence(net *petri.Net, rules []petri.Rule) (rows []row, columns int) {
 	seen := make(map[uint64]int, len(rules))
 	for t := range rules {
 		effects := rules[t].Effects
+		if !meter.Spend(12 + 8*len(effects)) {
+			return nil, columns
+		}
 		key := effectKey(effects)
 		if u, ok := seen[key]; ok && parallel(effects, rules[u].Effects) {
 			continue

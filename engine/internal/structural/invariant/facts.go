@@ -1,5 +1,6 @@
-// Package invariant finds what holds in every reachable marking of a net without
-// visiting any: place invariants, bounds, and the places that others determine.
+// Package invariant finds what holds in every reachable marking of a net without visiting any: place
+// invariants, bounds, and the places that others determine. Encodings, reductions and proofs build on
+// these facts. All arithmetic is exact, and work that is cut short only leaves facts out.
 package invariant
 
 import (
@@ -10,6 +11,15 @@ import (
 
 // Unbounded stands for the bound of a place that has no known one.
 const Unbounded = -1
+
+// A step touches one entry of a matrix. Each phase has a fixed number, so all machines find the same facts.
+const (
+	stepCost         = 4
+	eliminationSteps = 80_000_000
+	simplexSteps     = 20_000_000
+	propagationSteps = 2_000_000
+	exchangeSteps    = 4_000_000
+)
 
 // Facts hold in every reachable marking. They are not changed once found.
 type Facts struct {
@@ -70,7 +80,8 @@ func startsUnitSafe(net *petri.Net) bool {
 	for u := range net.Units {
 		room := int64(1)
 		for _, p := range net.Units[u].Places {
-			if room -= net.Places[p].Initial; room < 0 {
+			room -= net.Places[p].Initial
+			if room < 0 {
 				return false
 			}
 		}
@@ -78,22 +89,22 @@ func startsUnitSafe(net *petri.Net) bool {
 	return true
 }
 
-// Analyse adds to the declared facts what the invariants prove. It fails only when b ends.
+// Analyse adds to the declared facts what the invariants prove. It fails only when b ends:
+// at the memory limit it returns fewer facts.
 func Analyse(b *budget.Budget, net *petri.Net) (*Facts, error) {
+	meter := b.Meter(stepCost)
+	defer meter.Close()
 	f := Declared(net)
-	rules, err := liveRules(b, net)
-	if err != nil {
-		return nil, err
+	rules := liveRules(meter, net)
+	if meter.Err() == nil {
+		f.boundByGuards(meter, rules)
+		var basis []row
+		basis, f.Complete = eliminate(meter, eliminationSteps, net, rules)
+		f.boundByInvariants(meter, basis)
+		f.chooseRedundant(meter, exchangeSteps, basis)
 	}
-	f.boundByGuards(rules)
-	m := &meter{budget: b}
-	defer m.release()
-	basis, complete := eliminate(m.allow(eliminationWork), net, rules)
-	f.Complete = complete
-	f.boundByInvariants(m, basis)
-	f.chooseRedundant(m.allow(exchangeWork), basis)
-	if b.Poll() != nil {
-		return nil, b.Poll()
+	if err := b.Err(); err != nil {
+		return nil, err
 	}
 	return f, nil
 }

@@ -7,29 +7,29 @@ import (
 	"enpac/engine/petri"
 )
 
-// Rules returns the net's rules, unless the context ends first.
-func Rules(b *budget.Budget, net *petri.Net) ([]petri.Rule, error) {
+// Rules returns the net's rules, and charges the meter for them. If the meter stops it, it returns nil.
+func Rules(meter *budget.Meter, net *petri.Net) []petri.Rule {
 	rules := make([]petri.Rule, len(net.Transitions))
 	for t := range rules {
-		if t%1024 == 0 && b.Poll() != nil {
-			return nil, b.Poll()
-		}
 		rules[t] = net.Rule(t)
+		size := ruleSize(&rules[t])
+		if !meter.Spend(20*size) || !meter.Hold(32*size) {
+			return nil
+		}
 	}
-	return rules, nil
+	return rules
 }
+
+func ruleSize(rule *petri.Rule) int { return 2 + len(rule.Guards) + len(rule.Effects) }
 
 // liveRules returns the rules of the transitions that may fire. A transition cannot
 // when it needs tokens of a place that starts empty and that only such transitions fill.
-func liveRules(b *budget.Budget, net *petri.Net) ([]petri.Rule, error) {
-	rules, err := Rules(b, net)
-	if err != nil {
-		return nil, err
-	}
+func liveRules(meter *budget.Meter, net *petri.Net) []petri.Rule {
+	rules := Rules(meter, net)
 	missing := make([]int, len(rules))
 	waiting := make([][]int32, len(net.Places))
 	var live []int
-	for t := range rules {
+	for t := 0; t < len(rules) && meter.Spend(4*ruleSize(&rules[t])); t++ {
 		for _, g := range rules[t].Guards {
 			if g.Min > g.Max {
 				missing[t]++
@@ -42,13 +42,14 @@ func liveRules(b *budget.Budget, net *petri.Net) ([]petri.Rule, error) {
 			live = append(live, t)
 		}
 	}
-	for i := 0; i < len(live); i++ {
+	for i := 0; i < len(live) && meter.Spend(4*ruleSize(&rules[live[i]])); i++ {
 		for _, e := range rules[live[i]].Effects {
 			if e.Delta <= 0 {
 				continue
 			}
 			for _, t := range waiting[e.Place] {
-				if missing[t]--; missing[t] == 0 {
+				missing[t]--
+				if missing[t] == 0 {
 					live = append(live, int(t))
 				}
 			}
@@ -59,13 +60,14 @@ func liveRules(b *budget.Budget, net *petri.Net) ([]petri.Rule, error) {
 	for i, t := range live {
 		rules[i] = rules[t]
 	}
-	return rules[:len(live)], nil
+	return rules[:len(live)]
 }
 
 // boundByGuards bounds the places that gain tokens only after a reset or below an inhibitor's threshold, or never.
-func (f *Facts) boundByGuards(rules []petri.Rule) {
+func (f *Facts) boundByGuards(meter *budget.Meter, rules []petri.Rule) {
 	most := f.net.InitialMarking()
 	for t := range rules {
+		meter.Spend(ruleSize(&rules[t]))
 		for _, e := range rules[t].Effects {
 			if e.Delta > 0 {
 				most[e.Place] = max(most[e.Place], mostAfter(&rules[t], e))

@@ -3,9 +3,12 @@ package invariant
 import (
 	"slices"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/exact"
 	"enpac/engine/internal/logic/ltl"
 )
+
+const bytesPerEntry = 32
 
 // row is the equation that the sum of its terms is its constant. Terms are sorted by column.
 type row struct {
@@ -41,7 +44,8 @@ func (r *row) negate() {
 func (r *row) reduce() {
 	var divisor int64
 	for _, term := range r.terms {
-		if divisor = exact.GCD(term.Coefficient, divisor); divisor == 1 {
+		divisor = exact.GCD(term.Coefficient, divisor)
+		if divisor == 1 {
 			return
 		}
 	}
@@ -63,25 +67,36 @@ type matrix struct {
 	// lostRows is set once clear has dropped a row.
 	lostRows bool
 
-	meter   *meter
-	listed  []bool
-	scratch []ltl.Term
+	meter *budget.Meter
+	// deadline is the count of steps at which the work on this matrix ends.
+	deadline int64
+	listed   []bool
+	scratch  []ltl.Term
 }
 
-// newMatrix takes over the rows.
-func newMatrix(b *meter, rows []row, columns int) *matrix {
-	m := &matrix{rows: rows, columns: make([][]int32, columns), meter: b, listed: make([]bool, len(rows))}
+// newMatrix takes over the rows, for so many steps of work. If the meter stops it, it drops the rest.
+func newMatrix(meter *budget.Meter, steps int64, rows []row, columns int) *matrix {
+	m := &matrix{rows: rows, columns: make([][]int32, columns), meter: meter, listed: make([]bool, len(rows))}
+	meter.Hold(24 * columns)
 	for i := range rows {
+		if !meter.Spend(4*len(rows[i].terms)) || !meter.Hold(64+bytesPerEntry*len(rows[i].terms)) {
+			rows[i].terms, m.lostRows = nil, true
+		}
 		for _, term := range rows[i].terms {
 			m.columns[term.Place] = append(m.columns[term.Place], int32(i))
 		}
 	}
+	m.deadline = meter.Steps() + steps
 	return m
 }
 
+func (m *matrix) stepsLeft() int64 { return m.deadline - m.meter.Steps() }
+
+func (m *matrix) spent() bool { return m.stepsLeft() <= 0 || m.meter.Err() != nil }
+
 // rowsWith returns the rows that name the column.
 func (m *matrix) rowsWith(column int) []int32 {
-	m.meter.spend(4 * (len(m.columns[column]) + 1))
+	m.meter.Spend(4 * (len(m.columns[column]) + 1))
 	kept := m.columns[column][:0]
 	for _, i := range m.columns[column] {
 		if !m.listed[i] && m.rows[i].at(column) != 0 {
@@ -97,10 +112,12 @@ func (m *matrix) rowsWith(column int) []int32 {
 }
 
 // clear cancels the column in all rows but the pivot row. It drops the rows that overflow,
-// and those that are left when the budget is overdrawn.
+// and those that are left well after the deadline.
 func (m *matrix) clear(pivot, column int) {
+	const overdraft = 2_000_000
 	for _, i := range m.rowsWith(column) {
-		if int(i) != pivot && (m.meter.overdrawn() || !m.cancel(int(i), pivot, column)) {
+		late := m.stepsLeft() <= -overdraft || m.meter.Err() != nil
+		if int(i) != pivot && (late || !m.cancel(int(i), pivot, column)) {
 			m.rows[i].terms, m.lostRows = nil, true
 		}
 	}
@@ -120,7 +137,7 @@ func (m *matrix) exchange(pivot, column int) {
 // cancels the column, and reports whether the result fits.
 func (m *matrix) cancel(target, pivot, column int) bool {
 	r, p := &m.rows[target], &m.rows[pivot]
-	m.meter.spend(len(r.terms) + len(p.terms) + 8)
+	m.meter.Spend(len(r.terms) + len(p.terms) + 8)
 	own, other := p.at(column), -r.at(column)
 	divisor := exact.GCD(own, other)
 	if own < 0 {
@@ -157,7 +174,10 @@ func (m *matrix) cancel(target, pivot, column int) bool {
 		return false
 	}
 	m.scratch = sum
-	m.meter.grow(max(len(sum)-cap(r.terms), 0))
+	// New entries cost many steps, so that the deadline limits the memory too.
+	grown := max(len(sum)-cap(r.terms), 0)
+	m.meter.Spend(12 * grown)
+	m.meter.Hold(bytesPerEntry * grown)
 	r.terms, r.constant = append(r.terms[:0], sum...), constant
 	r.reduce()
 	return true

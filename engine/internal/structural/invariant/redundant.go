@@ -4,18 +4,19 @@ import (
 	"math/bits"
 	"slices"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/exact"
 	"enpac/engine/internal/logic/ltl"
 )
 
 // chooseRedundant makes basic the places that take most bits, then reads the invariants and the
 // redundant places off the rows. Independent sets of places form a matroid, so single exchanges are enough.
-func (f *Facts) chooseRedundant(b *meter, basis []row) {
-	m := newMatrix(b, basis, len(f.Bounds))
+func (f *Facts) chooseRedundant(meter *budget.Meter, steps int64, basis []row) {
+	m := newMatrix(meter, steps, basis, len(f.Bounds))
 	const maxRounds = 8
 	for round, changed := 0, true; changed && round < maxRounds; round++ {
 		changed = false
-		for i := 0; i < len(m.rows) && !b.spent(); i++ {
+		for i := 0; i < len(m.rows) && !m.spent(); i++ {
 			if p := f.betterBasic(m, &m.rows[i]); p != m.rows[i].basic {
 				m.exchange(i, p)
 				changed = true
@@ -29,6 +30,7 @@ func (f *Facts) chooseRedundant(b *meter, basis []row) {
 		if len(r.terms) == 0 {
 			continue
 		}
+		meter.Spend(20 + 2*len(r.terms))
 		f.addRedundancy(r)
 		if r.constant < 0 {
 			r.negate()
@@ -41,7 +43,7 @@ func (f *Facts) chooseRedundant(b *meter, basis []row) {
 func (f *Facts) betterBasic(m *matrix, r *row) int {
 	// A bit saved is worth this many more terms in the other rows.
 	const termsPerBit = 16
-	m.meter.spend(len(r.terms))
+	m.meter.Spend(len(r.terms))
 	best, bestGain := r.basic, 0
 	divisor := r.at(r.basic)
 	for _, term := range r.terms {

@@ -9,31 +9,36 @@ import (
 	"enpac/engine/internal/exact"
 )
 
+// Farkas certificates. When the simplex finds no pivot, the multipliers of the rows suggest why there is
+// no solution. They are rounded to integers and checked exactly, so a rounding error can lose a proof
+// but never make one.
+
 // multiple is a row times an integer.
 type multiple struct {
-	row    int32
+	row    int
 	factor int64
 }
 
 // certify rounds the multipliers of the pivot row to a Farkas certificate, and checks it.
 func (p *Problem) certify(direction float64) bool {
 	smallest := math.Inf(1)
-	for i := range p.multipliers.used.ascending {
+	for i := range p.multipliers.used.Ascending {
 		if size := math.Abs(p.multipliers.values[i]); size > minPivot {
 			smallest = min(smallest, size)
 		}
 	}
 	const maxScale = 1 << 50
 	scale := 1 / smallest
-	for i := range p.multipliers.used.ascending {
+	for i := range p.multipliers.used.Ascending {
 		if size := math.Abs(p.multipliers.values[i]); size > minPivot {
-			if scale *= denominator(size * scale); size*scale > maxScale {
+			scale *= denominator(size * scale)
+			if size*scale > maxScale {
 				return false
 			}
 		}
 	}
 	var certificate []multiple
-	for i := range p.multipliers.used.ascending {
+	for i := range p.multipliers.used.Ascending {
 		factor := math.Round(p.multipliers.values[i] * scale * direction)
 		if !(math.Abs(factor) <= maxScale) {
 			return false
@@ -67,11 +72,12 @@ func (p *Problem) refutes(certificate []multiple) bool {
 			if !fits {
 				return false
 			}
-			if sum[term.Var] = c; c == 0 {
+			sum[term.Var] = c
+			if c == 0 {
 				delete(sum, term.Var)
 			}
 		}
-		p.work += 16 * len(p.rows[m.row])
+		p.meter.Spend(16 * len(p.rows[m.row]))
 	}
 	p.conflict = p.conflict[:0]
 	var least, coefficient, bound big.Int

@@ -10,19 +10,19 @@ type elimination struct {
 	// rows are indexed by position. A finished row is empty.
 	rows [][]entry
 	// columns list their rows, finished ones too; counts leave those out, and are -1 for a finished column.
-	columns [][]int32
-	counts  []int32
+	columns [][]int
+	counts  []int
 	// byCount and singletons are stacks of candidate columns and rows, checked when they are taken.
-	byCount    [16][]int32
-	singletons []int32
+	byCount    [16][]int
+	singletons []int
 	// slot is one more than each column's index in the row being updated.
-	slot []int32
+	slot []int
 }
 
 // factorise runs a sparse Gaussian elimination in the manner of Markowitz. It reports false
 // for a basis that is numerically singular, or whose factors would be too dense to be of use.
 func (f *factors) factorise(p *Problem) bool {
-	const maxWork = 20_000_000
+	const maxSteps = 20_000_000
 	size := len(p.basis)
 	f.active.load(p)
 	f.lowerColumns.reset()
@@ -31,10 +31,10 @@ func (f *factors) factorise(p *Problem) bool {
 	f.scratch.reset(size)
 	f.etaPivots, f.diagonal, f.rowOf, f.positionOf = f.etaPivots[:0], f.diagonal[:0], f.rowOf[:0], f.positionOf[:0]
 	f.stepOfRow, f.stepOfPosition = zeroed(f.stepOfRow, size), zeroed(f.stepOfPosition, size)
-	start := f.work
-	for step := range int32(size) {
+	start := f.meter.Steps()
+	for step := range size {
 		row, position, ok := f.active.choosePivot()
-		if !ok || f.work-start > maxWork {
+		if !ok || f.meter.Steps()-start > maxSteps || f.meter.Err() != nil {
 			return false
 		}
 		f.rowOf, f.positionOf = append(f.rowOf, row), append(f.positionOf, position)
@@ -45,7 +45,7 @@ func (f *factors) factorise(p *Problem) bool {
 	f.upperRows.renumber(f.stepOfPosition)
 	f.lowerRows.transpose(&f.lowerColumns)
 	f.upperColumns.transpose(&f.upperRows)
-	f.work += 12 * (size + len(f.lowerRows.entries) + len(f.upperRows.entries))
+	f.meter.Spend(12 * (size + len(f.lowerRows.entries) + len(f.upperRows.entries)))
 	return true
 }
 
@@ -62,24 +62,25 @@ func (a *elimination) load(p *Problem) {
 		a.rows[i], a.columns[i] = a.rows[i][:0], a.columns[i][:0]
 	}
 	for j, v := range p.basis {
+		p.meter.Spend(len(p.vars[v].entries))
 		for _, e := range p.vars[v].entries {
-			a.rows[e.index] = append(a.rows[e.index], entry{int32(j), e.value})
+			a.rows[e.index] = append(a.rows[e.index], entry{j, e.value})
 			a.columns[j] = append(a.columns[j], e.index)
 		}
-		a.recount(int32(j), int32(len(a.columns[j])))
+		a.recount(j, len(a.columns[j]))
 	}
-	for i := range int32(size) {
+	for i := range size {
 		if len(a.rows[i]) == 1 {
 			a.singletons = append(a.singletons, i)
 		}
 	}
 }
 
-func (a *elimination) bucket(column int32) int32 {
-	return min(a.counts[column], int32(len(a.byCount)-1))
+func (a *elimination) bucket(column int) int {
+	return min(a.counts[column], len(a.byCount)-1)
 }
 
-func (a *elimination) recount(column, change int32) {
+func (a *elimination) recount(column, change int) {
 	before := a.bucket(column)
 	a.counts[column] += change
 	if after := a.bucket(column); after != before {
@@ -88,15 +89,17 @@ func (a *elimination) recount(column, change int32) {
 }
 
 // choosePivot prefers singletons, which cause no fill, and then a column with few rows.
-func (a *elimination) choosePivot() (row, column int32, ok bool) {
-	for count := int32(1); int(count) < len(a.byCount); count++ {
+func (a *elimination) choosePivot() (row, column int, ok bool) {
+	for count := 1; count < len(a.byCount); count++ {
 		for count == 2 && len(a.singletons) > 0 {
-			if row = pop(&a.singletons); len(a.rows[row]) == 1 && math.Abs(a.rows[row][0].value) > minPivot {
+			row = pop(&a.singletons)
+			if len(a.rows[row]) == 1 && math.Abs(a.rows[row][0].value) > minPivot {
 				return row, a.rows[row][0].index, true
 			}
 		}
 		for len(a.byCount[count]) > 0 {
-			if column = pop(&a.byCount[count]); a.bucket(column) == count {
+			column = pop(&a.byCount[count])
+			if a.bucket(column) == count {
 				row, ok = a.shortestStableRow(column)
 				return row, column, ok
 			}
@@ -105,17 +108,17 @@ func (a *elimination) choosePivot() (row, column int32, ok bool) {
 	return 0, 0, false
 }
 
-func pop(stack *[]int32) int32 {
+func pop(stack *[]int) int {
 	last := len(*stack) - 1
 	top := (*stack)[last]
 	*stack = (*stack)[:last]
 	return top
 }
 
-func (a *elimination) shortestStableRow(column int32) (row int32, ok bool) {
+func (a *elimination) shortestStableRow(column int) (row int, ok bool) {
 	const threshold = 0.1
-	a.columns[column] = slices.DeleteFunc(a.columns[column], func(i int32) bool { return len(a.rows[i]) == 0 })
-	size := func(i int32) float64 { return math.Abs(a.rows[i][find(a.rows[i], column)].value) }
+	a.columns[column] = slices.DeleteFunc(a.columns[column], func(i int) bool { return len(a.rows[i]) == 0 })
+	size := func(i int) float64 { return math.Abs(a.rows[i][find(a.rows[i], column)].value) }
 	var largest float64
 	for _, i := range a.columns[column] {
 		largest = max(largest, size(i))
@@ -128,12 +131,12 @@ func (a *elimination) shortestStableRow(column int32) (row int32, ok bool) {
 	return row, largest > minPivot
 }
 
-func find(row []entry, column int32) int {
+func find(row []entry, column int) int {
 	return slices.IndexFunc(row, func(e entry) bool { return e.index == column })
 }
 
 // take removes the column from the row and returns its value there.
-func (a *elimination) take(row, column int32) float64 {
+func (a *elimination) take(row, column int) float64 {
 	entries := a.rows[row]
 	at, last := find(entries, column), len(entries)-1
 	value := entries[at].value
@@ -142,7 +145,7 @@ func (a *elimination) take(row, column int32) float64 {
 	return value
 }
 
-func (f *factors) eliminate(row, column int32) {
+func (f *factors) eliminate(row, column int) {
 	a := &f.active
 	pivot := a.take(row, column)
 	rest := a.rows[row]
@@ -151,8 +154,9 @@ func (f *factors) eliminate(row, column int32) {
 		if len(a.rows[i]) == 0 {
 			continue
 		}
-		f.work += len(a.rows[i]) + len(rest)
-		if factor := a.take(i, column) / pivot; math.Abs(factor) >= negligible {
+		f.meter.Spend(len(a.rows[i]) + len(rest))
+		factor := a.take(i, column) / pivot
+		if math.Abs(factor) >= negligible {
 			f.lowerColumns.entries = append(f.lowerColumns.entries, entry{i, factor})
 			a.subtract(i, rest, factor)
 		}
@@ -172,13 +176,13 @@ func (f *factors) eliminate(row, column int32) {
 }
 
 // subtract takes a multiple of the pivot row off row i. An entry that cancels stays, as a zero.
-func (a *elimination) subtract(i int32, pivotRow []entry, factor float64) {
+func (a *elimination) subtract(i int, pivotRow []entry, factor float64) {
 	if len(pivotRow) == 0 {
 		return
 	}
 	row := a.rows[i]
 	for n, e := range row {
-		a.slot[e.index] = int32(n + 1)
+		a.slot[e.index] = n + 1
 	}
 	for _, e := range pivotRow {
 		if n := a.slot[e.index]; n > 0 {

@@ -10,7 +10,9 @@ import (
 	"enpac/engine/internal/budget/budgettest"
 )
 
-const plenty = 1 << 40
+const plenty = 1 << 60
+
+func newProblem() *Problem { return New(budget.Unlimited().Meter(StepCost)) }
 
 func checkSolution(t *testing.T, p *Problem) {
 	t.Helper()
@@ -36,7 +38,7 @@ func TestWarmStartsAgreeWithAPlantedSolution(t *testing.T) {
 	outcomes := map[Status]int{}
 	for seed := range 150 {
 		rng := rand.New(rand.NewPCG(uint64(seed), 1))
-		var p Problem
+		p := newProblem()
 		var planted []int64
 		for range 2 + rng.IntN(40) {
 			p.Add(0, NoUpper)
@@ -56,9 +58,9 @@ func TestWarmStartsAgreeWithAPlantedSolution(t *testing.T) {
 			v := Var(rng.IntN(len(planted)))
 			lower, upper := p.Bounds(v)
 			p.SetBounds(v, planted[v]+rng.Int64N(4), NoUpper)
-			status := p.Solve(budget.Unlimited(), plenty)
+			status := p.Solve(plenty)
 			if outcomes[status]++; status == Feasible {
-				checkSolution(t, &p)
+				checkSolution(t, p)
 			} else if status == Infeasible && (p.vars[v].lower == planted[v] || !slices.Contains(p.Conflict(), Bound{Var: v})) {
 				t.Fatalf("seed %d: the conflict %v spares the planted solution", seed, p.Conflict())
 			}
@@ -84,60 +86,60 @@ func ring(p *Problem, size int) (places []Var) {
 }
 
 func TestLongRing(t *testing.T) {
-	var p Problem
-	places := ring(&p, 3000)
+	p := newProblem()
+	places := ring(p, 3000)
 	p.SetBounds(places[2000], 1, NoUpper)
-	if status := p.Solve(budget.Unlimited(), 1000); status != Unknown {
+	if status := p.Solve(p.meter.Steps() + 1000); status != Unknown {
 		t.Fatalf("status %d with little work", status)
 	}
-	if status := p.Solve(budget.Unlimited(), plenty); status != Feasible {
+	if status := p.Solve(plenty); status != Feasible {
 		t.Fatalf("status %d for one token", status)
 	}
-	checkSolution(t, &p)
+	checkSolution(t, p)
 	p.SetBounds(places[700], 1, NoUpper)
-	if status := p.Solve(budget.Unlimited(), plenty); status != Infeasible {
+	if status := p.Solve(plenty); status != Infeasible {
 		t.Fatalf("status %d for two tokens", status)
 	}
 }
 
 func TestRoundingProvesNothing(t *testing.T) {
 	// x - y = 1 has a solution, though not among the floating-point numbers near these bounds.
-	var p Problem
+	p := newProblem()
 	x, y := p.Add(0, 1<<60+1), p.Add(1<<60, NoUpper)
 	p.SetBounds(p.Define([]Term{{x, 1 << 20}, {y, -1 << 20}}), 1<<20, 1<<20)
-	if p.Solve(budget.Unlimited(), plenty) == Infeasible {
+	if p.Solve(plenty) == Infeasible {
 		t.Error("infeasible by rounding")
 	}
 }
 
 func TestOnlyTrueCertificatesRefute(t *testing.T) {
-	var p Problem
+	p := newProblem()
 	x, y := p.Add(0, 1), p.Add(0, 1)
 	sum := p.Define([]Term{{x, 2}, {y, 2}})
 	for _, c := range []struct {
 		lower, factor int64
 		want          bool
 	}{{5, -1, true}, {4, -1, false}, {5, 1, false}, {5, 0, false}, {5, -math.MaxInt64, false}} {
-		if p.SetBounds(sum, c.lower, NoUpper); p.refutes([]multiple{{0, c.factor}}) != c.want {
+		p.SetBounds(sum, c.lower, NoUpper)
+		if p.refutes([]multiple{{0, c.factor}}) != c.want {
 			t.Errorf("%+v", c)
 		}
 	}
 }
 
-func TestSolveStopsWithItsContext(t *testing.T) {
-	var p Problem
-	p.SetBounds(ring(&p, 100)[50], 1, NoUpper)
-	b := budgettest.CancelledAfter(0)
-	if status := p.Solve(b, plenty); status != Unknown {
+func TestSolveStopsWithItsBudget(t *testing.T) {
+	p := New(budgettest.CancelledAfter(0).Meter(StepCost))
+	p.SetBounds(ring(p, 100)[50], 1, NoUpper)
+	if status := p.Solve(plenty); status != Unknown {
 		t.Errorf("status %d", status)
 	}
 }
 
 func BenchmarkRing(b *testing.B) {
 	for b.Loop() {
-		var p Problem
-		p.SetBounds(ring(&p, 5000)[2500], 2, NoUpper)
-		if p.Solve(budget.Unlimited(), plenty) != Infeasible {
+		p := newProblem()
+		p.SetBounds(ring(p, 5000)[2500], 2, NoUpper)
+		if p.Solve(plenty) != Infeasible {
 			b.Fatal("not refuted")
 		}
 	}

@@ -4,10 +4,15 @@
 // it is only reported with a Farkas certificate that has been checked in exact arithmetic.
 package lp
 
-import "math"
+import (
+	"math"
+
+	"enpac/engine/internal/bitset"
+	"enpac/engine/internal/budget"
+)
 
 // Var names a variable.
-type Var int32
+type Var int
 
 // Term is a variable times a coefficient.
 type Term struct {
@@ -28,7 +33,7 @@ type Bound struct {
 }
 
 // Problem is a set of bounded variables, some of them defined as sums of others.
-// Each Solve starts from the basis that the last one ended with. The zero value is empty.
+// Each Solve starts from the basis that the last one ended with.
 type Problem struct {
 	vars []variable
 	// Each row sums to zero. Its last term is the variable that it defines, with coefficient -1.
@@ -41,14 +46,14 @@ type Problem struct {
 	// moved lists the non-basic variables whose bounds changed since the last Solve.
 	moved []Var
 	// suspect marks the positions whose variable may be out of bounds.
-	suspect bitset
+	suspect bitset.Set
 	// weights are the Devex estimates of the norms of the inverse's rows.
 	weights []float64
 
 	multipliers, column, pivotRow vector
 	conflict                      []Bound
 	round                         uint32
-	work                          int
+	meter                         *budget.Meter
 }
 
 type variable struct {
@@ -59,15 +64,22 @@ type variable struct {
 	cost  float64
 	round uint32
 	// position is the variable's place in the basis, or nonBasic.
-	position int32
+	position int
 	// entries index the rows.
 	entries []entry
 }
 
 const nonBasic = -1
 
+// StepCost is the work of one step, for the meter that a Problem counts on.
+const StepCost = 4
+
+// New returns a problem without variables, which counts its steps on the meter.
+func New(meter *budget.Meter) *Problem { return &Problem{meter: meter, factors: factors{meter: meter}} }
+
 // Add returns a new variable.
 func (p *Problem) Add(lower, upper int64) Var {
+	p.meter.Spend(20)
 	v := Var(len(p.vars))
 	p.vars = append(p.vars, variable{position: nonBasic})
 	p.SetBounds(v, lower, upper)
@@ -77,7 +89,8 @@ func (p *Problem) Add(lower, upper int64) Var {
 // Define returns a new variable without bounds that equals the sum of the terms, whose variables must differ.
 func (p *Problem) Define(terms []Term) Var {
 	v := p.Add(NoLower, NoUpper)
-	index := int32(len(p.rows))
+	p.meter.Spend(10 * len(terms))
+	index := len(p.rows)
 	row := append(append(make([]Term, 0, len(terms)+1), terms...), Term{v, -1})
 	for _, term := range row {
 		x := &p.vars[term.Var]
@@ -106,7 +119,7 @@ func (p *Problem) SetBounds(v Var, lower, upper int64) {
 	case x.position == nonBasic:
 		p.moved = append(p.moved, v)
 	case p.factored:
-		p.suspect.set(x.position)
+		p.suspect.Add(x.position)
 	}
 }
 
@@ -116,9 +129,6 @@ func (p *Problem) Value(v Var) float64 { return p.vars[v].value }
 // Conflict returns, after Infeasible, bounds that cannot all hold. The next Solve overwrites them.
 func (p *Problem) Conflict() []Bound { return p.conflict }
 
-// Work returns the steps taken so far. One takes a few nanoseconds.
-func (p *Problem) Work() int { return p.work }
-
 // Restart forgets the basis, so that the next solution is found from the origin and tends to be small.
 func (p *Problem) Restart() {
 	for v := range p.vars {
@@ -127,7 +137,7 @@ func (p *Problem) Restart() {
 	}
 	for i, row := range p.rows {
 		p.basis[i] = row[len(row)-1].Var
-		p.vars[p.basis[i]].position = int32(i)
+		p.vars[p.basis[i]].position = i
 	}
 	p.factored, p.weights = false, p.weights[:0]
 }

@@ -1,15 +1,11 @@
 package lp
 
-import (
-	"math"
-
-	"enpac/engine/internal/budget"
-)
+import "math"
 
 // Status is the outcome of Solve.
 type Status uint8
 
-// The outcomes. Unknown follows the end of the work or the context, or numerical trouble.
+// The outcomes. Unknown follows the end of the steps or the budget, or numerical trouble.
 const (
 	Unknown Status = iota
 	Feasible
@@ -25,27 +21,25 @@ const (
 	maxDevexWeight = 1e8
 )
 
-// Solve runs the revised dual simplex for at most about so much work.
+// Solve runs the revised dual simplex until the meter has counted about deadline steps.
 //
 // There is no objective, so each call makes up costs for which the basis at hand is optimal.
 // They differ from variable to variable, which keeps the method from stalling.
-func (p *Problem) Solve(b *budget.Budget, work int) Status {
-	limit := p.work + work
+func (p *Problem) Solve(deadline int64) Status {
 	p.round++
 	p.applyMoves()
-	for recoveries := 0; recoveries < maxRecoveries; {
-		if (!p.factored || p.factors.worn()) && !p.refactor() {
+	for recoveries := 0; recoveries < maxRecoveries && p.meter.Err() == nil; {
+		if (!p.factored || p.factors.needsRefresh()) && !p.refactor() {
 			recoveries++
 			p.Restart()
 			p.round++
 			continue
 		}
-		p.work, p.factors.work = p.work+p.factors.work, 0
 		position := p.chooseLeaving()
 		if position == nonBasic {
 			return Feasible
 		}
-		if p.work > limit || b.Poll() != nil {
+		if p.meter.Steps() > deadline {
 			break
 		}
 		leaving := &p.vars[p.basis[position]]
@@ -59,7 +53,8 @@ func (p *Problem) Solve(b *budget.Budget, work int) Status {
 		if !found || !p.pivot(position, entering) {
 			// Rounding errors have built up: factorise afresh, or if that was just done, start over.
 			recoveries++
-			if p.factored = false; len(p.factors.etaPivots) == 0 {
+			p.factored = false
+			if len(p.factors.etaPivots) == 0 {
 				p.Restart()
 				p.round++
 			}
@@ -86,15 +81,16 @@ func (p *Problem) applyMoves() {
 
 // moveBasic takes step times the column off the basic variables.
 func (p *Problem) moveBasic(step float64) {
-	for i := range p.column.used.ascending {
+	for i := range p.column.used.Ascending {
 		p.vars[p.basis[i]].value -= step * p.column.values[i]
-		p.suspect.set(i)
+		p.suspect.Add(i)
 	}
 }
 
 // refactor factorises the basis and computes the basic variables from the others.
 func (p *Problem) refactor() bool {
-	if p.factored = p.factors.factorise(p); !p.factored {
+	p.factored = p.factors.factorise(p)
+	if !p.factored {
 		return false
 	}
 	size := len(p.rows)
@@ -103,7 +99,7 @@ func (p *Problem) refactor() bool {
 	for v := range p.vars {
 		if x := &p.vars[v]; x.position != nonBasic {
 			x.value = 0
-			p.suspect.set(x.position)
+			p.suspect.Add(x.position)
 		} else if x.value != 0 {
 			p.column.addScaled(x.entries, x.value)
 		}
@@ -113,22 +109,22 @@ func (p *Problem) refactor() bool {
 	for len(p.weights) < size {
 		p.weights = append(p.weights, 1)
 	}
-	p.work += 2 * len(p.vars)
+	p.meter.Spend(2 * len(p.vars))
 	return true
 }
 
 // chooseLeaving returns the position that is furthest out of bounds for its weight, or nonBasic.
-func (p *Problem) chooseLeaving() int32 {
-	best, bestScore := int32(nonBasic), 0.0
-	for i := range p.suspect.ascending {
+func (p *Problem) chooseLeaving() int {
+	best, bestScore := nonBasic, 0.0
+	for i := range p.suspect.Ascending {
 		x := &p.vars[p.basis[i]]
-		p.work += 2
+		p.meter.Spend(2)
 		excess := x.low - x.value
 		if excess < 0 {
 			excess = x.value - x.high
 		}
 		if excess <= primalSlack+relativeSlack*math.Abs(x.value) {
-			p.suspect.unset(i)
+			p.suspect.Remove(i)
 		} else if score := excess * excess / p.weights[i]; score > bestScore {
 			best, bestScore = i, score
 		}
@@ -137,28 +133,28 @@ func (p *Problem) chooseLeaving() int32 {
 }
 
 // computePivotRow combines the rows into one that names the position's variable and no other basic one.
-func (p *Problem) computePivotRow(position int32) {
+func (p *Problem) computePivotRow(position int) {
 	p.multipliers.reset(len(p.rows))
 	p.multipliers.add(position, 1)
 	p.factors.solveTransposed(&p.multipliers)
 	p.pivotRow.reset(len(p.vars))
-	for i := range p.multipliers.used.ascending {
+	for i := range p.multipliers.used.Ascending {
 		multiplier := p.multipliers.values[i]
 		for _, term := range p.rows[i] {
-			p.pivotRow.add(int32(term.Var), multiplier*float64(term.Coefficient))
+			p.pivotRow.add(int(term.Var), multiplier*float64(term.Coefficient))
 		}
-		p.work += 3 * len(p.rows[i])
+		p.meter.Spend(3 * len(p.rows[i]))
 	}
-	for v := range p.pivotRow.used.ascending {
+	for v := range p.pivotRow.used.Ascending {
 		x := &p.vars[v]
 		if x.position != nonBasic || x.lower == x.upper || math.Abs(p.pivotRow.values[v]) < minPivot {
 			p.pivotRow.values[v] = 0
-			p.pivotRow.used.unset(v)
+			p.pivotRow.used.Remove(v)
 		} else if x.round != p.round {
 			x.round, x.cost = p.round, x.startingCost(uint32(v))
 		}
 	}
-	p.work += len(p.pivotRow.used) + 50
+	p.meter.Spend(len(p.pivotRow.used) + 50)
 }
 
 func (x *variable) startingCost(seed uint32) float64 {
@@ -176,7 +172,7 @@ func (x *variable) startingCost(seed uint32) float64 {
 // direction at nearly the least cost, it takes the one with the largest coefficient.
 func (p *Problem) chooseEntering(direction float64) (entering Var, found bool) {
 	// push returns how hard v pushes per unit, or zero, and its cost per unit.
-	push := func(v int32) (force, cost float64) {
+	push := func(v int) (force, cost float64) {
 		x, a := &p.vars[v], direction*p.pivotRow.values[v]
 		if a < 0 && x.value < x.high {
 			return -a, max(x.cost, 0)
@@ -187,12 +183,12 @@ func (p *Problem) chooseEntering(direction float64) (entering Var, found bool) {
 		return 0, 0
 	}
 	least, strongest := math.Inf(1), 0.0
-	for v := range p.pivotRow.used.ascending {
+	for v := range p.pivotRow.used.Ascending {
 		if force, cost := push(v); force > 0 && cost+dualSlack < least*force {
 			least = (cost + dualSlack) / force
 		}
 	}
-	for v := range p.pivotRow.used.ascending {
+	for v := range p.pivotRow.used.Ascending {
 		if force, cost := push(v); force > strongest && cost <= least*force {
 			entering, strongest = Var(v), force
 		}
@@ -201,7 +197,7 @@ func (p *Problem) chooseEntering(direction float64) (entering Var, found bool) {
 }
 
 // pivot exchanges the variables, unless row and column disagree about the pivot element.
-func (p *Problem) pivot(position int32, entering Var) bool {
+func (p *Problem) pivot(position int, entering Var) bool {
 	in, out := &p.vars[entering], &p.vars[p.basis[position]]
 	p.column.reset(len(p.rows))
 	p.column.addScaled(in.entries, 1)
@@ -212,7 +208,7 @@ func (p *Problem) pivot(position int32, entering Var) bool {
 	}
 
 	dualStep := in.cost / element
-	for v := range p.pivotRow.used.ascending {
+	for v := range p.pivotRow.used.Ascending {
 		p.vars[v].cost -= dualStep * p.pivotRow.values[v]
 	}
 	out.round, out.cost = p.round, -dualStep
@@ -223,13 +219,13 @@ func (p *Problem) pivot(position int32, entering Var) bool {
 	in.value, out.value = in.value+step, target
 
 	var weight float64
-	for i := range p.multipliers.used.ascending {
+	for i := range p.multipliers.used.Ascending {
 		weight += p.multipliers.values[i] * p.multipliers.values[i]
 	}
 	weight /= element * element
-	for i := range p.column.used.ascending {
+	for i := range p.column.used.Ascending {
 		p.weights[i] = min(max(p.weights[i], p.column.values[i]*p.column.values[i]*weight), maxDevexWeight)
-		p.work += 4
+		p.meter.Spend(4)
 	}
 	p.weights[position] = max(weight, 1e-4)
 

@@ -2,70 +2,40 @@ package lp
 
 import (
 	"math"
-	"math/bits"
+
+	"enpac/engine/internal/bitset"
 )
 
 // negligible is the size below which a computed entry is taken for rounding noise.
 const negligible = 1e-11
 
 type entry struct {
-	index int32
+	index int
 	value float64
-}
-
-type bitset []uint64
-
-func (b bitset) set(i int32)   { b[i>>6] |= 1 << (i & 63) }
-func (b bitset) unset(i int32) { b[i>>6] &^= 1 << (i & 63) }
-
-// ascending yields the members in order, also those that the loop's body adds further on.
-func (b bitset) ascending(yield func(int32) bool) {
-	for w := range b {
-		for rest := b[w]; rest != 0; {
-			bit := bits.TrailingZeros64(rest)
-			if !yield(int32(w<<6 + bit)) {
-				return
-			}
-			rest = b[w] &^ (2<<bit - 1)
-		}
-	}
-}
-
-// descending is ascending from the other end.
-func (b bitset) descending(yield func(int32) bool) {
-	for w := len(b) - 1; w >= 0; w-- {
-		for rest := b[w]; rest != 0; {
-			bit := bits.Len64(rest) - 1
-			if !yield(int32(w<<6 + bit)) {
-				return
-			}
-			rest = b[w] & (1<<bit - 1)
-		}
-	}
 }
 
 // vector is dense, but knows where it may be non-zero, so that a sparse one costs little.
 type vector struct {
 	values []float64
-	used   bitset
+	used   bitset.Set
 }
 
 // reset makes v a zero vector of at least size entries.
 func (v *vector) reset(size int) {
 	if size > len(v.values) {
 		size += size / 4
-		v.values, v.used = make([]float64, size), make(bitset, size/64+1)
+		v.values, v.used = make([]float64, size), bitset.New(size)
 		return
 	}
-	for i := range v.used.ascending {
+	for i := range v.used.Ascending {
 		v.values[i] = 0
 	}
 	clear(v.used)
 }
 
-func (v *vector) add(i int32, value float64) {
+func (v *vector) add(i int, value float64) {
 	v.values[i] += value
-	v.used.set(i)
+	v.used.Add(i)
 }
 
 func (v *vector) addScaled(entries []entry, factor float64) {
@@ -75,17 +45,17 @@ func (v *vector) addScaled(entries []entry, factor float64) {
 }
 
 // significant returns entry i, after removing it if it is negligible.
-func (v *vector) significant(i int32) float64 {
+func (v *vector) significant(i int) float64 {
 	if math.Abs(v.values[i]) < negligible {
 		v.values[i] = 0
-		v.used.unset(i)
+		v.used.Remove(i)
 	}
 	return v.values[i]
 }
 
 // moveTo empties v into target, entry i going to index[i].
-func (v *vector) moveTo(target *vector, index []int32) {
-	for i := range v.used.ascending {
+func (v *vector) moveTo(target *vector, index []int) {
+	for i := range v.used.Ascending {
 		target.add(index[i], v.values[i])
 		v.values[i] = 0
 	}
@@ -96,22 +66,22 @@ func (v *vector) moveTo(target *vector, index []int32) {
 type lists struct {
 	entries []entry
 	// ends has the end of each list.
-	ends []int32
+	ends []int
 }
 
 func (l *lists) reset() { l.entries, l.ends = l.entries[:0], l.ends[:0] }
 
 // closeList makes a list of the entries appended since the last one.
-func (l *lists) closeList() { l.ends = append(l.ends, int32(len(l.entries))) }
+func (l *lists) closeList() { l.ends = append(l.ends, len(l.entries)) }
 
-func (l *lists) at(i int32) []entry {
+func (l *lists) at(i int) []entry {
 	if i == 0 {
 		return l.entries[:l.ends[0]]
 	}
 	return l.entries[l.ends[i-1]:l.ends[i]]
 }
 
-func (l *lists) renumber(index []int32) {
+func (l *lists) renumber(index []int) {
 	for i := range l.entries {
 		l.entries[i].index = index[l.entries[i].index]
 	}
@@ -124,11 +94,11 @@ func (l *lists) transpose(of *lists) {
 	for _, e := range of.entries {
 		l.ends[e.index]++
 	}
-	var start int32
+	var start int
 	for i, count := range l.ends {
 		l.ends[i], start = start, start+count
 	}
-	for i := range int32(len(of.ends)) {
+	for i := range len(of.ends) {
 		for _, e := range of.at(i) {
 			l.entries[l.ends[e.index]] = entry{i, e.value}
 			l.ends[e.index]++

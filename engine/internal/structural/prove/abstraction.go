@@ -11,8 +11,8 @@ import (
 // valuation has a bit for each tracked proposition that holds.
 type valuation uint64
 
-// abstraction sees a marking only through the values of a few propositions. It starts by allowing
-// every step that the effects of the transitions might make, and strikes out what the prover refutes.
+// abstraction is a predicate abstraction: it sees a marking only through the values of a few propositions.
+// It starts with every step that the transitions' effects might make, and drops what the prover refutes.
 type abstraction struct {
 	*prover
 	horizon
@@ -37,8 +37,8 @@ type view struct {
 // situation stands for the positions with one view.
 type situation struct {
 	view
-	// occurs and dies tell whether a run has such a position, and whether one has a dead marking there.
-	occurs, dies answer
+	// occurs and deadlocks tell whether a run has such a position, and whether one has a dead marking there.
+	occurs, deadlocks answer
 	// moves is nil until it is asked for.
 	moves []*move
 }
@@ -101,13 +101,15 @@ func (a *abstraction) movesFrom(s *situation) []*move {
 	flippable = slices.Compact(flippable)
 	s.moves = []*move{}
 	for flipped := valuation(0); ; {
+		a.meter.Spend(20 + len(flippable)/2)
 		if slices.ContainsFunc(flippable, func(f valuation) bool { return flipped&^f == 0 }) {
 			to := a.situation(view{s.values ^ flipped, a.next(s.level)})
 			s.moves = append(s.moves, &move{from: s, to: to, number: a.moveCount, by: map[int]answer{}})
 			a.moveCount++
 		}
 		// The next subset of the tracked propositions.
-		if flipped = (flipped - a.tracked) & a.tracked; flipped == 0 {
+		flipped = (flipped - a.tracked) & a.tracked
+		if flipped == 0 {
 			return s.moves
 		}
 	}
@@ -127,13 +129,15 @@ func (a *abstraction) sample() {
 			v, changed = view{last.values, a.next(last.level)}, a.flippable(t, last)
 		}
 		for i := range changed.members {
-			if v.values &^= 1 << i; a.walker.holds(a.propositions[i]) {
+			v.values &^= 1 << i
+			if a.walker.holds(a.propositions[i]) {
 				v.values |= 1 << i
 			}
 		}
 		now := a.situation(v)
-		if now.occurs = possible; len(a.walker.enabled) == 0 {
-			now.dies = possible
+		now.occurs = possible
+		if len(a.walker.enabled) == 0 {
+			now.deadlocks = possible
 		}
 		if t != restarted {
 			for _, m := range a.movesFrom(last) {

@@ -87,7 +87,7 @@ func proves(b *budget.Budget, t *testing.T, netText, formulaText string) bool {
 	if err != nil {
 		t.Fatal(err)
 	}
-	return len(Prune(b, net, analyse(t, net), automaton).Initial) == 0
+	return len(Prune(b, b, net, analyse(t, net), automaton).Initial) == 0
 }
 
 func TestPrune(t *testing.T) {
@@ -129,9 +129,9 @@ func TestLemmas(t *testing.T) {
 		{"siphon", "pl key (1); tr open key -> a; tr t a -> b q; tr u b -> a", "q & key", (*equation).refineBySiphons},
 	} {
 		net, goal := parse(t, c.net, c.goal)
-		e := newEquation(budget.Unlimited(), newModel(budget.Unlimited(), net, invariant.Declared(net)))
+		e := newEquation(newModel(budget.Unlimited().Meter(1), net, invariant.Declared(net)))
 		lemmas := 0
-		for e.solver.Solve(budget.Unlimited(), firstEffort, 0, e.encode(goal, nil)) != lp.Infeasible {
+		for e.solver.Solve(firstEffort, 0, e.encode(goal, nil)) != lp.Infeasible {
 			added := c.refine(e, e.firedClasses())
 			if lemmas += added; added == 0 || lemmas > 10 {
 				t.Fatalf("%s: not refuted after %d lemmas", c.name, lemmas)
@@ -146,9 +146,9 @@ func TestLemmas(t *testing.T) {
 func TestPairsBoundWhatNoInvariantDoes(t *testing.T) {
 	// A walker, two tokens high, steps onto single tokens and burns its bridges.
 	net, f := parse(t, "pl a (2); pl b (1); pl c (1); tr ab a*2 b -> b*2; tr ac a*2 c -> c*2; tr bc b*2 c -> c*2; tr cb c*2 b -> b*2", "G (b <= 2)")
-	r := newPairs(newModel(budget.Unlimited(), net, invariant.Declared(net)))
-	r.advance(budget.Unlimited(), firstEffort)
-	if b := f.Atoms()[0].Terms[0].Place; !r.closed || r.with[r.rangeOf(b, 3)].has(r.rangeOf(b, 3)) {
+	r := newPairs(newModel(budget.Unlimited().Meter(1), net, invariant.Declared(net)))
+	r.advance(firstEffort)
+	if b := f.Atoms()[0].Terms[0].Place; !r.closed || r.with[r.rangeOf(b, 3)].Has(r.rangeOf(b, 3)) {
 		t.Error("b may hold three tokens")
 	}
 }

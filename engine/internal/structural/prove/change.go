@@ -1,6 +1,8 @@
 package prove
 
 import (
+	"slices"
+
 	"enpac/engine/internal/exact"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/petri"
@@ -23,6 +25,7 @@ func (m *model) changes(f *ltl.Formula) []change {
 	}
 	all := make([]change, len(m.classes))
 	for i, arg := range f.Args {
+		m.meter.Spend(len(all))
 		for c, way := range m.changes(arg) {
 			switch {
 			case f.Op == ltl.Equiv:
@@ -37,37 +40,34 @@ func (m *model) changes(f *ltl.Formula) []change {
 }
 
 func (m *model) atomChanges(a *ltl.Atom) []change {
-	if a.Kind == ltl.AtMost {
+	m.meter.Spend(m.size)
+	switch a.Kind {
+	case ltl.AtMost:
 		return m.sumChanges(a.Terms)
+	case ltl.Fireable:
+		return m.enablingChanges(a.Transitions, rises)
+	case ltl.Deadlock:
+		return m.enablingChanges(m.allTransitions(), falls)
 	}
+	return slices.Repeat([]change{rises | falls}, len(m.classes))
+}
+
+// enablingChanges is for an atom that changes in the given way when one of the transitions becomes enabled.
+func (m *model) enablingChanges(transitions []int, enabling change) []change {
 	// byGain has how more tokens in each place may alter the atom.
 	byGain := make([]change, len(m.effects))
-	watch := func(t int) {
+	for _, t := range transitions {
 		for _, g := range m.rules[t].Guards {
 			if g.Min > 0 {
-				byGain[g.Place] |= rises
+				byGain[g.Place] |= enabling
 			}
 			if g.Max < petri.MaxTokens {
-				byGain[g.Place] |= falls
+				byGain[g.Place] |= enabling.reversed()
 			}
-		}
-	}
-	for _, t := range a.Transitions {
-		watch(t)
-	}
-	if a.Kind == ltl.Deadlock {
-		for t := range m.rules {
-			watch(t)
 		}
 	}
 	all := make([]change, len(m.classes))
 	for p, way := range byGain {
-		if way == 0 {
-			continue
-		}
-		if a.Kind == ltl.Deadlock {
-			way = way.reversed()
-		}
 		for _, e := range m.effects[p] {
 			if gives(e.Effect) {
 				all[e.class] |= way
@@ -85,7 +85,8 @@ func (m *model) sumChanges(terms []ltl.Term) []change {
 	for _, term := range terms {
 		for _, e := range m.effects[term.Place] {
 			var fits bool
-			if gain[e.class], fits = exact.MulAdd(gain[e.class], term.Coefficient, e.Delta); !fits || e.Reset {
+			gain[e.class], fits = exact.MulAdd(gain[e.class], term.Coefficient, e.Delta)
+			if !fits || e.Reset {
 				all[e.class] = rises | falls
 			}
 		}

@@ -21,13 +21,14 @@ func Constants(b *budget.Budget, net *petri.Net, facts *invariant.Facts, f *ltl.
 	}
 	c := constants{byFormula: map[*ltl.Formula]*candidate{}}
 	c.collect(f)
-	reason(b, net, facts, func(p *prover) bool {
+	inRounds(b, net, facts, func(p *prover) bool {
 		c.sample(p)
 		for _, x := range c.candidates {
 			if x.flips != open || p.stopped() {
 				continue
 			}
-			if x.flips = p.flips(c.replace(x.formula), x); x.flips == impossible && isConstant(c.replace(f)) {
+			x.flips = p.flips(c.replace(x.formula), x)
+			if x.flips == impossible && isConstant(c.replace(f)) {
 				return true
 			}
 		}
@@ -140,6 +141,7 @@ func (p *prover) flips(f *ltl.Formula, x *candidate) answer {
 		case possible:
 			x.stuck = true
 			return direct
+		case impossible:
 		}
 	}
 	return p.conclude(impossible, flipped)

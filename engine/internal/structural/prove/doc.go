@@ -2,5 +2,5 @@
 //
 // Each result agrees with its input on every run of the net, dead markings repeating. So a verdict
 // carries over, and a counterexample to the result is one to the input. Each function stops when
-// its context ends, or its memory budget, and returns what it has shown by then.
+// its budget ends, and returns what it has shown by then.
 package prove

@@ -4,7 +4,6 @@ import (
 	"math"
 	"slices"
 
-	"enpac/engine/internal/budget"
 	"enpac/engine/internal/exact"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/structural/invariant"
@@ -17,7 +16,6 @@ import (
 // of each class. Every run to a marking gives a solution, and so must whatever is asserted later.
 type equation struct {
 	*model
-	budget *budget.Budget
 	solver *smt.Solver
 	// counts has a variable for each class, and tokens one for each place.
 	counts, tokens []lp.Var
@@ -29,10 +27,10 @@ type equation struct {
 
 const notEncoded smt.Lit = -1
 
-// newEquation and the methods of its result, once the context has ended, leave out
-// what is costly to state. That only allows more.
-func newEquation(b *budget.Budget, m *model) *equation {
-	e := &equation{model: m, budget: b, solver: smt.New(), atoms: map[*ltl.Atom]smt.Lit{}}
+// newEquation states the equation. Once the meter has stopped, it and the methods of its result
+// leave out what is costly to state. That only adds solutions, so it proves nothing false.
+func newEquation(m *model) *equation {
+	e := &equation{model: m, solver: smt.New(m.meter), atoms: map[*ltl.Atom]smt.Lit{}}
 	for range m.classes {
 		e.counts = append(e.counts, e.solver.Variable(0, lp.NoUpper))
 	}
@@ -43,7 +41,7 @@ func newEquation(b *budget.Budget, m *model) *equation {
 		if bound == invariant.Unbounded {
 			bound = lp.NoUpper
 		}
-		if m.reset[p] || b.Poll() != nil {
+		if m.reset[p] || m.meter.Err() != nil {
 			e.tokens = append(e.tokens, e.solver.Variable(0, bound))
 			continue
 		}
@@ -56,9 +54,7 @@ func newEquation(b *budget.Budget, m *model) *equation {
 		}
 		e.tokens = append(e.tokens, e.solver.Define(terms, 0, bound))
 	}
-	for range m.rules {
-		e.enabling = append(e.enabling, notEncoded)
-	}
+	e.enabling = slices.Repeat([]smt.Lit{notEncoded}, len(m.rules))
 	return e
 }
 
@@ -100,22 +96,20 @@ func (e *equation) atom(a *ltl.Atom, effects []petri.Effect) smt.Lit {
 		return e.anyEnabled(a.Transitions, effects)
 	case ltl.Deadlock:
 		return e.deadlock(effects)
+	case ltl.AtMost:
+		return e.atMost(a.Terms, a.Bound, effects)
 	}
-	return e.atMost(a.Terms, a.Bound, effects)
+	return e.either()
 }
 
 func (e *equation) deadlock(effects []petri.Effect) smt.Lit {
-	all := make([]int, len(e.rules))
-	for t := range all {
-		all[t] = t
-	}
-	return e.anyEnabled(all, effects).Not()
+	return e.anyEnabled(e.allTransitions(), effects).Not()
 }
 
 func (e *equation) anyEnabled(transitions []int, effects []petri.Effect) smt.Lit {
 	enabled := make([]smt.Lit, len(transitions))
 	for i, t := range transitions {
-		if i%256 == 255 && e.budget.Poll() != nil {
+		if !e.meter.Spend(4) {
 			return e.either()
 		}
 		enabled[i] = e.enabled(t, effects)
@@ -160,7 +154,8 @@ func (e *equation) atMost(sum []ltl.Term, bound int64, effects []petri.Effect) s
 	for _, term := range sum {
 		effect := effectOn(effects, term.Place)
 		var fits bool
-		if bound, fits = exact.MulAdd(bound, -term.Coefficient, effect.Delta); !fits || term.Coefficient == math.MinInt64 {
+		bound, fits = exact.MulAdd(bound, -term.Coefficient, effect.Delta)
+		if !fits || term.Coefficient == math.MinInt64 {
 			return e.either()
 		}
 		if !effect.Reset {
@@ -170,8 +165,10 @@ func (e *equation) atMost(sum []ltl.Term, bound int64, effects []petri.Effect) s
 	return e.solver.AtMost(terms, bound)
 }
 
-// some returns the condition that one of the variables, which are not negative, is positive.
+// some returns the condition that one of the variables, which are not negative, is positive. It reorders them.
 func (e *equation) some(variables []lp.Var) smt.Lit {
+	slices.Sort(variables)
+	variables = slices.Compact(variables)
 	terms := make([]lp.Term, len(variables))
 	for i, v := range variables {
 		terms[i] = lp.Term{Var: v, Coefficient: 1}

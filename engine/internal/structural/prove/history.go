@@ -12,7 +12,7 @@ import (
 type history struct {
 	*abstraction
 	moves []*move
-	// used tells of each class whether it can have fired, and never says that those that cannot did not.
+	// used tells whether each class can have fired. For each that cannot, never has the condition that it did not.
 	used  []answer
 	never []smt.Lit
 
@@ -20,10 +20,11 @@ type history struct {
 }
 
 // historyOf returns the history of a node, given the arcs into each node. Equal histories are one.
-func (a *abstraction) historyOf(n int32, into [][]*arc) *history {
+func (a *abstraction) historyOf(n int, into [][]*arc) *history {
 	var moves []*move
-	seen := map[int32]bool{n: true}
-	for queue := []int32{n}; len(queue) > 0; queue = queue[1:] {
+	seen := map[int]bool{n: true}
+	for queue := []int{n}; len(queue) > 0; queue = queue[1:] {
+		a.meter.Spend(12 * len(into[queue[0]]))
 		for _, x := range into[queue[0]] {
 			if x.move != nil {
 				moves = append(moves, x.move)
@@ -45,15 +46,15 @@ func (a *abstraction) historyOf(n int32, into [][]*arc) *history {
 	return a.histories[string(key)]
 }
 
-// allows reports whether it is not known that no run with this history comes to such a marking.
-func (h *history) allows(deadline int, q question) bool {
+// mayReach is false only if the state equation proves that q is unreachable by these moves.
+func (h *history) mayReach(deadline int64, q question) bool {
 	if h.answers[q] == open && !h.stopped() {
 		h.answers[q] = h.ask(deadline, h.goals(q))
 	}
 	return h.answers[q] != impossible
 }
 
-func (h *history) ask(deadline int, goals []smt.Lit) answer {
+func (h *history) ask(deadline int64, goals []smt.Lit) answer {
 	e := h.equation()
 	if h.used == nil {
 		h.used = make([]answer, len(h.classes))
@@ -73,13 +74,13 @@ func (h *history) ask(deadline int, goals []smt.Lit) answer {
 				h.checkClass(deadline, c)
 			}
 		}
-		if len(h.never) == excluded && h.work() < deadline {
+		if len(h.never) == excluded && h.meter.Steps() < deadline {
 			return possible
 		}
 	}
 }
 
-func (h *history) checkClass(deadline, c int) {
+func (h *history) checkClass(deadline int64, c int) {
 	makes := func(t int, m *move) bool { return h.makes(deadline, t, m) != impossible }
 	made := func(t int, m *move) bool { return m.by[t] == possible }
 	if !h.anyMember(c, made) && !h.anyMember(c, makes) {
@@ -91,7 +92,7 @@ func (h *history) checkClass(deadline, c int) {
 
 func (h *history) anyMember(c int, test func(t int, m *move) bool) bool {
 	for _, t := range h.classes[c].members {
-		h.ownWork += len(h.moves)
+		h.meter.Spend(len(h.moves))
 		if slices.ContainsFunc(h.moves, func(m *move) bool { return test(t, m) }) {
 			return true
 		}

@@ -23,7 +23,8 @@ func newHorizon(m *model, automaton *buchi.Automaton) horizon {
 	const maxLevel = 6
 	h := horizon{later: 1, within: map[int]smt.Lit{}}
 	for edges := automaton.Initial; h.later <= maxLevel; h.later++ {
-		if edges = edgesOffCycles(automaton, edges); len(edges) == 0 {
+		edges = edgesOffCycles(automaton, edges)
+		if len(edges) == 0 {
 			break
 		}
 	}
@@ -32,6 +33,7 @@ func newHorizon(m *model, automaton *buchi.Automaton) horizon {
 	for level := range h.later {
 		next := slices.Clone(most)
 		for t, rule := range m.rules {
+			m.meter.Spend(2 + len(rule.Guards))
 			if slices.ContainsFunc(rule.Guards, func(g petri.Guard) bool { return most[g.Place] < g.Min }) {
 				continue
 			}

@@ -7,6 +7,7 @@ import (
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/structural/invariant"
+	"enpac/engine/internal/structural/lp"
 	"enpac/engine/petri"
 )
 
@@ -19,11 +20,10 @@ func Initial(b *budget.Budget, net *petri.Net, f *ltl.Formula) *ltl.Formula {
 	if tooLarge(f) {
 		return f
 	}
-	rules, err := invariant.Rules(b, net)
-	if err != nil {
-		return f
-	}
-	u := &unrolling{budget: b, rules: rules, levels: [][]petri.Marking{{net.InitialMarking()}}, done: map[position]*ltl.Formula{}}
+	meter := b.Meter(lp.StepCost)
+	defer meter.Close()
+	u := &unrolling{meter: meter, rules: invariant.Rules(meter, net), done: map[position]*ltl.Formula{}}
+	u.levels = [][]petri.Marking{{net.InitialMarking()}}
 	u.work = min(maxUnrollingWork, 200*(len(net.Places)+len(net.Transitions))*len(net.Transitions)+1000)
 	return u.simplify(f, 0)
 }
@@ -39,8 +39,8 @@ type position struct {
 }
 
 type unrolling struct {
-	budget *budget.Budget
-	rules  []petri.Rule
+	meter *budget.Meter
+	rules []petri.Rule
 	// levels[k] holds the markings after exactly k steps.
 	levels [][]petri.Marking
 	work   int
@@ -68,7 +68,10 @@ func (u *unrolling) successors(markings []petri.Marking) (next []petri.Marking) 
 		for _, tokens := range m {
 			key = binary.AppendUvarint(key, uint64(tokens))
 		}
-		if u.work -= len(m) + 20; !seen[string(key)] {
+		u.work -= len(m) + 20
+		u.meter.Spend(len(m) + 20)
+		if !seen[string(key)] {
+			u.meter.Hold(10*len(m) + 64)
 			seen[string(key)], next = true, append(next, slices.Clone(m))
 		}
 	}
@@ -76,7 +79,8 @@ func (u *unrolling) successors(markings []petri.Marking) (next []petri.Marking) 
 	for _, m := range markings {
 		dead := true
 		for t := range u.rules {
-			if u.work--; !u.rules[t].Enabled(m) {
+			u.work--
+			if !u.rules[t].Enabled(m) {
 				continue
 			}
 			successor, dead = append(successor[:0], m...), false
@@ -88,7 +92,7 @@ func (u *unrolling) successors(markings []petri.Marking) (next []petri.Marking) 
 		if dead {
 			add(m)
 		}
-		if u.budget.Poll() != nil {
+		if !u.meter.Spend(len(u.rules)) {
 			return nil
 		}
 	}
@@ -97,7 +101,7 @@ func (u *unrolling) successors(markings []petri.Marking) (next []petri.Marking) 
 
 // simplify returns a formula that agrees with f at this position of every run.
 func (u *unrolling) simplify(f *ltl.Formula, level int) *ltl.Formula {
-	if isConstant(f) || u.budget.Poll() != nil || !u.reach(level) {
+	if isConstant(f) || !u.meter.Spend(100) || !u.reach(level) {
 		return f
 	}
 	g, ok := u.done[position{f, level}]
@@ -178,8 +182,10 @@ func (u *unrolling) unfold(f *ltl.Formula, level int) *ltl.Formula {
 
 func (u *unrolling) valueAt(f *ltl.Formula, level int) (value, constant bool) {
 	for i, m := range u.levels[level] {
-		here := evaluate(f, func(a *ltl.Atom) bool { return a.Holds(u.rules, m) })
-		if i > 0 && here != value || u.budget.Poll() != nil {
+		here := evaluate(f, func(a *ltl.Atom) bool {
+			return u.meter.Spend(8+a.Size(len(u.rules))) && a.Holds(u.rules, m)
+		})
+		if i > 0 && here != value || u.meter.Err() != nil {
 			return false, false
 		}
 		value = here

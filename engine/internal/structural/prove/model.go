@@ -11,6 +11,7 @@ import (
 
 // model is a net's rules with the indexes that the proofs need.
 type model struct {
+	meter *budget.Meter
 	net   *petri.Net
 	facts *invariant.Facts
 	rules []petri.Rule
@@ -46,23 +47,26 @@ type effectOf struct {
 	petri.Effect
 }
 
-// newModel returns nil if the context ends first.
-func newModel(b *budget.Budget, net *petri.Net, facts *invariant.Facts) *model {
+// newModel returns nil if the meter stops it.
+func newModel(meter *budget.Meter, net *petri.Net, facts *invariant.Facts) *model {
 	places, transitions := len(net.Places), len(net.Transitions)
+	rules := invariant.Rules(meter, net)
+	if !meter.Hold(bytesPerEntry * (places + transitions)) {
+		return nil
+	}
 	m := &model{
-		net: net, facts: facts, size: places + transitions,
-		rules: make([]petri.Rule, transitions), dead: make([]bool, transitions), classOf: make([]int, transitions),
+		meter: meter, net: net, facts: facts, size: places + transitions,
+		rules: rules, dead: make([]bool, transitions), classOf: make([]int, transitions),
 		guards: make([][]guardOf, places), effects: make([][]effectOf, places), reset: make([]bool, places),
 	}
 	byEffects := map[string]int{}
 	var key []byte
-	for t := range m.rules {
-		if t%1024 == 0 && b.Poll() != nil {
+	for t, rule := range rules {
+		size := len(rule.Guards) + len(rule.Effects)
+		if !meter.Spend(20*(size+2)) || !meter.Hold(bytesPerEntry*size) {
 			return nil
 		}
-		rule := net.Rule(t)
-		m.rules[t], m.dead[t], m.classOf[t] = rule, facts.NeverEnabled(&rule), noClass
-		m.size += len(rule.Guards) + len(rule.Effects)
+		m.dead[t], m.classOf[t], m.size = facts.NeverEnabled(&rule), noClass, m.size+size
 		for _, g := range rule.Guards {
 			m.guards[g.Place] = append(m.guards[g.Place], guardOf{t, g.Min, g.Max})
 		}
@@ -98,6 +102,14 @@ func (m *model) addClass(effects []petri.Effect) int {
 	}
 	m.classes = append(m.classes, class{effects: effects})
 	return len(m.classes) - 1
+}
+
+func (m *model) allTransitions() []int {
+	all := make([]int, len(m.rules))
+	for t := range all {
+		all[t] = t
+	}
+	return all
 }
 
 // gives and takes report whether the effect can add tokens, and remove them.

@@ -4,7 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
-	"enpac/engine/internal/budget"
+	"enpac/engine/internal/bitset"
 	"enpac/engine/internal/exact"
 	"enpac/engine/internal/structural/invariant"
 	"enpac/engine/petri"
@@ -24,7 +24,7 @@ type pairs struct {
 	// first has the number of each place's first range, and one more entry for the end.
 	first []int
 	// with has for each range the set of those that can occur with it, itself included if it can occur at all.
-	with []set
+	with []bitset.Set
 	// grew has the time at which each range last got a partner, and tried that of each transition's last turn.
 	grew, tried []int
 	time        int
@@ -32,16 +32,10 @@ type pairs struct {
 	// closed is set once the relation is complete. Only then does it prove anything.
 	closed bool
 
-	before, union, gained set
+	before, union, gained bitset.Set
 }
 
-type set []uint64
-
-func (s set) has(i int) bool { return s[i>>6]>>(i&63)&1 == 1 }
-func (s set) add(i int)      { s[i>>6] |= 1 << (i & 63) }
-func (s set) remove(i int)   { s[i>>6] &^= 1 << (i & 63) }
-
-// newPairs returns nil for a net with too many places.
+// newPairs returns nil for a net with too many places for it, or for the memory.
 func newPairs(m *model) *pairs {
 	r := &pairs{model: m, first: []int{0}}
 	for p, bound := range m.facts.Bounds {
@@ -51,18 +45,18 @@ func newPairs(m *model) *pairs {
 		r.first = append(r.first, r.first[p]+int(min(bound, topRange))+1)
 	}
 	ranges := r.first[len(r.first)-1]
-	if ranges > maxRanges {
+	if ranges > maxRanges || !m.meter.Hold(ranges*ranges/8) {
 		return nil
 	}
-	words := ranges/64 + 1
-	r.before, r.union, r.gained = make(set, words), make(set, words), make(set, words)
+	r.before, r.union, r.gained = bitset.New(ranges), bitset.New(ranges), bitset.New(ranges)
 	r.grew, r.tried, r.enabled = make([]int, ranges), slices.Repeat([]int{-1}, len(m.rules)), make([]bool, len(m.rules))
-	initial := make(set, words)
+	initial := bitset.New(ranges)
 	for p := range m.net.Places {
-		initial.add(r.rangeOf(p, m.net.Places[p].Initial))
+		initial.Add(r.rangeOf(p, m.net.Places[p].Initial))
 	}
 	for i := range ranges {
-		if r.with = append(r.with, make(set, words)); initial.has(i) {
+		r.with = append(r.with, bitset.New(ranges))
+		if initial.Has(i) {
 			copy(r.with[i], initial)
 		}
 	}
@@ -85,20 +79,26 @@ func (r *pairs) limits(p, i int) (least, most int64) {
 	return least, r.facts.Bounds[p]
 }
 
-// advance fires transitions until nothing changes or the work is done.
-func (r *pairs) advance(b *budget.Budget, work int) {
+// advance fires transitions until nothing changes or so many steps are done.
+// It has a meter of its own, so that its steps do not count against the question that needs it.
+func (r *pairs) advance(steps int64) {
+	const stepCost = 2
+	meter := r.meter.Budget().Meter(stepCost)
+	defer meter.Close()
+	meter.Allow(steps)
 	for !r.closed {
 		closed := true
 		for t := range r.rules {
-			if work -= 2 + len(r.rules[t].Guards); r.dead[t] || !r.stale(t) {
+			running := meter.Spend(2 + len(r.rules[t].Guards))
+			if r.dead[t] || !r.stale(t) {
 				continue
 			}
-			if work < 0 || b.Poll() != nil {
+			if !running {
 				return
 			}
 			r.time++
 			r.tried[t], closed = r.time, false
-			work -= r.fire(t)
+			meter.Spend(r.fire(t))
 		}
 		r.closed = closed
 	}
@@ -120,7 +120,7 @@ func (r *pairs) narrow(rule *petri.Rule) bool {
 	for _, g := range rule.Guards {
 		clear(r.union)
 		for i := r.first[g.Place]; i < r.first[g.Place+1]; i++ {
-			if least, most := r.limits(g.Place, i); r.before.has(i) && least <= g.Max && most >= g.Min {
+			if least, most := r.limits(g.Place, i); r.before.Has(i) && least <= g.Max && most >= g.Min {
 				for w, word := range r.with[i] {
 					r.union[w] |= word
 				}
@@ -145,7 +145,7 @@ func (r *pairs) outcomes(rule *petri.Rule) (all []outcome, possible bool) {
 	for _, e := range rule.Effects {
 		known, p := len(all), e.Place
 		for i := r.first[p]; i < r.first[p+1]; i++ {
-			if !r.before.has(i) || !r.with[i].has(i) {
+			if !r.before.Has(i) || !r.with[i].Has(i) {
 				continue
 			}
 			least, most := r.limits(p, i)
@@ -185,7 +185,7 @@ func (r *pairs) fire(t int) (work int) {
 	r.enabled[t] = r.enabled[t] || possible
 	for _, e := range rule.Effects {
 		for i := r.first[e.Place]; i < r.first[e.Place+1]; i++ {
-			r.before.remove(i)
+			r.before.Remove(i)
 		}
 	}
 	for _, o := range outcomes {
@@ -193,8 +193,8 @@ func (r *pairs) fire(t int) (work int) {
 			r.gained[w] = word & r.before[w]
 		}
 		for _, other := range outcomes {
-			if other == o || other.place != o.place && r.with[o.from].has(other.from) {
-				r.gained.add(other.to)
+			if other == o || other.place != o.place && r.with[o.from].Has(other.from) {
+				r.gained.Add(other.to)
 			}
 		}
 		work += 2*len(r.before) + len(outcomes) + 3*r.join(o.to, r.gained)
@@ -203,12 +203,12 @@ func (r *pairs) fire(t int) (work int) {
 }
 
 // join pairs range i with the others, and returns how many of them are new.
-func (r *pairs) join(i int, others set) (added int) {
+func (r *pairs) join(i int, others bitset.Set) (added int) {
 	for w, word := range others {
 		for word &^= r.with[i][w]; word != 0; word &= word - 1 {
 			j := w<<6 + bits.TrailingZeros64(word)
-			r.with[i].add(j)
-			r.with[j].add(i)
+			r.with[i].Add(j)
+			r.with[j].Add(i)
 			r.grew[i], r.grew[j] = r.time, r.time
 			added++
 		}

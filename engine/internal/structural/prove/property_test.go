@@ -97,7 +97,7 @@ func TestPruneKeepsAcceptedRuns(t *testing.T) {
 		if err != nil {
 			return false, err
 		}
-		pruned := Prune(budget.Unlimited(), p.net, p.facts, automaton)
+		pruned := Prune(budget.Unlimited(), budget.Unlimited(), p.net, p.facts, automaton)
 		return pruned != automaton, keepsAcceptedRuns(p, pruned)
 	})
 }
@@ -110,10 +110,10 @@ func TestRefutationsAreSoundWithoutWalks(t *testing.T) {
 			return false, err
 		}
 		pruned := automaton
-		reason(budget.Unlimited(), p.net, p.facts, func(pr *prover) bool {
-			a, g := abstract(pr, automaton)
+		inRounds(budget.Unlimited(), p.net, p.facts, func(pr *prover) bool {
+			a, g := abstract(pr.meter, pr, automaton)
 			a.refute(g)
-			pruned = g.restrict(budget.Unlimited())
+			pruned = g.restrict()
 			return true
 		})
 		return pruned != automaton, keepsAcceptedRuns(p, pruned)
@@ -122,15 +122,15 @@ func TestRefutationsAreSoundWithoutWalks(t *testing.T) {
 
 func TestPairsCoverReachableMarkings(t *testing.T) {
 	forRandomProblems(t, func(p problem) (bool, error) {
-		r := newPairs(newModel(budget.Unlimited(), p.net, p.facts))
+		r := newPairs(newModel(budget.Unlimited().Meter(1), p.net, p.facts))
 		for !r.closed {
-			r.advance(budget.Unlimited(), 2000)
+			r.advance(2000)
 		}
 		markings, _ := reference.Markings(p.net, 100)
 		for _, m := range markings {
 			for a := range m {
 				for b := range m {
-					if !r.with[r.rangeOf(a, m[a])].has(r.rangeOf(b, m[b])) {
+					if !r.with[r.rangeOf(a, m[a])].Has(r.rangeOf(b, m[b])) {
 						return false, fmt.Errorf("places %d and %d of %v are kept apart", a, b, m)
 					}
 				}
@@ -142,7 +142,7 @@ func TestPairsCoverReachableMarkings(t *testing.T) {
 			}
 		}
 		last := len(r.with) - 1
-		return !r.with[r.first[1]-1].has(last), nil
+		return !r.with[r.first[1]-1].Has(last), nil
 	})
 }
 
@@ -151,7 +151,7 @@ func TestProverAllowsAllThatHappens(t *testing.T) {
 		markings, _ := reference.Markings(p.net, 40)
 		applied := false
 		var err error
-		reason(budget.Unlimited(), p.net, p.facts, func(pr *prover) bool {
+		inRounds(budget.Unlimited(), p.net, p.facts, func(pr *prover) bool {
 			e := pr.equation()
 			for range 6 {
 				atoms := []*ltl.Atom{random.Atom(p.rng, p.net), random.Atom(p.rng, p.net), random.Atom(p.rng, p.net)}
@@ -197,6 +197,6 @@ func TestStoppingEarlyIsSound(t *testing.T) {
 		if err != nil {
 			return false, err
 		}
-		return applied, keepsAcceptedRuns(p, Prune(soon(), p.net, p.facts, automaton))
+		return applied, keepsAcceptedRuns(p, Prune(soon(), soon(), p.net, p.facts, automaton))
 	})
 }

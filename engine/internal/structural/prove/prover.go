@@ -8,15 +8,21 @@ import (
 	"enpac/engine/petri"
 )
 
+// The prover answers whether a reachable marking can meet some goals. It solves the state equation, and
+// while a solution breaks a lemma that all runs obey (a unit, a pair, a trap or a siphon), adds that lemma
+// and solves again. This follows Esparza and Melzer, "Verification of safety properties using integer
+// programming: beyond the state equation", 2000. Only the answer "impossible" is a proof.
+
 const (
 	// Each question first gets firstEffort steps. Those left open are asked again with effortGrowth times as many.
 	firstEffort  = 1_000_000
 	effortGrowth = 5
 	maxRounds    = 6
 	maxBranches  = 24
-	// maxBytes stops the solver when there is no memory limit. bytesPerArc is an estimate.
-	maxBytes    = 1 << 30
-	bytesPerArc = 200
+	// maxBytes stops the solver before it takes the memory that the searches need.
+	maxBytes = 1 << 30
+	// bytesPerEntry is the estimate for each node, guard and effect of the net.
+	bytesPerEntry = 200
 )
 
 // answer is what is known about whether something can happen. All but impossible are guesses.
@@ -36,13 +42,10 @@ type prover struct {
 	// built is nil until the first question.
 	built *equation
 
-	round, effort int
+	round  int
+	effort int64
 	// gaveUp is set when a question of this round was left open.
 	gaveUp bool
-	// ownWork counts steps outside the solver.
-	ownWork     int
-	reserved    int64
-	outOfMemory bool
 	// startChecked and unitAsserted keep a class or a unit from being looked at twice.
 	startChecked, unitAsserted []bool
 	// fired marks the classes that fire in the last solution.
@@ -54,48 +57,42 @@ type prover struct {
 	pairAsserted map[[2]int]bool
 }
 
-// reason calls round with a growing effort, until it reports that it is done or has no question left open.
-func reason(b *budget.Budget, net *petri.Net, facts *invariant.Facts, round func(*prover) (done bool)) {
-	m := newModel(b, net, facts)
+// inRounds calls round with a growing effort, until it reports that it is done or has no question left open.
+func inRounds(b *budget.Budget, net *petri.Net, facts *invariant.Facts, round func(*prover) (done bool)) {
+	meter := b.Meter(lp.StepCost)
+	defer meter.Close()
+	m := newModel(meter, net, facts)
 	if m == nil {
 		return
 	}
-	p := &prover{model: m, budget: b, walker: newWalker(m), effort: firstEffort + 20*m.size}
+	p := &prover{model: m, budget: b, walker: newWalker(m), effort: int64(firstEffort + 20*m.size)}
 	p.startChecked, p.unitAsserted = make([]bool, len(m.classes)), make([]bool, len(net.Units))
-	defer func() { b.Release(p.reserved) }()
 	for p.round = range maxRounds {
-		if p.gaveUp = false; p.stopped() || round(p) || !p.gaveUp {
+		p.gaveUp = false
+		if p.stopped() || round(p) || !p.gaveUp {
 			return
 		}
 		p.effort *= effortGrowth
 	}
 }
 
-// stopped reports whether time or memory has run out.
+// stopped reports whether the budget has ended, or the solver has grown too large.
 func (p *prover) stopped() bool {
-	bytes := bytesPerArc * int64(p.size)
-	if p.built != nil {
-		bytes += p.built.solver.Bytes()
-	}
-	if bytes > maxBytes || bytes > p.reserved && p.budget.Reserve(bytes-p.reserved) != nil {
-		p.outOfMemory = true
-	} else {
-		p.reserved = max(p.reserved, bytes)
-	}
-	return p.outOfMemory || p.budget.Poll() != nil
+	return !p.meter.Spend(1) || p.built != nil && p.built.solver.Bytes() > maxBytes
 }
 
 func (p *prover) equation() *equation {
 	if p.built == nil {
-		p.built, p.pairs, p.pairAsserted = newEquation(p.budget, p.model), newPairs(p.model), map[[2]int]bool{}
+		p.built, p.pairs, p.pairAsserted = newEquation(p.model), newPairs(p.model), map[[2]int]bool{}
 	}
 	return p.built
 }
 
-func (p *prover) work() int { return p.ownWork + p.equation().solver.Work() }
-
-// deadline returns the work at which a question asked now is given up.
-func (p *prover) deadline() int { return p.work() + p.effort }
+// deadline returns the count of steps at which a question asked now is given up.
+func (p *prover) deadline() int64 {
+	p.equation() // Building it is no part of the question.
+	return p.meter.Steps() + p.effort
+}
 
 func (p *prover) giveUp() answer {
 	p.gaveUp = true
@@ -108,7 +105,7 @@ func (p *prover) walk(visit func(transition int) bool) {
 }
 
 // reachable asks whether a reachable marking meets the goals.
-func (p *prover) reachable(deadline int, goals ...smt.Lit) answer {
+func (p *prover) reachable(deadline int64, goals ...smt.Lit) answer {
 	for {
 		if a := p.solve(deadline, goals); a != possible {
 			return a
@@ -120,13 +117,14 @@ func (p *prover) reachable(deadline int, goals ...smt.Lit) answer {
 }
 
 // solve looks for a solution that no lemma excludes: first a fractional one, then a whole one.
-func (p *prover) solve(deadline int, goals []smt.Lit) answer {
-	for branches := 0; !p.stopped() && p.work() < deadline; {
-		switch p.equation().solver.Solve(p.budget, deadline-p.work(), branches, goals...) {
+func (p *prover) solve(deadline int64, goals []smt.Lit) answer {
+	for branches := 0; !p.stopped() && p.meter.Steps() < deadline; {
+		switch p.equation().solver.Solve(deadline, branches, goals...) {
 		case lp.Infeasible:
 			return impossible
 		case lp.Unknown:
 			return p.giveUp()
+		case lp.Feasible:
 		}
 		if !p.refine() {
 			if branches > 0 {

@@ -7,6 +7,7 @@ import (
 	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/structural/invariant"
+	"enpac/engine/internal/structural/lp"
 	"enpac/engine/petri"
 )
 
@@ -15,34 +16,40 @@ import (
 //
 // It is sound because such a run is also a path in the product of the automaton with an abstraction
 // of the net, from which only markings, firings and endless repetitions that cannot occur are removed.
-func Prune(b *budget.Budget, net *petri.Net, facts *invariant.Facts, automaton *buchi.Automaton) *buchi.Automaton {
+//
+// The proofs stop when brief ends, which is a part of b. Applying their results goes on for as long as b lasts.
+func Prune(b, brief *budget.Budget, net *petri.Net, facts *invariant.Facts, automaton *buchi.Automaton) *buchi.Automaton {
 	if slices.ContainsFunc(automaton.Propositions, tooLarge) {
 		return automaton
 	}
+	meter := b.Meter(lp.StepCost)
+	defer meter.Close()
 	var a *abstraction
 	var g *product
-	reason(b, net, facts, func(p *prover) bool {
+	inRounds(brief, net, facts, func(p *prover) bool {
 		if a == nil {
-			if a, g = abstract(p, automaton); g == nil {
-				return true
-			}
+			a, g = abstract(meter, p, automaton)
+		}
+		if g == nil {
+			return true
 		}
 		a.sample()
 		for arcs := -1; arcs != len(g.arcs) && !p.gaveUp && !p.stopped(); {
-			if arcs = len(g.arcs); !a.refute(g) {
+			arcs = len(g.arcs)
+			if !a.refute(g) {
 				return true
 			}
 		}
-		return p.stopped() || g.acceptsBeyondDoubt()
+		return p.stopped() || g.acceptsWithoutOpenArcs()
 	})
 	if g == nil {
 		return automaton
 	}
-	return g.restrict(budget.Unlimited())
+	return g.restrict()
 }
 
 // abstract tracks as many propositions as the size of the product allows.
-func abstract(p *prover, automaton *buchi.Automaton) (*abstraction, *product) {
+func abstract(meter *budget.Meter, p *prover, automaton *buchi.Automaton) (*abstraction, *product) {
 	const maxTracked = 8
 	var initial valuation
 	marking := p.net.InitialMarking()
@@ -58,7 +65,7 @@ func abstract(p *prover, automaton *buchi.Automaton) (*abstraction, *product) {
 			tracked |= 1 << i
 		}
 		a := newAbstraction(p, automaton, tracked)
-		if g := newProduct(a, automaton, initial); g != nil || tracked == 0 {
+		if g := newProduct(meter, a, automaton, initial); g != nil || tracked == 0 {
 			return a, g
 		}
 	}
@@ -71,7 +78,8 @@ func rank(automaton *buchi.Automaton) (ranked []int) {
 	for _, state := range automaton.States {
 		for _, edge := range state.Edges {
 			for i := range valuation(edge.Must | edge.MustNot).members {
-				if weights[i]++; automaton.States[edge.To].Component == state.Component {
+				weights[i]++
+				if automaton.States[edge.To].Component == state.Component {
 					weights[i] += 3
 				}
 			}
@@ -90,7 +98,7 @@ func rank(automaton *buchi.Automaton) (ranked []int) {
 // cheapest questions first. It reports whether an accepting path is left.
 func (a *abstraction) refute(g *product) bool {
 	for i := range g.arcs {
-		g.arcs[i].doubtful = false
+		g.arcs[i].undecided = false
 	}
 	target := func(x *arc) *situation { return g.nodes[x.to].situation }
 	happens := once(a.prover, moveOf, func(m *move) bool { return m == nil || a.mayHappen(m) })
@@ -102,23 +110,23 @@ func (a *abstraction) refute(g *product) bool {
 		return false
 	}
 	into := g.adjacency(g.where(always), head)
-	reached := once(a.prover, head, func(to int32) bool {
+	reached := once(a.prover, head, func(to int) bool {
 		n := g.nodes[to]
-		return n.dead || n.situation.level < a.later || a.stopped() || a.historyOf(to, into).allows(a.deadline(), question{situation: n.situation})
+		return n.dead || n.situation.level < a.later || a.stopped() || a.historyOf(to, into).mayReach(a.deadline(), question{situation: n.situation})
 	})
-	dies := once(a.prover, tail, func(from int32) bool {
+	deadlocks := once(a.prover, tail, func(from int) bool {
 		n := g.nodes[from]
-		return n.dead || a.stopped() || a.historyOf(from, into).allows(a.deadline(), question{situation: n.situation, dead: true})
+		return n.dead || a.stopped() || a.historyOf(from, into).mayReach(a.deadline(), question{situation: n.situation, dead: true})
 	})
-	mayDie := once(a.prover, target, a.mayDie)
-	return g.keep(func(x *arc) bool { return reached(x) && (x.move != nil || mayDie(x) && dies(x)) })
+	mayDeadlock := once(a.prover, target, a.mayDeadlock)
+	return g.keep(func(x *arc) bool { return reached(x) && (x.move != nil || mayDeadlock(x) && deadlocks(x)) })
 }
 
 func always(*arc) bool { return true }
 
-// once makes a test of arcs that asks its question only once about each subject, and notes its doubts on them.
+// once makes a test of arcs that asks its question only once about each subject, and marks them undecided if it is left open.
 func once[Subject comparable](p *prover, subject func(*arc) Subject, ask func(Subject) bool) func(*arc) bool {
-	type result struct{ passes, doubtful bool }
+	type result struct{ passes, undecided bool }
 	results := map[Subject]result{}
 	return func(x *arc) bool {
 		r, asked := results[subject(x)]
@@ -126,16 +134,16 @@ func once[Subject comparable](p *prover, subject func(*arc) Subject, ask func(Su
 			earlier := p.gaveUp
 			p.gaveUp = false
 			r.passes = ask(subject(x))
-			r.doubtful, p.gaveUp = p.gaveUp, p.gaveUp || earlier
+			r.undecided, p.gaveUp = p.gaveUp, p.gaveUp || earlier
 			results[subject(x)] = r
 		}
-		x.doubtful = x.doubtful || r.doubtful
+		x.undecided = x.undecided || r.undecided
 		return r.passes
 	}
 }
 
 // restrict returns the automaton with only the edges that the product uses.
-func (g *product) restrict(b *budget.Budget) *buchi.Automaton {
+func (g *product) restrict() *buchi.Automaton {
 	type source struct {
 		state int
 		edge  buchi.Edge
@@ -147,18 +155,12 @@ func (g *product) restrict(b *budget.Budget) *buchi.Automaton {
 		}
 	}
 	for _, x := range g.arcs {
+		g.meter.Spend(12)
 		state := g.nodes[x.from].state
 		used[source{state, g.automaton.States[state].Edges[x.edge]}] = true
 	}
-	edges := len(g.automaton.Initial)
-	for _, state := range g.automaton.States {
-		edges += len(state.Edges)
-	}
-	if len(used) == edges {
-		return g.automaton
-	}
-	smaller, err := g.automaton.Restrict(b, func(from int, edge buchi.Edge) bool { return used[source{from, edge}] })
-	if err != nil {
+	smaller, err := g.automaton.Restrict(g.meter.Budget(), func(from int, edge buchi.Edge) bool { return used[source{from, edge}] })
+	if err != nil || g.meter.Err() != nil {
 		return g.automaton
 	}
 	return smaller

@@ -48,11 +48,11 @@ func (a *abstraction) mayOccur(s *situation) bool {
 	return s.occurs != impossible
 }
 
-func (a *abstraction) mayDie(s *situation) bool {
-	if s.dies == open && !a.stopped() {
-		s.dies = a.reachable(a.deadline(), a.goals(question{situation: s, dead: true})...)
+func (a *abstraction) mayDeadlock(s *situation) bool {
+	if s.deadlocks == open && !a.stopped() {
+		s.deadlocks = a.reachable(a.deadline(), a.goals(question{situation: s, dead: true})...)
 	}
-	return s.dies != impossible
+	return s.deadlocks != impossible
 }
 
 func (a *abstraction) mayHappen(m *move) bool {
@@ -74,16 +74,17 @@ func (a *abstraction) mayMake(t int, m *move) bool {
 }
 
 // makes asks whether transition t can make the move.
-func (a *abstraction) makes(deadline, t int, m *move) answer {
+func (a *abstraction) makes(deadline int64, t int, m *move) answer {
 	switch {
 	case !a.mayMake(t, m):
 		return impossible
 	case m.by[t] != open:
 		return m.by[t]
-	case a.work() >= deadline || a.stopped():
+	case a.meter.Steps() >= deadline || a.stopped():
 		return a.giveUp()
 	}
-	if m.by[t] = a.reachable(deadline, a.goals(firing(t, m))...); m.by[t] == possible {
+	m.by[t] = a.reachable(deadline, a.goals(firing(t, m))...)
+	if m.by[t] == possible {
 		m.happens = possible
 	}
 	return m.by[t]

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"enpac/engine/internal/bitset"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/structural/smt"
 	"enpac/engine/petri"
@@ -13,7 +14,7 @@ import (
 // refine asserts lemmas that the last solution violates, the strongest kind first.
 func (p *prover) refine() bool {
 	e := p.equation()
-	p.ownWork += 4 * p.size
+	p.meter.Spend(4 * p.size)
 	p.fired = e.firedClasses()
 	fired, all := p.fired, slices.Repeat([]bool{true}, len(e.classes))
 	return p.refineByUnits() || p.refineByPairs() || e.refineByTraps(all, make([]bool, len(all))) > 0 ||
@@ -43,7 +44,7 @@ func (p *prover) refineByUnits() (refined bool) {
 
 // refineByDeadClasses looks among the classes that the last solution fires for those that cannot
 // fire a first time: no marking that is reached without them enables one of their transitions.
-func (p *prover) refineByDeadClasses(deadline int) (askAgain bool) {
+func (p *prover) refineByDeadClasses(deadline int64) (askAgain bool) {
 	e := p.equation()
 	solution := p.fired
 	defer func() { p.fired = solution }()
@@ -57,7 +58,8 @@ func (p *prover) refineByDeadClasses(deadline int) (askAgain bool) {
 		if a == open {
 			return true
 		}
-		if p.startChecked[c] = true; a == impossible {
+		p.startChecked[c] = true
+		if a == impossible {
 			e.solver.Assert(never)
 			for _, t := range members {
 				p.assertDead(t)
@@ -74,7 +76,8 @@ func (p *prover) refineByPairs() bool {
 	r, e := p.pairs, p.equation()
 	if r != nil && !r.closed && p.pairsRound <= p.round {
 		p.pairsRound = p.round + 1
-		if r.advance(p.budget, workPerEffort*p.effort); r.closed {
+		r.advance(workPerEffort * p.effort)
+		if r.closed {
 			p.assertDeadByPairs()
 			return true
 		}
@@ -82,18 +85,18 @@ func (p *prover) refineByPairs() bool {
 	if r == nil || !r.closed {
 		return false
 	}
-	present, placeOf := make(set, len(r.before)), make([]int, len(r.with))
+	present, placeOf := bitset.New(len(r.with)), make([]int, len(r.with))
 	for place, tokens := range e.tokens {
 		if value := e.solver.Value(tokens); value > -1 {
 			i := r.rangeOf(place, int64(math.Round(min(max(value, 0), topRange))))
-			present.add(i)
+			present.Add(i)
 			placeOf[i] = place
 		}
 	}
-	p.ownWork += len(e.tokens) * len(present)
+	p.meter.Spend(len(e.tokens) * len(present))
 	lemmas := 0
-	for i := 0; i < len(r.with) && lemmas < maxLemmas; i++ {
-		for w := 0; w < len(present) && present.has(i); w++ {
+	for i := range present.Ascending {
+		for w := range present {
 			for apart := present[w] &^ r.with[i][w]; apart != 0 && lemmas < maxLemmas; apart &= apart - 1 {
 				if j := w<<6 + bits.TrailingZeros64(apart); j > i && !p.pairAsserted[[2]int{i, j}] {
 					p.pairAsserted[[2]int{i, j}] = true
@@ -111,7 +114,7 @@ func (p *prover) assertDeadByPairs() {
 	r, e := p.pairs, p.equation()
 	for place := range e.tokens {
 		for i := r.first[place+1] - 1; i >= r.first[place]; i-- {
-			if !r.with[i].has(i) {
+			if !r.with[i].Has(i) {
 				e.solver.Assert(e.solver.And(p.inRange(place, i)...).Not())
 			}
 		}

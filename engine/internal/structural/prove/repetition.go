@@ -22,7 +22,8 @@ func (a *abstraction) markTransient(g *product, arcs []*arc, recurring []bool) {
 		recurs := once(a.prover, moveOf, r.mayRecur)
 		var left []*arc
 		for _, x := range component {
-			if x.transient = !recurs(x); !x.transient {
+			x.transient = !recurs(x)
+			if !x.transient {
 				left = append(left, x)
 			}
 		}
@@ -50,6 +51,7 @@ func newRepetition(h *history, component []*arc, recurring []bool) *repetition {
 		}
 	}
 	for t := range r.allowed {
+		r.meter.Spend(len(r.moves))
 		r.allowed[t] = r.allowed[t] && slices.ContainsFunc(r.moves, func(m *move) bool { return r.mayMake(t, m) })
 	}
 	return r
@@ -64,7 +66,7 @@ func (r *repetition) mayRecur(m *move) bool {
 			return true
 		}
 	}
-	for extra, next := 1, 0; !r.stopped() && r.work() < deadline; extra *= 2 {
+	for extra, next := 1, 0; !r.stopped() && r.meter.Steps() < deadline; extra *= 2 {
 		support, status := r.findVector(deadline, m)
 		if status != lp.Feasible {
 			if status == lp.Unknown {
@@ -99,7 +101,7 @@ func (r *repetition) mayRecur(m *move) bool {
 }
 
 // check reports whether t is still allowed after asking whether it can make any of the moves.
-func (r *repetition) check(deadline, t int) bool {
+func (r *repetition) check(deadline int64, t int) bool {
 	r.allowed[t] = r.allowed[t] && (slices.ContainsFunc(r.moves, func(m *move) bool { return m.by[t] == possible }) ||
 		slices.ContainsFunc(r.moves, func(m *move) bool { return r.makes(deadline, t, m) != impossible }))
 	return r.allowed[t]
@@ -107,13 +109,13 @@ func (r *repetition) check(deadline, t int) bool {
 
 // fitHistory reports whether each transition can make one of the moves after the component's history.
 // It disallows the first that cannot.
-func (r *repetition) fitHistory(deadline int, transitions []int) bool {
+func (r *repetition) fitHistory(deadline int64, transitions []int) bool {
 	for _, t := range transitions {
-		if r.work() >= deadline {
+		if r.meter.Steps() >= deadline {
 			r.giveUp()
 			break
 		}
-		if !slices.ContainsFunc(r.moves, func(m *move) bool { return r.mayMake(t, m) && r.history.allows(deadline, firing(t, m)) }) {
+		if !slices.ContainsFunc(r.moves, func(m *move) bool { return r.mayMake(t, m) && r.history.mayReach(deadline, firing(t, m)) }) {
 			r.allowed[t] = false
 			return false
 		}
@@ -123,8 +125,9 @@ func (r *repetition) fitHistory(deadline int, transitions []int) bool {
 
 // findVector looks for firing counts of allowed transitions, one of which may make the move, that
 // take from no place more than they give, and give to no bounded place more than they take.
-func (r *repetition) findVector(deadline int, m *move) (support []int, status lp.Status) {
-	var problem lp.Problem
+func (r *repetition) findVector(deadline int64, m *move) (support []int, status lp.Status) {
+	r.meter.Spend(4 * r.size)
+	problem := lp.New(r.meter)
 	var transitions []int
 	var target []lp.Term
 	gains := make([][]lp.Term, len(r.effects))
@@ -133,7 +136,8 @@ func (r *repetition) findVector(deadline int, m *move) (support []int, status lp
 			continue
 		}
 		count := problem.Add(0, lp.NoUpper)
-		if transitions = append(transitions, t); r.mayMake(t, m) {
+		transitions = append(transitions, t)
+		if r.mayMake(t, m) {
 			target = append(target, lp.Term{Var: count, Coefficient: 1})
 		}
 		for _, e := range r.rules[t].Effects {
@@ -150,8 +154,7 @@ func (r *repetition) findVector(deadline int, m *move) (support []int, status lp
 		}
 	}
 	problem.SetBounds(problem.Define(target), 1, lp.NoUpper)
-	status = problem.Solve(r.budget, deadline-r.work())
-	r.ownWork += problem.Work() + 10*r.size
+	status = problem.Solve(deadline)
 	for i, t := range transitions {
 		if problem.Value(lp.Var(i)) > 1e-9 {
 			support = append(support, t)

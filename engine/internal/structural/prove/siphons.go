@@ -6,30 +6,6 @@ import (
 	"enpac/engine/internal/structural/lp"
 )
 
-// unmarkable takes a set of empty places, and leaves in it those that the given classes cannot put a token on.
-func (m *model) unmarkable(empty, among []bool) {
-	waiting := make([][]int, len(empty))
-	var open []int
-	for c := range m.classes {
-		if among[c] {
-			open = append(open, m.classes[c].members...)
-		}
-	}
-	for len(open) > 0 {
-		t := open[len(open)-1]
-		open = open[:len(open)-1]
-		if p := firstIn(needs(&m.rules[t]), empty); p >= 0 {
-			waiting[p] = append(waiting[p], t)
-			continue
-		}
-		for _, effect := range m.rules[t].Effects {
-			if p := effect.Place; gives(effect) && empty[p] {
-				empty[p], open = false, append(open, waiting[p]...)
-			}
-		}
-	}
-}
-
 // blocked reports whether every transition of the class needs a token from the set.
 func (m *model) blocked(class int, set []bool) bool {
 	return !slices.ContainsFunc(m.classes[class].members, func(t int) bool { return firstIn(needs(&m.rules[t]), set) < 0 })
@@ -43,26 +19,19 @@ func (e *equation) refineBySiphons(fired []bool) (lemmas int) {
 	for p := range siphon {
 		siphon[p] = e.net.Places[p].Initial == 0
 	}
-	e.unmarkable(siphon, fired)
+	e.largestClosed(siphon, fired, gives, needs)
 	covered := make([]bool, len(siphon))
 	for c := 0; c < len(e.classes) && lemmas < maxLemmas; c++ {
 		if !fired[c] || !e.blocked(c, siphon) || e.blocked(c, covered) {
 			continue
 		}
 		small := closure{has: make([]bool, len(siphon))}
-		block := func(class int) {
-			for _, t := range e.classes[class].members {
-				small.meet(needs(&e.rules[t]), siphon)
-			}
+		for _, t := range e.classes[c].members {
+			small.meet(needs(&e.rules[t]), siphon)
 		}
-		block(c)
-		for i := 0; i < len(small.places); i++ {
-			covered[small.places[i]] = true
-			for _, f := range e.effects[small.places[i]] {
-				if fired[f.class] && gives(f.Effect) {
-					block(f.class)
-				}
-			}
+		e.smallClosed(&small, siphon, fired, gives, needs)
+		for _, member := range small.places {
+			covered[member] = true
 		}
 		e.assertSiphon(&small)
 		lemmas++
@@ -86,5 +55,5 @@ func (e *equation) assertSiphon(set *closure) {
 			}
 		}
 	}
-	e.solver.Assert(e.solver.Or(e.some(distinct(users)).Not(), e.some(distinct(feeders))))
+	e.solver.Assert(e.solver.Or(e.some(users).Not(), e.some(feeders)))
 }

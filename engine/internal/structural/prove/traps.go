@@ -8,6 +8,10 @@ import (
 	"enpac/engine/petri"
 )
 
+// Traps and siphons. A trap is a set of places from which no transition takes a token without leaving
+// one, so once marked it stays marked. A siphon is a set to which none gives a token without needing
+// one, so once empty it stays empty. The state equation knows neither, and gets them as lemmas.
+
 // leavesMarked yields the places that surely hold a token after the rule has fired.
 func leavesMarked(rule *petri.Rule) iter.Seq[int] {
 	return func(yield func(int) bool) {
@@ -60,42 +64,57 @@ func (c *closure) meet(places iter.Seq[int], larger []bool) {
 
 func (c *closure) add(p int) { c.has[p], c.places = true, append(c.places, p) }
 
-// emptyTrap returns the largest set of places that are empty in the solution, and that no
-// transition of the given classes takes from without leaving one of them marked.
-func (e *equation) emptyTrap(among []bool) []bool {
-	trap := make([]bool, len(e.tokens))
-	for p, v := range e.tokens {
-		trap[p] = !e.positive(v)
-	}
-	// Each transition waits on one place that it leaves marked, and is looked at again when that one goes.
-	waiting := make([][]int, len(trap))
+// largestClosed shrinks a set of places until each transition of the given classes that has an effect
+// of the given kind on the set also has a witness in it. That gives the largest trap or siphon within the set.
+func (m *model) largestClosed(set, among []bool, kind func(petri.Effect) bool, witnesses func(*petri.Rule) iter.Seq[int]) {
+	// Each transition waits on one witness, and is looked at again when that one leaves the set.
+	waiting := make([][]int, len(set))
 	var open []int
-	for c := range e.classes {
+	for c := range m.classes {
 		if among[c] {
-			open = append(open, e.classes[c].members...)
+			open = append(open, m.classes[c].members...)
 		}
 	}
 	for len(open) > 0 {
 		t := open[len(open)-1]
 		open = open[:len(open)-1]
-		if p := firstIn(leavesMarked(&e.rules[t]), trap); p >= 0 {
+		m.meter.Spend(4 + len(m.rules[t].Effects))
+		if p := firstIn(witnesses(&m.rules[t]), set); p >= 0 {
 			waiting[p] = append(waiting[p], t)
 			continue
 		}
-		for _, effect := range e.rules[t].Effects {
-			if p := effect.Place; takes(effect) && trap[p] {
-				trap[p], open = false, append(open, waiting[p]...)
+		for _, effect := range m.rules[t].Effects {
+			if p := effect.Place; kind(effect) && set[p] {
+				set[p], open = false, append(open, waiting[p]...)
 			}
 		}
 	}
-	return trap
+}
+
+// smallClosed grows small, by witnesses from a set that largestClosed has left, until it is closed in the same way.
+func (m *model) smallClosed(small *closure, largest, among []bool, kind func(petri.Effect) bool, witnesses func(*petri.Rule) iter.Seq[int]) {
+	for i := 0; i < len(small.places); i++ {
+		for _, f := range m.effects[small.places[i]] {
+			if !among[f.class] || !kind(f.Effect) {
+				continue
+			}
+			for _, t := range m.classes[f.class].members {
+				m.meter.Spend(8)
+				small.meet(witnesses(&m.rules[t]), largest)
+			}
+		}
+	}
 }
 
 // refineByTraps excludes a solution that empties a trap of the given classes, and returns how many lemmas that took.
 // Once marked, such a set keeps a token unless a transition outside those classes takes it.
 func (e *equation) refineByTraps(among, fired []bool) (lemmas int) {
 	const maxLemmas = 16
-	trap := e.emptyTrap(among)
+	trap := make([]bool, len(e.tokens))
+	for p, v := range e.tokens {
+		trap[p] = !e.positive(v)
+	}
+	e.largestClosed(trap, among, takes, leavesMarked)
 	covered := make([]bool, len(trap))
 	for p := 0; p < len(trap) && lemmas < maxLemmas; p++ {
 		if !trap[p] || covered[p] {
@@ -107,15 +126,9 @@ func (e *equation) refineByTraps(among, fired []bool) (lemmas int) {
 		}
 		small := closure{has: make([]bool, len(trap))}
 		small.add(p)
-		for i := 0; i < len(small.places); i++ {
-			covered[small.places[i]] = true
-			for _, f := range e.effects[small.places[i]] {
-				if among[f.class] && takes(f.Effect) {
-					for _, t := range e.classes[f.class].members {
-						small.meet(leavesMarked(&e.rules[t]), trap)
-					}
-				}
-			}
+		e.smallClosed(&small, trap, among, takes, leavesMarked)
+		for _, member := range small.places {
+			covered[member] = true
 		}
 		e.assertTrap(&small)
 		lemmas++
@@ -137,14 +150,9 @@ func (e *equation) assertTrap(set *closure) {
 			}
 		}
 	}
-	lemma := e.some(distinct(kept))
+	lemma := e.some(kept)
 	if !marked {
-		lemma = e.solver.Or(lemma, e.some(distinct(fillers)).Not())
+		lemma = e.solver.Or(lemma, e.some(fillers).Not())
 	}
 	e.solver.Assert(lemma)
-}
-
-func distinct(variables []lp.Var) []lp.Var {
-	slices.Sort(variables)
-	return slices.Compact(variables)
 }

@@ -6,6 +6,9 @@ import (
 	"enpac/engine/internal/structural/lp"
 )
 
+// Conflict-driven clause learning, with two watched literals in each clause. An assigned atom becomes a
+// bound of the linear program, and an infeasible program yields a clause that forbids its bounds.
+
 // watch is a clause that waits for one of its first two literals to fail.
 type watch struct {
 	// blocker is some other literal of the clause; while it holds, the clause need not be read.
@@ -26,8 +29,8 @@ func (s *Solver) fixed(l Lit) bool { return s.holds[l] && s.node(l).level == 0 }
 
 // addClause takes over a clause. Above level 0, two of its literals must be open or true.
 func (s *Solver) addClause(clause ...Lit) {
-	s.work += 30
-	s.literals += len(clause)
+	s.meter.Spend(30)
+	s.hold(bytesPerLiteral * len(clause))
 	if slices.ContainsFunc(clause, s.fixed) {
 		return
 	}
@@ -74,7 +77,7 @@ func (s *Solver) propagate() []Lit {
 
 func (s *Solver) visitWatches(failed Lit) (conflict []Lit) {
 	watches := s.watches[failed]
-	s.work += 3*len(watches) + 10
+	s.meter.Spend(3*len(watches) + 10)
 	kept := watches[:0]
 	for _, w := range watches {
 		if conflict != nil || s.holds[w.blocker] {
@@ -85,12 +88,13 @@ func (s *Solver) visitWatches(failed Lit) (conflict []Lit) {
 		if c[0] == failed {
 			c[0], c[1] = c[1], c[0]
 		}
-		if w.blocker = c[0]; !s.holds[c[0]] {
+		w.blocker = c[0]
+		if !s.holds[c[0]] {
 			i := 2
 			for i < len(c) && s.holds[c[i].Not()] {
 				i++
 			}
-			s.work += i
+			s.meter.Spend(i)
 			switch {
 			case i < len(c):
 				c[1], c[i] = c[i], c[1]
@@ -176,13 +180,14 @@ func (s *Solver) learn(conflict []Lit) {
 		s.contradictory = true
 		return
 	}
-	s.stamp, s.streak = s.stamp+1, 0
+	s.stamp, s.repairsSinceConflict = s.stamp+1, 0
 	learnt, open := []Lit{False}, 0
 	for next := len(s.trail) - 1; ; next-- {
-		s.work += 2 * len(conflict)
+		s.meter.Spend(2 * len(conflict))
 		for _, l := range conflict {
 			if n := s.node(l); n.seen != s.stamp && n.level > 0 {
-				if n.seen = s.stamp; n.level == level {
+				n.seen = s.stamp
+				if n.level == level {
 					open++
 				} else {
 					learnt = append(learnt, l)
@@ -192,7 +197,8 @@ func (s *Solver) learn(conflict []Lit) {
 		for s.node(s.trail[next]).seen != s.stamp {
 			next--
 		}
-		if open--; open == 0 {
+		open--
+		if open == 0 {
 			learnt[0] = s.trail[next].Not()
 			break
 		}
@@ -206,7 +212,7 @@ func (s *Solver) learn(conflict []Lit) {
 	}
 	s.backtrack(int(target))
 	if len(learnt) > 1 {
-		s.literals += len(learnt)
+		s.hold(bytesPerLiteral * len(learnt))
 		s.watch(learnt)
 	}
 	s.assign(learnt[0], learnt)

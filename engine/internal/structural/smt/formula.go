@@ -57,6 +57,7 @@ func (s *Solver) Variable(lower, upper int64) lp.Var {
 	if lower == upper {
 		x.residue, x.step = lower, 0
 	}
+	s.hold(bytesPerInteger)
 	s.integers = append(s.integers, x)
 	return s.problem.Add(lower, upper)
 }
@@ -74,6 +75,7 @@ func (s *Solver) Define(terms []lp.Term, lower, upper int64) lp.Var {
 		}
 		x.residue, x.step = residue, exact.GCD(x.step, step)
 	}
+	s.hold(bytesPerInteger)
 	s.integers = append(s.integers, x)
 	v := s.problem.Define(terms)
 	s.problem.SetBounds(v, lower, upper)
@@ -86,6 +88,7 @@ func (s *Solver) AtMost(terms []lp.Term, bound int64) Lit {
 	if len(terms) == 0 {
 		return constant(bound >= 0)
 	}
+	s.meter.Spend(10 + 8*len(terms))
 	terms = slices.Clone(terms)
 	slices.SortFunc(terms, func(a, b lp.Term) int { return cmp.Compare(a.Var, b.Var) })
 	var divisor int64
@@ -165,8 +168,8 @@ func (x *integer) round(bound int64) (atMost, above int64) {
 
 // And returns the conjunction.
 func (s *Solver) And(operands ...Lit) Lit {
-	s.work += 8 * len(operands)
-	children := slices.DeleteFunc(slices.Clone(operands), func(l Lit) bool { return s.fixed(l) })
+	s.meter.Spend(8 * len(operands))
+	children := slices.DeleteFunc(slices.Clone(operands), s.fixed)
 	slices.Sort(children)
 	children = slices.Compact(children)
 	s.key = s.key[:0]
@@ -213,6 +216,8 @@ func constant(value bool) Lit {
 }
 
 func (s *Solver) newNode(n node) Lit {
+	s.meter.Spend(40)
+	s.hold(bytesPerNode)
 	s.nodes = append(s.nodes, n)
 	s.holds = append(s.holds, false, false)
 	s.watches = append(s.watches, nil, nil)

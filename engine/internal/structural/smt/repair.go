@@ -8,9 +8,10 @@ import (
 	"enpac/engine/internal/structural/lp"
 )
 
-// repair looks for disjunctions that are needed and that the linear program's solution violates.
-// It adds cuts for them or else decides some operands, and reports whether there was any.
-// Formulas that no goal needs are never decided, so old questions do not slow new ones much.
+// The choice of decisions. Only a disjunction that a goal needs, and that the linear program's solution
+// violates, leads to one. So the formulas of old questions do not slow new ones much.
+
+// repair adds cuts for the violated disjunctions, or else decides some operands. It reports whether there was any.
 func (s *Solver) repair(goals []Lit) bool {
 	s.stamp++
 	var violated []Lit
@@ -31,8 +32,8 @@ func (s *Solver) repair(goals []Lit) bool {
 		_, open[disjunction] = s.nearestOperand(disjunction)
 	}
 	slices.SortStableFunc(violated, func(a, b Lit) int { return open[a] - open[b] })
-	s.work += 30 * len(violated)
-	for _, disjunction := range violated[:min(len(violated), 1+s.streak*s.streak/4)] {
+	s.meter.Spend(30 * len(violated))
+	for _, disjunction := range violated[:min(len(violated), 1+s.repairsSinceConflict*s.repairsSinceConflict/4)] {
 		if operand, _ := s.nearestOperand(disjunction); !s.holds[operand] {
 			s.decide(operand)
 		}
@@ -41,7 +42,7 @@ func (s *Solver) repair(goals []Lit) bool {
 			break
 		}
 	}
-	s.streak++
+	s.repairsSinceConflict++
 	return true
 }
 
@@ -52,7 +53,8 @@ func (s *Solver) nearestOperand(disjunction Lit) (nearest Lit, open int) {
 			return child.Not(), 0
 		}
 		if !s.holds[child] {
-			if open++; open == 1 || s.distance(child.Not()) < s.distance(nearest) {
+			open++
+			if open == 1 || s.distance(child.Not()) < s.distance(nearest) {
 				nearest = child.Not()
 			}
 		}
@@ -67,7 +69,7 @@ func (s *Solver) collectViolated(l Lit, violated []Lit) []Lit {
 		return violated
 	}
 	n.visited = s.stamp
-	s.work += 2 * len(n.children)
+	s.meter.Spend(2 * len(n.children))
 	if !l.negated() {
 		for _, child := range n.children {
 			violated = s.collectViolated(child, violated)
@@ -91,7 +93,7 @@ func (s *Solver) distance(l Lit) float64 {
 		return n.distance[l&1]
 	}
 	n.evaluated = s.stamp
-	s.work += 3*len(n.children) + 3
+	s.meter.Spend(3*len(n.children) + 3)
 	if n.children == nil {
 		excess := s.Value(n.variable) - float64(n.bound)
 		n.distance = [2]float64{max(excess-tolerance, 0), max(1-excess-tolerance, 0)}

@@ -13,7 +13,7 @@ import (
 
 var cases = int(random.Rounds(300))
 
-const plenty = 1 << 40
+const plenty = 1 << 60
 
 // world has a solver over a few small variables, and each formula's set of solutions as a bit set.
 type world struct {
@@ -26,7 +26,7 @@ type world struct {
 }
 
 func newWorld(rng *rand.Rand) *world {
-	w := &world{Solver: New(), rng: rng, points: [][]int64{{}}}
+	w := &world{Solver: New(budget.Unlimited().Meter(lp.StepCost)), rng: rng, points: [][]int64{{}}}
 	for range 2 + rng.IntN(5) {
 		lower := rng.Int64N(3) - 1
 		upper := lower + []int64{0, 1, 1, 1, 3}[rng.IntN(5)]
@@ -100,7 +100,7 @@ func TestSolverAgreesWithEnumeration(t *testing.T) {
 			if solutions.Sign() == 0 {
 				want = lp.Infeasible
 			}
-			if got := w.Solve(budget.Unlimited(), plenty, 10_000, goals...); got != want {
+			if got := w.Solve(plenty, 10_000, goals...); got != want {
 				t.Fatalf("seed %d, round %d: status %d, want %d", seed, round, got, want)
 			}
 			outcomes[want]++
@@ -112,16 +112,16 @@ func TestSolverAgreesWithEnumeration(t *testing.T) {
 }
 
 func TestParityNeedsNoBranching(t *testing.T) {
-	s := New()
+	s := New(budget.Unlimited().Meter(lp.StepCost))
 	x, y, one := s.Variable(0, lp.NoUpper), s.Variable(0, lp.NoUpper), s.Variable(1, 1)
 	odd := s.Define([]lp.Term{{Var: x, Coefficient: 2}, {Var: y, Coefficient: -4}, {Var: one, Coefficient: 1}}, 0, lp.NoUpper)
-	if got := s.Solve(budget.Unlimited(), plenty, 0, s.Below(odd, 6), s.Below(odd, 5).Not()); got != lp.Infeasible {
+	if got := s.Solve(plenty, 0, s.Below(odd, 6), s.Below(odd, 5).Not()); got != lp.Infeasible {
 		t.Errorf("status %d for an odd number that is 6", got)
 	}
 }
 
 func TestBoundsAtTheEndsOfInt64(t *testing.T) {
-	s := New()
+	s := New(budget.Unlimited().Meter(lp.StepCost))
 	x := s.Variable(0, lp.NoUpper)
 	for _, goal := range []Lit{
 		s.Below(x, math.MaxInt64).Not(),
@@ -129,7 +129,7 @@ func TestBoundsAtTheEndsOfInt64(t *testing.T) {
 		s.AtMost([]lp.Term{{Var: x, Coefficient: -1}}, math.MinInt64),
 		s.AtMost([]lp.Term{{Var: x, Coefficient: -1}}, math.MaxInt64),
 	} {
-		if s.Solve(budget.Unlimited(), plenty, 4, goal) == lp.Infeasible {
+		if s.Solve(plenty, 4, goal) == lp.Infeasible {
 			t.Errorf("refuted goal %d of a variable without an upper bound", goal)
 		}
 	}

@@ -9,7 +9,8 @@ import (
 
 // Solver answers many questions about one set of variables, and keeps what it learns.
 type Solver struct {
-	problem  lp.Problem
+	meter    *budget.Meter
+	problem  *lp.Problem
 	integers []integer
 	nodes    []node
 	sums     map[string]lp.Var
@@ -27,14 +28,15 @@ type Solver struct {
 	saved         []savedBounds
 	contradictory bool
 
-	// streak counts the repairs since the last conflict.
-	streak                int
-	stamp, work, literals int
+	repairsSinceConflict, stamp, bytes int
 }
 
-// New returns a solver without variables.
-func New() *Solver {
-	s := &Solver{sums: map[string]lp.Var{}, gates: map[string]Lit{}}
+// Estimates of memory, which include the linear program's share.
+const bytesPerInteger, bytesPerNode, bytesPerLiteral = 400, 250, 40
+
+// New returns a solver without variables. It counts its bytes, and steps of lp.StepCost, on the meter.
+func New(meter *budget.Meter) *Solver {
+	s := &Solver{meter: meter, problem: lp.New(meter), sums: map[string]lp.Var{}, gates: map[string]Lit{}}
 	s.assign(s.newNode(node{children: []Lit{}}), nil)
 	return s
 }
@@ -50,29 +52,28 @@ func (s *Solver) Assert(l Lit) {
 // Value returns v's value in the last solution.
 func (s *Solver) Value(v lp.Var) float64 { return s.problem.Value(v) }
 
-// Work returns the steps taken so far. One takes a few nanoseconds.
-func (s *Solver) Work() int { return s.work + s.problem.Work() }
+// Bytes returns the memory that the solver has announced.
+func (s *Solver) Bytes() int { return s.bytes }
 
-// Bytes estimates the memory of the formulas and clauses.
-func (s *Solver) Bytes() int64 {
-	return 400*int64(len(s.integers)) + 250*int64(len(s.nodes)) + 40*int64(s.literals)
+func (s *Solver) hold(bytes int) {
+	s.bytes += bytes
+	s.meter.Hold(bytes)
 }
 
 // Restart makes the next solution independent of earlier ones, and so usually smaller.
 func (s *Solver) Restart() { s.problem.Restart() }
 
-// Solve looks for a solution of the goals and the asserted formulas, for about so much work.
-// It splits on a fractional variable at most branches times.
-func (s *Solver) Solve(b *budget.Budget, work, branches int, goals ...Lit) lp.Status {
+// Solve looks for a solution of the goals and the asserted formulas, until the meter has counted
+// about deadline steps. It splits on a fractional variable at most branches times.
+func (s *Solver) Solve(deadline int64, branches int, goals ...Lit) lp.Status {
 	defer s.backtrack(0)
-	limit := s.Work() + work
-	s.streak = 0
+	s.repairsSinceConflict = 0
 	for !s.contradictory {
 		if conflict := s.propagate(); conflict != nil {
 			s.learn(conflict)
 			continue
 		}
-		if s.Work() > limit || b.Poll() != nil {
+		if s.meter.Steps() > deadline || !s.meter.Spend(1) {
 			return lp.Unknown
 		}
 		if goal, open := s.openGoal(goals); open {
@@ -82,7 +83,7 @@ func (s *Solver) Solve(b *budget.Budget, work, branches int, goals ...Lit) lp.St
 			s.decide(goal)
 			continue
 		}
-		switch s.problem.Solve(b, limit-s.Work()) {
+		switch s.problem.Solve(deadline) {
 		case lp.Unknown:
 			return lp.Unknown
 		case lp.Infeasible:
@@ -91,7 +92,8 @@ func (s *Solver) Solve(b *budget.Budget, work, branches int, goals ...Lit) lp.St
 			if s.repair(goals) {
 				continue
 			}
-			if branches--; branches < 0 || !s.branch() {
+			branches--
+			if branches < 0 || !s.branch() {
 				return lp.Feasible
 			}
 		}
@@ -113,7 +115,7 @@ func (s *Solver) openGoal(goals []Lit) (Lit, bool) {
 // branch splits on the last fractional variable, and reports whether there was one.
 func (s *Solver) branch() bool {
 	const tolerance, maxExact = 1e-5, 1 << 30
-	s.work += len(s.integers)
+	s.meter.Spend(len(s.integers))
 	for v := lp.Var(len(s.integers) - 1); v >= 0; v-- {
 		value := s.Value(v)
 		if math.Abs(value-math.Round(value)) < tolerance || !(math.Abs(value) < maxExact) {

@@ -175,10 +175,10 @@ func TestEveryBudgetGivesInvariants(t *testing.T) {
 	net := random.Net(rand.New(rand.NewPCG(3, 3)), random.NetOptions{Shape: random.Units, Size: 30})
 	markings, _ := reference.Markings(net, 50)
 	partial := 0
-	for work := 0; work < 20_000; work += 50 {
-		facts, b := Declared(net), &meter{budget: budget.Unlimited()}
-		basis, complete := eliminate(b.allow(work), net, net.Rules())
-		facts.chooseRedundant(b.allow(work), basis)
+	for work := int64(0); work < 20_000; work += 50 {
+		facts, meter := Declared(net), budget.Unlimited().Meter(stepCost)
+		basis, complete := eliminate(meter, work, net, net.Rules())
+		facts.chooseRedundant(meter, work, basis)
 		checkFacts(t, facts, markings)
 		if !complete && len(basis) > 0 {
 			partial++
@@ -204,7 +204,7 @@ func TestUnitsDecideSums(t *testing.T) {
 	}
 }
 
-func TestAnalyseStopsWithItsContext(t *testing.T) {
+func TestAnalyseStopsWithItsBudget(t *testing.T) {
 	b := budgettest.CancelledAfter(0)
 	if _, err := Analyse(b, netOf([]int64{1, 0}, []int64{-1, 1})); !errors.Is(err, context.Canceled) {
 		t.Errorf("error: %v", err)
