@@ -51,10 +51,10 @@ func TestJupyterRun(t *testing.T) {
 	wantIn(t, u.run(python, "-m", "jupyter_client.runapp", "--kernel=enpac", "load.enpac", "check.enpac"), "FALSE")
 }
 
-// withServer runs a JavaScript client against a notebook server on loopback.
-func withServer(t *testing.T, script string, args ...string) {
+// withServer runs a JavaScript client against a notebook server on loopback, once prepare has made the user's files.
+func withServer(t *testing.T, prepare func(*user), script string, args ...string) {
 	python, node := python(t, "notebook"), testenv.Tool(t, "node")
-	if _, err := os.Stat("testdata/clients/node_modules"); err != nil {
+	if _, err := os.Stat("testdata/clients/node_modules/esbuild"); err != nil {
 		testenv.Missing(t, "npm ci --prefix kernel/testdata/clients")
 	}
 	t.Parallel()
@@ -85,14 +85,17 @@ func withServer(t *testing.T, script string, args ...string) {
 		}
 		return json.Unmarshal([]byte(u.read("runtime", filepath.Base(files[0]))), &address)
 	})
+	if prepare != nil {
+		prepare(u)
+	}
 	u.run(node, append([]string{u.client(script), address.URL, address.Token}, args...)...)
 }
 
 // The screenshots are kept by: go test ./kernel -run Chromium -artifacts
 func TestNotebookInChromium(t *testing.T) {
-	withServer(t, "notebook.mjs", testenv.Tool(t, "chromium"), t.ArtifactDir())
+	withServer(t, nil, "notebook.mjs", testenv.Tool(t, "chromium"), t.ArtifactDir())
 }
 
 func TestJupyterLabServices(t *testing.T) {
-	withServer(t, "services.mjs")
+	withServer(t, nil, "services.mjs")
 }

@@ -48,7 +48,7 @@ func (u *user) wantTour(prefix string) {
 	}
 	for _, cell := range executed.Cells {
 		for _, output := range cell.Outputs {
-			if strings.Contains(strings.Join(cell.Source, ""), "plot scatter") && len(output.Data["image/svg+xml"])+len(output.Data["image/png"]) > 1000 {
+			if strings.Contains(strings.Join(cell.Source, ""), "plot scatter") && len(output.Data["image/png"]) > 1000 {
 				return
 			}
 		}

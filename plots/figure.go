@@ -96,8 +96,8 @@ type Picture struct {
 
 // Inline returns the figure enlarged for a notebook: as SVG, or as PNG if it has so many points that SVG would be large.
 func (f *Figure) Inline() (Picture, error) {
-	const pixelsPerInch, mostPixels, mostSegments = 96, 900, 6000
-	zoom := min(1.4, mostPixels*inch/pixelsPerInch/f.picture.Width)
+	const mostSegments = 6000
+	zoom := f.screenZoom()
 	inline := Picture{Width: int(math.Round(f.picture.Width / inch * pixelsPerInch * zoom))}
 	if f.picture.Segments() <= mostSegments {
 		svg, err := f.picture.SVG(zoom)
@@ -105,8 +105,20 @@ func (f *Figure) Inline() (Picture, error) {
 		return inline, err
 	}
 	var err error
-	inline.PNG, err = f.picture.PNG(int(1.5 * pixelsPerInch * zoom))
+	inline.PNG, err = f.Preview()
 	return inline, err
+}
+
+// Preview returns the figure as a PNG that suits the width that Inline gives.
+func (f *Figure) Preview() ([]byte, error) {
+	return f.picture.PNG(int(1.5 * pixelsPerInch * f.screenZoom()))
+}
+
+const pixelsPerInch = 96
+
+func (f *Figure) screenZoom() float64 {
+	const mostPixels = 900
+	return min(1.4, mostPixels*inch/pixelsPerInch/f.picture.Width)
 }
 
 // counted writes a number with its noun.

@@ -30,6 +30,7 @@ func Cells(t *testing.T, data []byte) []Cell {
 				Data struct {
 					Text []string        `json:"text/plain"`
 					SVG  json.RawMessage `json:"image/svg+xml"`
+					PNG  json.RawMessage `json:"image/png"`
 				}
 			}
 		}
@@ -48,7 +49,8 @@ func Cells(t *testing.T, data []byte) []Cell {
 		}
 		for _, output := range c.Outputs {
 			cell.Text += strings.Join(output.Data.Text, "") + "\n"
-			if output.Data.SVG != nil {
+			// The first release stored its pictures as SVG.
+			if output.Data.PNG != nil || output.Data.SVG != nil {
 				cell.Pictures++
 			}
 		}

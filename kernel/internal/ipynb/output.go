@@ -37,8 +37,8 @@ func (o *output) stored() object {
 		stored.set("evalue", o.failure.Value)
 		stored.set("traceback", o.failure.Traceback)
 	default:
-		data := object{}
-		for mime, text := range map[string]string{"text/plain": o.data.Text, "text/html": o.data.HTML, "image/svg+xml": o.data.SVG} {
+		data, portable := object{}, o.data.Portable()
+		for mime, text := range map[string]string{"text/plain": portable.Text, "text/html": portable.HTML} {
 			if text != "" {
 				data.set(mime, splitLines(text))
 			}

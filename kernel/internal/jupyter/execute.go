@@ -144,5 +144,5 @@ func (o *cellOutput) show(kind, id string, data Bundle) {
 		Data      Bundle    `json:"data"`
 		Metadata  Metadata  `json:"metadata"`
 		Transient transient `json:"transient"`
-	}{data, data.Metadata(), transient{id}})
+	}{data.Portable(), data.Metadata(), transient{id}})
 }

@@ -1,4 +1,5 @@
-// Package layout draws a directed graph in layers, from top to bottom, after Sugiyama, Tagawa and Toda.
+// Package layout draws a directed graph in layers, after Sugiyama, Tagawa and Toda.
+// The layers run from top to bottom, or from left to right where that suits a page better.
 //
 // No two nodes or labels overlap, and no edge runs through one. The result depends on the input alone.
 package layout
@@ -14,8 +15,9 @@ type Node struct {
 	Width, Height float64
 	// Round is set for a circle.
 	Round bool
-	// Beside is the room to keep free on the right.
-	Beside float64
+	// Beside is the room to keep free on the right. In a sideways drawing that room lies
+	// under the node instead, as wide as Beside and as high as Below.
+	Beside, Below float64
 	// Order says which way an edge points: from the lower order down to the higher.
 	Order int
 }
@@ -34,11 +36,17 @@ type Drawing struct {
 	// Labels has the middle of the left end of each edge's label.
 	Labels    []scene.Point
 	Crossings int
+	// Sideways is set if the layers run from left to right.
+	Sideways bool
+	// Width is that of the nodes, with their room, and of the edges.
+	Width float64
 }
 
 // vertex is a node, or the point at which an edge passes through a layer.
 type vertex struct {
 	Node
+	// span is how thick its layer must be for what stands beside it.
+	span     float64
 	bend     bool
 	layer    int
 	position int
@@ -60,19 +68,37 @@ type graph struct {
 	layers [][]*vertex
 	// labelled has the layers that are kept for the labels of edges.
 	labelled map[int]bool
+	// sideways means that x and y are exchanged, here and in the sizes, until the drawing is done.
+	sideways bool
 }
 
 const labelHeight, labelGap = 14, 4
 
-// Layered lays out a graph. Its work grows with the square of the size, and suits some hundred nodes.
+// Layered lays out a graph downwards, or sideways if it is too wide for a page and much narrower that way.
+// Its work grows with the square of the size, and suits some hundred nodes.
 func Layered(nodes []Node, edges []Edge) Drawing {
+	downwards := layOut(nodes, edges, false)
+	if downwards.Width <= 1.15*scene.PageWidth {
+		return downwards
+	}
+	if sideways := layOut(nodes, edges, true); sideways.Width < 0.85*downwards.Width {
+		return sideways
+	}
+	return downwards
+}
+
+func layOut(nodes []Node, edges []Edge, sideways bool) Drawing {
 	if len(nodes) == 0 {
 		return Drawing{}
 	}
-	g, layers := &graph{}, layersOf(nodes, edges)
+	g, layers := &graph{sideways: sideways}, layersOf(nodes, edges)
 	g.labelled = spaceForLabels(layers, edges)
 	for i, layer := range layers {
-		g.nodes = append(g.nodes, g.add(&vertex{Node: nodes[i], layer: layer}))
+		v := &vertex{Node: nodes[i], layer: layer}
+		if sideways {
+			v.Width, v.Height, v.Beside, v.span = v.Height, v.Width, v.Below, v.Beside
+		}
+		g.nodes = append(g.nodes, g.add(v))
 	}
 	for _, e := range edges {
 		g.chains = append(g.chains, g.connect(e))
@@ -80,7 +106,10 @@ func Layered(nodes []Node, edges []Edge) Drawing {
 	crossings := g.order()
 	g.place()
 	d := g.route()
-	d.Crossings = crossings
+	if sideways {
+		d.turn(edges)
+	}
+	d.Crossings, d.Width = crossings, d.measure(nodes)
 	return d
 }
 
@@ -136,6 +165,9 @@ func (g *graph) connect(e Edge) chain {
 			c.label = c.vertices[len(c.vertices)-2]
 		}
 		c.label.Beside, c.label.Height = labelGap+e.LabelWidth, labelHeight
+		if g.sideways {
+			c.label.Beside, c.label.Height = labelHeight, e.LabelWidth
+		}
 	}
 	return c
 }

@@ -18,7 +18,7 @@ func (g *graph) bands() []band {
 	for i, layer := range g.layers {
 		var height, slant float64
 		for _, v := range layer {
-			height = max(height, v.Height)
+			height = max(height, v.Height, v.span)
 			for _, u := range v.below {
 				slant = max(slant, math.Abs(u.x-v.x))
 			}
@@ -28,7 +28,12 @@ func (g *graph) bands() []band {
 		if g.labelled[i] || g.labelled[i+1] {
 			gap = 14
 		}
-		y += height + gap + min(slant/7, 70)
+		// A page has less room across than down.
+		most := 70.0
+		if g.sideways {
+			most = 50
+		}
+		y += height + gap + min(slant/7, most)
 	}
 	return bands
 }
@@ -98,7 +103,7 @@ func (g *graph) ports(bands []band, upper bool) []scene.Point {
 	for node, edges := range edgesAt {
 		towards := func(i int) float64 { _, v := ends(i); return v.x }
 		slices.SortStableFunc(edges, func(a, b int) int { return cmp.Compare(towards(a), towards(b)) })
-		room := node.Width - 16
+		room := max(node.Width-16, 0.6*node.Width)
 		if node.Round {
 			room = 0.68 * node.Width
 		}

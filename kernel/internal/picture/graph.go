@@ -31,6 +31,7 @@ func Graph(title string, g *game.Game, most int, trace *game.Trace) *Picture {
 	}
 	p := &Picture{heading: render.Line(render.Plain("The state space of"), render.Strong(title+":"), render.Plain(size))}
 	p.exports = map[string]func() string{"dot": func() string { return graphDOT(title, g, graph) }}
+	p.toDrawLess = "`markings=15` draws fewer"
 	varying, fixed := splitPlaces(graph.Nodes)
 	if slices.ContainsFunc(graph.Nodes, func(n game.Node) bool { return n.Dead }) {
 		remarks = append(remarks, "double outline: dead")

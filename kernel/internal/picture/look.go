@@ -108,9 +108,8 @@ func (b *textBox) size() (width, height float64) {
 	return max(width+14, 44), height
 }
 
-// draw lays the boxes out downwards, in their order. A box has at most one loop.
+// draw lays the boxes out in their order. A box has at most one loop.
 func (d *diagram) draw(s *scene.Scene) {
-	const loopWidth = 20
 	nodes := make([]layout.Node, len(d.boxes))
 	for i := range d.boxes {
 		nodes[i].Width, nodes[i].Height = d.boxes[i].size()
@@ -119,7 +118,7 @@ func (d *diagram) draw(s *scene.Scene) {
 	var edges []layout.Edge
 	for _, a := range d.arrows {
 		if width := scene.TextWidth(a.label, smallText); a.from == a.to {
-			nodes[a.from].Beside = loopWidth + width
+			nodes[a.from].Beside, nodes[a.from].Below = loopWidth+width, loopWidth+lineHeight
 		} else {
 			edges = append(edges, layout.Edge{From: a.from, To: a.to, LabelWidth: width})
 		}
@@ -129,9 +128,7 @@ func (d *diagram) draw(s *scene.Scene) {
 		var path scene.Path
 		var label scene.Point
 		if a.from == a.to {
-			side := drawing.Centres[a.from].Add(scene.At(nodes[a.from].Width/2, 0))
-			path = scene.Path{side.Add(scene.At(0, -6))}.Curve(side.Add(scene.At(22, -16)), side.Add(scene.At(22, 16)), side.Add(scene.At(0, 6)))
-			label = side.Add(scene.At(loopWidth, 0))
+			path, label = loop(&drawing, nodes[a.from], drawing.Centres[a.from])
 		} else {
 			path, label, next = drawing.Paths[next], drawing.Labels[next], next+1
 		}
@@ -141,6 +138,23 @@ func (d *diagram) draw(s *scene.Scene) {
 	for i := range d.boxes {
 		d.boxes[i].draw(s, scene.Around(drawing.Centres[i], nodes[i].Width, nodes[i].Height))
 	}
+}
+
+const loopWidth = 20
+
+// loop returns an arrow from a box to itself, in the room that the drawing has kept, and where its label starts.
+func loop(d *layout.Drawing, node layout.Node, centre scene.Point) (path scene.Path, label scene.Point) {
+	room := d.Room(node, centre)
+	foot, outwards := scene.At(room.Min.X, centre.Y), scene.At(1, 0)
+	label = foot.Add(scene.At(loopWidth, 0))
+	if d.Sideways {
+		foot, outwards = scene.At(centre.X, room.Min.Y), scene.At(0, 1)
+		label = scene.At(room.Min.X+loopWidth/2, room.Max.Y-lineHeight/2)
+	}
+	at := func(out, along float64) scene.Point {
+		return foot.Add(outwards.Times(out)).Add(outwards.Turned().Times(along))
+	}
+	return scene.Path{at(0, -6)}.Curve(at(22, -16), at(22, 16), at(0, 6)), label
 }
 
 func (b *textBox) draw(s *scene.Scene, box scene.Box) {

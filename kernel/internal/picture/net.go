@@ -30,9 +30,21 @@ type Net struct {
 	// Around, if it has any nodes, limits the drawing to those within Depth arcs of them.
 	Around []int
 	Depth  int
-	// Layered ignores the file's positions.
-	Layered bool
+	Layout Layout
 }
+
+// Layout says where the nodes of a net go.
+type Layout string
+
+// The layouts. The first two fall back on layers where the file has no usable positions.
+const (
+	// Fitted takes the file's positions, and folds or turns them if they are too wide for a page.
+	Fitted Layout = "auto"
+	// AsInFile takes them as they are.
+	AsInFile Layout = "file"
+	// Layered ignores them.
+	Layered Layout = "layered"
+)
 
 // netView is the nodes and arcs that are drawn.
 type netView struct {
@@ -112,10 +124,13 @@ func (n *Net) Draw() *Picture {
 		return p
 	}
 	p.drawing, p.text = described(p.heading), v.text()
+	p.toDrawLess = "`around=NODE` draws a part"
 	if centres == nil {
 		v.drawLayered(p.drawing)
 	} else {
-		v.drawPlaced(p.drawing, centres)
+		fitted, how := v.fit(centres)
+		v.drawPlaced(p.drawing, fitted)
+		remarks = append(remarks, how...)
 	}
 	v.drawUnitKey(p.drawing)
 	p.notes = legend(append(remarks, v.signs()...)...)

@@ -1,7 +1,6 @@
 package picture
 
 import (
-	"cmp"
 	"maps"
 	"math"
 	"slices"
@@ -117,13 +116,13 @@ func (v *netView) drawUnitKey(s *scene.Scene) {
 	}
 }
 
-// drawLayered lets the tokens flow downwards, unless another order of the nodes is much tidier.
+// drawLayered puts the nodes in the order in which tokens reach them, unless another order of the nodes is much tidier.
 func (v *netView) drawLayered(s *scene.Scene) {
 	nodes := make([]layout.Node, len(v.nodes))
 	for i, node := range v.nodes {
 		width := scene.TextWidth(v.label(node), textSize)
 		if nodes[i] = (layout.Node{Width: max(width+8, 30), Height: 22}); v.isPlace(node) {
-			nodes[i] = layout.Node{Width: 2 * placeRadius, Height: 2 * placeRadius, Round: true, Beside: width}
+			nodes[i] = layout.Node{Width: 2 * placeRadius, Height: 2 * placeRadius, Round: true, Beside: width, Below: lineHeight}
 		}
 	}
 	edges := make([]layout.Edge, len(v.arcs))
@@ -147,7 +146,9 @@ func (v *netView) drawLayered(s *scene.Scene) {
 	for i, node := range v.nodes {
 		v.drawNode(s, node, scene.Around(d.Centres[i], nodes[i].Width, nodes[i].Height))
 		label := scene.Label{Text: v.label(node), At: d.Centres[i], Size: textSize, Anchor: scene.Middle}
-		if v.isPlace(node) {
+		if v.isPlace(node) && d.Sideways {
+			label.At = d.Room(nodes[i], d.Centres[i]).Centre().Add(scene.At(0, 1))
+		} else if v.isPlace(node) {
 			label.At.X, label.Anchor = label.At.X+placeRadius+4, scene.Start
 		}
 		s.Write(label)
@@ -156,14 +157,11 @@ func (v *netView) drawLayered(s *scene.Scene) {
 
 // clutter weighs a drawing's crossings, its ink, and the width that a notebook has no room for.
 func clutter(d layout.Drawing) float64 {
-	const pageWidth = 900
-	byX := func(a, b scene.Point) int { return cmp.Compare(a.X, b.X) }
-	width := slices.MaxFunc(d.Centres, byX).X - slices.MinFunc(d.Centres, byX).X
 	total := 60 * float64(d.Crossings)
 	for _, path := range d.Paths {
 		total += path[0].Sub(path[len(path)-1]).Length()
 	}
-	return total * max(width/pageWidth, 1)
+	return total * max(d.Width/scene.PageWidth, 1)
 }
 
 // flowOrder gives each slot the round in which tokens from the initial marking get there.

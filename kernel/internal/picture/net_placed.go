@@ -14,8 +14,8 @@ const transitionSide = 22.0
 // filePositions returns the file's position for each slot, scaled so that the nodes have room.
 // It returns nil if some are missing, or so close together that no scale would do.
 func (v *netView) filePositions() []scene.Point {
-	const usualGap, leastGap, longestSide = 66, 36, 3600
-	if v.Layered || len(v.Around) > 0 || len(v.nodes) < 2 || len(v.arcs) > mostPlacedArcs {
+	const usualGap, leastGap = 66, 36
+	if v.Layout == Layered || len(v.Around) > 0 || len(v.nodes) < 2 || len(v.arcs) > mostPlacedArcs {
 		return nil
 	}
 	var centres []scene.Point
@@ -39,6 +39,11 @@ func (v *netView) filePositions() []scene.Point {
 		}
 	}
 	slices.Sort(gaps)
+	longestSide := 3600.0
+	// A strip may be longer, since it will be folded or turned.
+	if size := boxAround(centres).Size(); v.Layout != AsInFile && size.X > 8*size.Y {
+		longestSide *= 3
+	}
 	scale := max(min(usualGap/gaps[len(gaps)/2], longestSide/extent), leastGap/gaps[0])
 	// Written this way round, the test also refuses what is not a number.
 	if fits := scale > 0 && scale*extent <= longestSide+1 && scale*gaps[len(gaps)/2] <= 3*usualGap; !fits {
@@ -118,7 +123,10 @@ func (v *netView) drawPlaced(s *scene.Scene, centres []scene.Point) {
 		}
 		sh.write(s, at(side), at(side.Times(-1)))
 	}
-	for i, node := range v.nodes {
+	// A long name has the fewest places to go, so it chooses first.
+	longestFirst := slices.SortedStableFunc(slices.Values(v.nodes), func(a, b int) int { return len(v.label(b)) - len(v.label(a)) })
+	for _, node := range longestFirst {
+		i := v.slot[node]
 		r := sh.boxes[i].Size().X / 2
 		at := func(x, y float64, anchor scene.Anchor) scene.Label {
 			return scene.Label{Text: v.label(node), At: centres[i].Add(scene.At(x, y)), Size: textSize - 1, Anchor: anchor}

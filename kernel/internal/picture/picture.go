@@ -7,6 +7,7 @@ import (
 	"html"
 	"io"
 	"maps"
+	"math"
 	"slices"
 	"strings"
 
@@ -22,6 +23,8 @@ type Picture struct {
 	drawing *scene.Scene
 	// text stands for the drawing where no image can be shown. It is empty if the notes say it all.
 	text string
+	// toDrawLess, if it is not empty, says how to get a drawing that is less wide.
+	toDrawLess string
 	// filesOnly keeps the drawing out of the notebook, where the notes show the same.
 	filesOnly bool
 	// exports write the subject for other tools, by the extension of the file.
@@ -29,20 +32,40 @@ type Picture struct {
 }
 
 // Outputs returns the picture as a cell shows it. The drawing is an output of its own,
-// since Jupyter removes SVG from the HTML of a notebook that it does not trust.
-func (p *Picture) Outputs() []jupyter.Bundle {
+// so that an export that takes its PNG keeps the text around it.
+func (p *Picture) Outputs() ([]jupyter.Bundle, error) {
 	if p.drawing == nil || p.filesOnly {
-		return []jupyter.Bundle{render.Stack(p.heading, p.notes).Bundle()}
+		return []jupyter.Bundle{render.Stack(p.heading, p.notes).Bundle()}, nil
 	}
 	text := p.text
 	if text == "" {
 		text = "[a drawing, which save writes to a file]"
 	}
-	outputs := []jupyter.Bundle{p.heading.Bundle(), {Text: text, SVG: p.drawing.SVG()}}
-	if p.notes.Text != "" {
-		outputs = append(outputs, p.notes.Bundle())
+	preview, err := p.drawing.Preview()
+	if err != nil {
+		return nil, err
 	}
-	return outputs
+	outputs := []jupyter.Bundle{p.heading.Bundle(), {Text: text, SVG: p.drawing.SVG(), PNG: preview,
+		Width: int(math.Ceil(p.drawing.Bounds().Size().X)), Description: p.drawing.Description}}
+	if notes := render.Stack(p.notes, p.remarkOnSize()); notes.Text != "" {
+		outputs = append(outputs, notes.Bundle())
+	}
+	return outputs, nil
+}
+
+// remarkOnSize tells how to read a drawing whose text gets too small at the width of a page.
+func (p *Picture) remarkOnSize() render.Block {
+	if p.drawing.Bounds().Size().X <= 1.5*scene.PageWidth {
+		return render.Block{}
+	}
+	return render.Hint(strings.TrimSuffix("Shrunk to fit. `save FILE.svg` writes it at full size, and "+p.toDrawLess, ", and ") + ".")
+}
+
+// WithNotes returns the picture with further notes below its own.
+func (p *Picture) WithNotes(notes render.Block) *Picture {
+	longer := *p
+	longer.notes = render.Stack(p.notes, notes)
+	return &longer
 }
 
 // Drawn reports whether the picture has a drawing, and so can be saved as an image.
@@ -68,7 +91,7 @@ func (p *Picture) Save(w io.Writer, format string) error {
 		file = "<!DOCTYPE html>\n<html lang=\"en\"><head><meta charset=\"utf-8\"><meta name=\"color-scheme\" content=\"light dark\"><title>" +
 			html.EscapeString(title) + "</title></head>\n<body style=\"font:14px sans-serif\">\n" + p.heading.HTML
 		if p.drawing != nil && !p.filesOnly {
-			file += p.drawing.SVG()
+			file += "<style>svg{max-width:100%;height:auto}</style>" + p.drawing.SVG()
 		}
 		file += p.notes.HTML + "\n</body></html>\n"
 	default:

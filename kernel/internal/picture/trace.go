@@ -55,8 +55,7 @@ func viewTrace(t *game.Trace, wanted func(step int) bool) *traceView {
 func Counterexample(t *game.Trace) render.Block {
 	const mostRows, mostOpen = 48, 24
 	v := viewTrace(t, landmarks(t, mostRows))
-	hint := render.Line(render.Prose("`show trace` draws the timeline, `next` and `goto STEP` follow the run in the token game, and `save FILE` writes it."))
-	hint.HTML = `<div style="opacity:0.7">` + hint.HTML + "</div>"
+	hint := render.Hint("`show trace` draws the timeline, `next` and `goto STEP` follow the run in the token game, and `save FILE` writes it.")
 	return render.Fold(v.summary(), len(t.Steps) <= mostOpen, render.Stack(v.table(), hint))
 }
 

@@ -42,6 +42,13 @@ func Line(parts ...Inline) Block {
 	return Block{line.Text, `<div style="margin:0.3em 0">` + line.HTML + "</div>"}
 }
 
+// Hint is a faint paragraph, in which `backquotes` mark code.
+func Hint(text string) Block {
+	hint := Line(Prose(text))
+	hint.HTML = `<div style="opacity:0.7">` + hint.HTML + "</div>"
+	return hint
+}
+
 // Pre is text whose lines and spaces matter.
 func Pre(text string) Block {
 	lines := strings.Split(text, "\n")

@@ -1,6 +1,7 @@
 package render
 
 import (
+	"slices"
 	"strings"
 
 	"enpac/internal/table"
@@ -22,10 +23,15 @@ func Table(columns []Column, rows [][]Inline) Block {
 	for _, column := range columns {
 		listing.Columns = append(listing.Columns, table.Column{Head: printable(column.Title), Numeric: column.Numeric})
 	}
+	titled := slices.ContainsFunc(columns, func(c Column) bool { return c.Title != "" })
 	for _, row := range rows {
 		cells := make([]table.Cell, len(row))
 		for i, cell := range row {
 			cells[i] = table.Cell{Text: cell.Text, HTML: cell.HTML}
+			// Until a notebook is trusted, Jupyter Notebook 6 drops styles and sets every cell to the right. It keeps this class.
+			if !titled && !columns[i].Numeric && cell.HTML != "" {
+				cells[i].HTML = `<div class="text-left">` + cell.HTML + "</div>"
+			}
 		}
 		listing.Rows = append(listing.Rows, cells)
 	}

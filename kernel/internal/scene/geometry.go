@@ -34,6 +34,9 @@ func (p Point) Unit() Point {
 // Across returns p turned by a right angle.
 func (p Point) Across() Point { return Point{-p.Y, p.X} }
 
+// Turned returns the point with its coordinates exchanged, which turns a row into a column.
+func (p Point) Turned() Point { return Point{p.Y, p.X} }
+
 // Box is an upright rectangle.
 type Box struct{ Min, Max Point }
 

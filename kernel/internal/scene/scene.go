@@ -10,6 +10,9 @@ import (
 	"enpac/internal/drawing"
 )
 
+// PageWidth is about the width of a notebook's cell. A wider scene is shown smaller.
+const PageWidth = 960.0
+
 // Scene is as large as what is drawn in it. Lengths are in CSS pixels, and y grows downwards.
 type Scene struct {
 	// Description is the text for those who cannot see the scene.

@@ -27,8 +27,7 @@ func (s *Scene) Save(w io.Writer, format string) (err error) {
 	case "pdf":
 		file, err = s.printed().PDF()
 	case "png":
-		p := s.printed()
-		file, err = p.PNG(max(min(dotsPerInch, int(72*math.Sqrt(mostPixels/(p.Width*p.Height)))), 1))
+		file, err = s.png(dotsPerInch, mostPixels)
 	default:
 		err = fmt.Errorf("a picture cannot be written as %q", format)
 	}
@@ -36,6 +35,17 @@ func (s *Scene) Save(w io.Writer, format string) (err error) {
 		_, err = w.Write(file)
 	}
 	return err
+}
+
+// Preview returns a small PNG, for the readers of a notebook that show no SVG.
+func (s *Scene) Preview() ([]byte, error) {
+	const dotsPerInch, mostPixels = 144, 1.5e6
+	return s.png(dotsPerInch, mostPixels)
+}
+
+func (s *Scene) png(dotsPerInch int, mostPixels float64) ([]byte, error) {
+	p := s.printed()
+	return p.PNG(max(min(dotsPerInch, int(72*math.Sqrt(mostPixels/(p.Width*p.Height)))), 1))
 }
 
 // SVG returns the scene as an image without scripts or a style sheet. Its text stays text.

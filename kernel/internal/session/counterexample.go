@@ -99,6 +99,5 @@ func runShowTrace(c *call) error {
 		c.show(render.Warning("the last check found no counterexample. This one is from an earlier check."))
 	}
 	c.made(traceProduct(n.trace, from))
-	c.display(picture.Trace(n.trace, from, from >= 0 || !n.tabled))
-	return nil
+	return c.display(picture.Trace(n.trace, from, from >= 0 || !n.tabled))
 }

@@ -27,8 +27,7 @@ func runGoto(c *call) error {
 	changed := *n
 	changed.fired = n.trace.Steps[:step]
 	c.change(&changed)
-	c.display(changed.marking(briefMarking))
-	return nil
+	return c.display(changed.marking(briefMarking))
 }
 
 // landmarks returns the steps of the last counterexample that have a name.
@@ -87,9 +86,8 @@ func runNext(c *call) error {
 		}
 	}
 	c.change(&n)
-	c.display(picture.Marking(n.game, render.Stack(lines...), m, briefMarking))
-	c.show(picture.Standing(trace, len(n.fired), m), render.Line(n.onward()))
-	return nil
+	standing := render.Stack(picture.Standing(trace, len(n.fired), m), render.Line(n.onward()))
+	return c.display(picture.Marking(n.game, render.Stack(lines...), m, briefMarking).WithNotes(standing))
 }
 
 // onward says how the counterexample goes on, if the game is on it.

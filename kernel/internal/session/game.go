@@ -103,8 +103,7 @@ func runFire(c *call) error {
 		}
 		lines = append(lines, line)
 	}
-	c.display(picture.Marking(n.game, render.Stack(lines...), m, briefMarking))
-	return nil
+	return c.display(picture.Marking(n.game, render.Stack(lines...), m, briefMarking))
 }
 
 // fire changes m and adds to fired, which the caller must own. It returns the line that tells of the step.
@@ -140,8 +139,7 @@ func runBack(c *call) error {
 		}
 	}
 	n.fired = n.fired[:len(n.fired)-steps]
-	c.display(n.marking(briefMarking))
-	return nil
+	return c.display(n.marking(briefMarking))
 }
 
 func runReset(c *call) error {
@@ -153,8 +151,7 @@ func runReset(c *call) error {
 		return err
 	}
 	n.fired = nil
-	c.display(n.marking(briefMarking))
-	return nil
+	return c.display(n.marking(briefMarking))
 }
 
 func runShowMarking(c *call) error {
@@ -165,8 +162,7 @@ func runShowMarking(c *call) error {
 	if err != nil {
 		return err
 	}
-	c.showPicture(n.marking(fullMarking))
-	return nil
+	return c.showPicture(n.marking(fullMarking))
 }
 
 // position says where the game stands.

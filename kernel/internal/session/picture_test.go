@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"enpac/internal/testenv"
+	"enpac/kernel/internal/scene"
 )
 
 // drawnTexts returns the labels of the screen's drawings, which must be well formed and have only harmless elements.
@@ -71,7 +72,7 @@ func TestShowNet(t *testing.T) {
 	}
 	n.fail("show net around=cc", "cc", "no place or transition")
 	n.fail("show net depth=3", "3", "needs around")
-	n.fail("show net layout=round", "round", "file or layered")
+	n.fail("show net layout=round", "round", "auto, file or layered")
 	n.run("load example:philosophers(300)\nshow net", "too large", "around=left0", "think# 300 300 think0", "left# 300 300 left0")
 	n.draws("show net around=eat7", "eat7", "release7", "fork8", "philosopher7")
 	n.run("show net around=eat7 depth=100", "the nearest 60 of")
@@ -96,6 +97,39 @@ func TestFilePositions(t *testing.T) {
 		if width, height := extent(c.x, c.y, c.keys); width > height != c.wide || width > 400 {
 			t.Errorf("%+v is drawn %d by %d", c, width, height)
 		}
+	}
+}
+
+func TestLongNetsFitThePage(t *testing.T) {
+	n := newNotebook(t)
+	// Each strand is a chain of 80 nodes from left to right.
+	load := func(strands int) {
+		var net strings.Builder
+		for strand := range strands {
+			for i := range 80 {
+				kind := [...]string{"place", "transition"}[i%2]
+				fmt.Fprintf(&net, `<%s id="n%d_%d"><graphics><position x="%d" y="%d"/></graphics></%[1]s>`, kind, strand, i, 50*i, 50*strand)
+				if i > 0 {
+					fmt.Fprintf(&net, `<arc id="a%d_%d" source="n%[1]d_%[3]d" target="n%[1]d_%[2]d"/>`, strand, i, i-1)
+				}
+			}
+		}
+		n.write("long.pnml", `<pnml><net id="n" type="ptnet">`+net.String()+`</net></pnml>`)
+		n.run("load long.pnml")
+	}
+	width := func(code string, want ...string) int { return n.run(code, want...).outputs[1].Width }
+	for strands, how := range map[int]string{1: "folded into rows", 3: "turned to fit"} {
+		load(strands)
+		if fitted := width("show net", how); fitted > scene.PageWidth || len(drawnTexts(t, n.run("show net"))) != 80*strands {
+			t.Errorf("%d strands are %d wide", strands, fitted)
+		}
+	}
+	if whole := width("show net layout=file", "Shrunk to fit", "around=NODE"); whole < 3*scene.PageWidth {
+		t.Errorf("the file's own positions are %d wide", whole)
+	}
+	n.run("load example:philosophers(5)")
+	if graph := width("show graph"); float64(graph) > 1.1*scene.PageWidth {
+		t.Errorf("the graph is %d wide", graph)
 	}
 }
 

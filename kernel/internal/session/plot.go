@@ -66,6 +66,9 @@ func (c *call) plot(args arguments, draw chart) error {
 		return c.withCompare(err)
 	}
 	picture, err := figure.Inline()
+	if err == nil && picture.PNG == nil {
+		picture.PNG, err = figure.Preview()
+	}
 	if err != nil {
 		return err
 	}

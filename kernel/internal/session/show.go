@@ -4,6 +4,7 @@ import (
 	"context"
 	"io"
 	"slices"
+	"strings"
 
 	"enpac/engine"
 	"enpac/internal/view"
@@ -20,17 +21,19 @@ func working[T any](c *call, what string, work func() (T, error)) (T, error) {
 	return work()
 }
 
-func (c *call) display(p *picture.Picture) {
-	for _, output := range p.Outputs() {
+func (c *call) display(p *picture.Picture) error {
+	outputs, err := p.Outputs()
+	for _, output := range outputs {
 		c.out.Display("", output)
 	}
+	return err
 }
 
 // showPicture displays a picture and offers it to save.
-func (c *call) showPicture(p *picture.Picture) {
+func (c *call) showPicture(p *picture.Picture) error {
 	c.made(product{kind: "picture", formats: p.Formats(),
 		write: func(_ context.Context, w io.Writer, format string) error { return p.Save(w, format) }})
-	c.display(p)
+	return c.display(p)
 }
 
 // word returns the value of a key, and whether it was given.
@@ -49,13 +52,17 @@ func (a arguments) number(key string, usual, least, most int) (int, error) {
 	return usual, nil
 }
 
-// is reports whether a key has the second of its two values. The first is the default.
-func (a arguments) is(key, first, second string) (bool, error) {
+// choice returns which of its values a key has. The first is the default.
+func (a arguments) choice(key string, values ...string) (string, error) {
 	word, given := a.word(key)
-	if given && !word.Is(first) && !word.Is(second) {
-		return false, word.Errorf("%s cannot be %q: write %s or %s", key, word.Value, first, second)
+	if !given {
+		return values[0], nil
 	}
-	return given && word.Is(second), nil
+	if i := slices.IndexFunc(values, word.Is); i >= 0 {
+		return values[i], nil
+	}
+	last := len(values) - 1
+	return "", word.Errorf("%s cannot be %q: write %s or %s", key, word.Value, strings.Join(values[:last], ", "), values[last])
 }
 
 // drawing is a picture of what an inspector describes, under a title.
@@ -95,10 +102,10 @@ func drawAutomaton(ctx context.Context, _ string, inspector view.Inspector) (*pi
 
 func (c *call) showDrawing(draw drawing, title string, inspector view.Inspector) error {
 	p, err := working(c, "Drawing", func() (*picture.Picture, error) { return draw(c.ctx, title, inspector) })
-	if err == nil {
-		c.showPicture(p)
+	if err != nil {
+		return err
 	}
-	return err
+	return c.showPicture(p)
 }
 
 // showingNet returns the command that draws something of the current net, and takes settings.

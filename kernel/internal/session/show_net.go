@@ -11,6 +11,8 @@ import (
 	"enpac/kernel/internal/script"
 )
 
+var layouts = []string{string(picture.Fitted), string(picture.AsInFile), string(picture.Layered)}
+
 func runShowNet(c *call) error {
 	args, err := c.arguments(0)
 	if err != nil {
@@ -20,10 +22,11 @@ func runShowNet(c *call) error {
 	if err != nil {
 		return err
 	}
-	unfold, err := args.is("unfold", "off", "on")
+	unfolding, err := args.choice("unfold", "off", "on")
 	if err != nil {
 		return err
 	}
+	unfold := unfolding == "on"
 	centre, around := args.word("around")
 	if around && n.model.Coloured() && strings.Contains(centre.Value, "[") {
 		_, notColoured := findNodes(n.model.Nodes(), centre)
@@ -33,9 +36,11 @@ func runShowNet(c *call) error {
 	if err != nil {
 		return err
 	}
-	if net.Layered, err = args.is("layout", "file", "layered"); err != nil {
+	layout, err := args.choice("layout", layouts...)
+	if err != nil {
 		return err
 	}
+	net.Layout = picture.Layout(layout)
 	if net.Depth, err = args.number("depth", 2, 0, 100); err != nil {
 		return err
 	}
@@ -47,8 +52,7 @@ func runShowNet(c *call) error {
 			return err
 		}
 	}
-	c.showPicture(net.Draw())
-	return nil
+	return c.showPicture(net.Draw())
 }
 
 // markedNet returns the current net in the marking of the token game. A coloured one keeps its own nodes unless it is to unfold.
@@ -104,8 +108,7 @@ func runShowGraph(c *call) error {
 	if err := smallEnoughToExplore(n.game.Net, c.head); err != nil {
 		return err
 	}
-	c.showPicture(picture.Graph(n.name, n.game, most, n.trace))
-	return nil
+	return c.showPicture(picture.Graph(n.name, n.game, most, n.trace))
 }
 
 // smallEnoughToExplore refuses a net on which even a few markings would take long.

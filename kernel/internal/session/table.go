@@ -60,7 +60,7 @@ func netCommands() []command {
 		keys: []engine.Setting{
 			{Key: "around", Help: "a place or transition, to draw only the nodes near it, at most 60"},
 			{Key: "depth", Value: "2", Help: "how many arcs from that node to go", Choices: []string{"1", "2", "3", "4"}},
-			{Key: "layout", Value: "file", Help: "the file's positions, where it has usable ones, or layers", Choices: []string{"file", "layered"}},
+			{Key: "layout", Value: "auto", Choices: layouts, Help: "`auto` fits the file's positions to the page, `file` keeps them as they are, and `layered` ignores them"},
 			{Key: "unfold", Value: "off", Help: "draw a coloured net unfolded", Choices: []string{"on", "off"}},
 		},
 		example: "load example:mutex\nshow net\nshow net around=crit0 depth=1\nsave crit0.pdf",

@@ -1,37 +1,30 @@
 // Uses the tour in Jupyter Notebook as a person would, and takes screenshots.
 // Arguments: the server's URL and token, the path of Chromium, a folder for the pictures.
 import assert from "node:assert/strict";
-import { chromium } from "playwright-core";
+import { withPage } from "./browser.mjs";
 
 const [baseUrl, token, executablePath, pictures] = process.argv.slice(2);
-const browser = await chromium.launch({
-  executablePath,
-  args: ["--disable-gpu", "--disable-quic", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"],
-});
-const page = await browser.newPage({ viewport: { width: 1200, height: 1000 } });
-page.setDefaultTimeout(120_000);
 
-const screenshot = (name) => page.screenshot({ path: `${pictures}/${name}.png` });
-const cells = page.locator(".code_cell");
-const idle = () => page.waitForFunction(() =>
-  window.Jupyter?.notebook?.kernel?.is_connected() && Jupyter.notebook.kernel.info_reply.language_info &&
-  document.querySelector(".kernel_idle_icon") && !document.querySelector(".code_cell.running"));
+await withPage(executablePath, pictures, async (page, screenshot) => {
+  const cells = page.locator(".code_cell");
+  const idle = () => page.waitForFunction(() =>
+    window.Jupyter?.notebook?.kernel?.is_connected() && Jupyter.notebook.kernel.info_reply.language_info &&
+    document.querySelector(".kernel_idle_icon") && !document.querySelector(".code_cell.running"));
 
-async function menu(...names) {
-  for (const name of names) await page.locator("#menus").getByText(name, { exact: true }).first().click();
-}
+  async function menu(...names) {
+    for (const name of names) await page.locator("#menus").getByText(name, { exact: true }).first().click();
+  }
 
-// enter types code into a new last cell and runs it.
-async function enter(code) {
-  await page.evaluate(() => Jupyter.notebook.insert_cell_at_bottom("code"));
-  const cell = cells.last();
-  await cell.locator(".CodeMirror").click();
-  await page.keyboard.insertText(code);
-  await page.keyboard.press("Control+Enter");
-  return cell;
-}
+  // enter types code into a new last cell and runs it.
+  async function enter(code) {
+    await page.evaluate(() => Jupyter.notebook.insert_cell_at_bottom("code"));
+    const cell = cells.last();
+    await cell.locator(".CodeMirror").click();
+    await page.keyboard.insertText(code);
+    await page.keyboard.press("Control+Enter");
+    return cell;
+  }
 
-try {
   await page.goto(`${baseUrl}notebooks/tour.ipynb?token=${token}`);
   await idle();
   await page.evaluate(() => Jupyter.notebook.clear_all_output());
@@ -46,7 +39,7 @@ try {
   const plotting = await cells.filter({ hasText: /plot\s(scatter|cactus|paper)/ }).all();
   assert.ok(plotting.length > 0);
   for (const [i, cell] of plotting.entries()) {
-    const chart = cell.locator(".output_svg svg, .output_svg img, .output_png img").first();
+    const chart = cell.locator(".output img").first();
     await chart.scrollIntoViewIfNeeded();
     const { width, height } = await chart.boundingBox();
     assert.ok(width > 200 && height > 150, `the chart measures ${width} by ${height}`);
@@ -54,7 +47,9 @@ try {
   }
 
   const long = await enter(process.env.LONG_CHECK);
-  await long.locator(".output_area", { hasText: "markings" }).last().scrollIntoViewIfNeeded();
+  // Each update replaces the progress display, so it is the cell that is scrolled to.
+  await long.locator(".output_area", { hasText: "markings/s" }).waitFor();
+  await long.scrollIntoViewIfNeeded();
   await screenshot("3-progress");
   await menu("Kernel", "Interrupt");
   await long.locator(".output_error", { hasText: "Interrupt" }).scrollIntoViewIfNeeded();
@@ -72,9 +67,4 @@ try {
   await check.locator(".output_area", { hasText: "FALSE" }).scrollIntoViewIfNeeded();
   assert.match(await check.locator(".output").innerText(), /<script>alert\(1\)<\/script>/);
   await screenshot("5-restarted");
-} catch (error) {
-  await screenshot("failure");
-  throw error;
-} finally {
-  await browser.close();
-}
+});
