@@ -82,7 +82,7 @@ func walkAtRandom(b *budget.Budget, p problem) (Result, error) {
 		return Result{}, nil
 	}
 	b.Enter(budget.Walking)
-	run, err := walk.Find(b, p.Net.Net, p.Net.Rules(), a, p.confirms(b))
+	run, err := p.walks(b).Accepted(b, a)
 	if run == nil {
 		return Result{}, err
 	}
@@ -95,10 +95,15 @@ func searchGuided(b *budget.Budget, p problem) (Result, error) {
 	if _, err := p.Net.Program(b, p.options().Packing()); err != nil {
 		return Result{}, err
 	}
-	order := walk.NewOrder(p.Net.Net, p.Net.Rules(), p.automaton)
+	order, err := walk.NewOrder(b, p.Net.Net, p.Net.Rules(), p.automaton)
+	if err != nil {
+		return Result{}, err
+	}
+	defer order.Close()
 	for round, allowed := 0, 2*budget.Millisecond; ; round, allowed = round+1, allowed*4/3 {
-		order.Vary(round)
-		result, err := p.searchSelected(b.Allow(allowed), order)
+		brief := b.Allow(allowed)
+		order.Vary(brief, round)
+		result, err := p.searchSelected(brief, order)
 		if !errors.Is(err, budget.ErrSpent) {
 			return result, err
 		}

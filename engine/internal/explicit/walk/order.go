@@ -5,7 +5,8 @@ import (
 	"math/rand/v2"
 	"slices"
 
-	"enpac/engine/internal/explicit/store"
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/tokengame"
 	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/petri"
 )
@@ -13,77 +14,82 @@ import (
 // Order steers a depth-first search. It leaves out no transition, so the search stays complete.
 //
 // First come the transitions that bring the automaton nearest to acceptance, then those that
-// bring the marking nearest to its next guard. Ties go by fire count, by rank or by chance.
+// bring the marking nearest to its next label. Ties go by fire count, by rank or by chance.
 type Order struct {
-	automaton *buchi.Automaton
-	game      *game
-	rng       *rand.Rand
-	ties      preference
-	greedy    bool
-	salt      uint64
-	fired     []uint32
-	scored    []scored
+	propositions
+	chooser chooser
+	// memory is the meter that holds the order's bytes. The game counts on that of the current search.
+	memory *budget.Meter
+	scored []scored
 }
 
 type scored struct {
 	transition int32
-	distance   int
-	exit       float64
-	tie        uint64
+	rating
+	tie uint64
 }
 
-// NewOrder returns an order that is ready for one search.
-func NewOrder(net *petri.Net, rules []petri.Rule, a *buchi.Automaton) *Order {
-	return &Order{automaton: a, game: newGame(net, rules, a.Propositions), rng: rand.New(rand.NewPCG(1, 1)), fired: make([]uint32, len(rules))}
+// NewOrder returns an order for one search after another, each begun by Vary. The caller must close it.
+func NewOrder(b *budget.Budget, net *petri.Net, rules []petri.Rule, a *buchi.Automaton) (*Order, error) {
+	o := &Order{memory: b.Meter(tokengame.StepCost)}
+	o.propositions = newPropositions(o.memory, net, rules, a)
+	o.chooser = newChooser(o.Game, rand.New(rand.NewPCG(1, 1)))
+	if err := o.memory.Err(); err != nil {
+		o.Close()
+		return nil, err
+	}
+	return o, nil
 }
 
-// Vary prepares a different order for each round.
-func (o *Order) Vary(round int) {
-	o.ties, o.greedy, o.salt = []preference{leastFired, ranked, anyOne}[round%3], round%2 == 0, o.rng.Uint64()
+// Close gives the order's memory back.
+func (o *Order) Close() { o.memory.Close() }
+
+// Vary prepares a different order for each round, whose work counts on that round's budget.
+func (o *Order) Vary(b *budget.Budget, round int) {
+	o.Meter = b.Meter(tokengame.StepCost)
+	ties := []preference{leastFired, ranked, randomChoice}[round%3]
+	o.chooser.policy = policy{exploring: ties, greedy: round%2 == 0, salt: o.chooser.rng.Uint64()}
 }
 
 // Select sorts the enabled transitions.
 func (o *Order) Select(m petri.Marking, state int, _ uint64, enabled []int32) []int32 {
-	g, a := o.game, o.automaton
-	steer := o.greedy && a.States[state].Distance > 0 && len(enabled) > 1
+	accepting, ties := o.automaton.States[state].Distance == 0, o.chooser.policy.exploring
+	if accepting && ties == leastFired {
+		ties = ranked
+	}
+	steer := o.chooser.policy.greedy && !accepting && len(enabled) > 1
 	if steer {
-		g.moveTo(m)
+		o.MoveTo(m)
 	}
 	o.scored = o.scored[:0]
 	for _, t := range enabled {
-		s := scored{transition: t, tie: store.HashWord(int(t), o.salt)}
-		if steer && g.fire(t) {
-			s.distance, s.exit = o.progress(state)
-			g.takeBack()
-		}
-		switch {
-		case o.ties == anyOne:
-			s.tie = o.rng.Uint64()
-		case o.ties == leastFired && a.States[state].Distance > 0:
-			s.tie = uint64(o.fired[t])<<32 | s.tie>>32
+		s := scored{transition: t, tie: o.chooser.score(ties, t)}
+		if o.Meter.Spend(20) && steer && o.Fire(t) {
+			s.rating = o.rate(state)
+			o.Undo()
 		}
 		o.scored = append(o.scored, s)
 	}
 	slices.SortFunc(o.scored, func(a, b scored) int {
-		return cmp.Or(cmp.Compare(a.distance, b.distance), cmp.Compare(a.exit, b.exit), cmp.Compare(a.tie, b.tie))
+		return cmp.Or(cmp.Compare(a.edges, b.edges), cmp.Compare(a.tokens, b.tokens), cmp.Compare(a.tie, b.tie))
 	})
 	for i, s := range o.scored {
 		enabled[i] = s.transition
 	}
-	o.fired[enabled[0]]++
+	o.chooser.count(enabled[0])
 	return enabled
 }
 
-// progress scores the best edge that the game's marking lets the automaton take from a state.
-func (o *Order) progress(state int) (distance int, exit float64) {
-	a, values, best := o.automaton, o.game.propositions(), -1
-	for _, e := range a.States[state].Edges {
-		if e.Matches(values) && (best < 0 || a.States[e.To].Distance < a.States[best].Distance) {
+// rate rates the best edge that the game's marking lets the automaton take from a state.
+func (o *Order) rate(state int) rating {
+	states, values, best := o.automaton.States, o.evaluate(), -1
+	for _, e := range states[state].Edges {
+		if e.Matches(values) && (best < 0 || states[e.To].Distance < states[best].Distance) {
 			best = e.To
 		}
 	}
 	if best < 0 {
-		return len(a.States), 0
+		return rating{edges: len(states)}
 	}
-	return a.States[best].Distance, o.game.toExit(a, best)
+	return rating{states[best].Distance, o.toProgress(best)}
 }

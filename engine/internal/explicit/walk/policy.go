@@ -1,16 +1,20 @@
+// A policy says how a walk picks among the enabled transitions. No single policy suits all nets,
+// so each walk draws its own, as in swarm verification (Holzmann, Joshi and Groce, 2008).
+
 package walk
 
 import (
 	"math/rand/v2"
 
 	"enpac/engine/internal/explicit/store"
+	"enpac/engine/internal/explicit/tokengame"
 )
 
 // preference is a way to pick among the enabled transitions.
 type preference uint8
 
 const (
-	anyOne preference = iota
+	randomChoice preference = iota
 	// ranked takes the first in a random order that lasts for the walk. It starves the rest, and soon closes a cycle.
 	ranked
 	// newest follows one process as far as it goes.
@@ -18,18 +22,18 @@ const (
 	leastFired
 	// fewestEnabled heads for a dead marking.
 	fewestEnabled
-	preferences
+	// longestWaiting takes the one that has not fired for the longest time, so that its cycles take in the whole net.
+	longestWaiting
 )
 
-// policy is how one walk chooses. No single policy suits all nets, so each walk draws its own.
 type policy struct {
-	// Preferences before and after the automaton has reached an accepting state.
-	hunting, closing preference
+	// The preferences before and after the walk has reached acceptance.
+	exploring, closing preference
 	// among is the number of transitions that a preference compares.
 	among int
 	// tries is the number of transitions that are fired on trial for each step.
 	tries int
-	// greedy takes the trial that comes closest to the automaton's next guard.
+	// greedy takes the trial that comes closest to the automaton's next label.
 	greedy bool
 	// repeat is the chance, out of 1,024, to fire the last transition again, which moves many tokens fast.
 	repeat uint32
@@ -38,56 +42,114 @@ type policy struct {
 	salt  uint64
 }
 
-func drawPolicy(rng *rand.Rand) policy {
-	oneOf := func(values ...int) int { return values[rng.IntN(len(values))] }
-	p := policy{
-		hunting: preference(rng.IntN(int(preferences))),
-		among:   oneOf(2, 4, 16, 256),
-		tries:   oneOf(1, 4, 16),
-		repeat:  uint32(oneOf(0, 0, 0, 900, 1024)),
-		noise:   uint32(oneOf(0, 0, 8, 128)),
-		salt:    rng.Uint64(),
+// longCycles reports whether a cycle begins at the first visit to its marking, and not at the latest.
+func (p *policy) longCycles() bool { return p.closing == longestWaiting }
+
+// wantsCycle reports whether the steps from start to end are worth judging as a cycle.
+func (p *policy) wantsCycle(start, end int) bool { return !p.longCycles() || 4*(end-start) >= end }
+
+// chooser picks transitions by the policy of the current walk.
+type chooser struct {
+	game   *tokengame.Game
+	rng    *rand.Rand
+	policy policy
+	// last is the transition that this walk fired last, or -1.
+	last int32
+	// Over all walks, fired counts the firings of each transition and firedAt has the time of its latest.
+	fired, firedAt []uint32
+	time           uint32
+	// growth ranks the transitions by how many others they may enable.
+	growth []uint32
+}
+
+func newChooser(g *tokengame.Game, rng *rand.Rand) chooser {
+	c, transitions := chooser{game: g, rng: rng}, len(g.Rules)
+	if !g.Meter.Hold(12 * transitions) {
+		return c
 	}
-	p.closing = preference(oneOf(int(p.hunting), int(ranked), int(newest)))
-	p.greedy = p.tries > 1 && rng.IntN(2) == 0
-	return p
+	c.fired, c.firedAt, c.growth = make([]uint32, transitions), make([]uint32, transitions), make([]uint32, transitions)
+	for t := 0; t < transitions && g.Meter.Spend(1+2*len(g.Rules[t].Effects)); t++ {
+		const neutral = 1 << 30
+		growth := neutral
+		for _, e := range g.Rules[t].Effects {
+			growth += int(max(min(e.Delta, 1), -1)) * g.Guarded(e.Place)
+		}
+		c.growth[t] = uint32(growth)
+	}
+	return c
+}
+
+func (c *chooser) drawPolicy() {
+	const roundRobinEvery = 10
+	oneOf := func(values ...int) int { return values[c.rng.IntN(len(values))] }
+	p := policy{
+		exploring: preference(c.rng.IntN(int(longestWaiting))),
+		among:     oneOf(2, 4, 16, 256),
+		tries:     oneOf(1, 4, 16),
+		repeat:    uint32(oneOf(0, 0, 0, 900, 1024)),
+		noise:     uint32(oneOf(0, 0, 8, 128)),
+		salt:      c.rng.Uint64(),
+	}
+	p.closing = preference(oneOf(int(p.exploring), int(ranked), int(newest)))
+	p.greedy = p.tries > 1 && c.rng.IntN(2) == 0
+	if c.rng.IntN(roundRobinEvery) == 0 {
+		// Such a walk closes a cycle only if chance has no part in it.
+		p.closing, p.among, p.repeat, p.noise = longestWaiting, 256, 0, 0
+	}
+	c.policy, c.last = p, -1
+}
+
+// count notes that t has fired.
+func (c *chooser) count(t int32) {
+	c.time++
+	c.fired[t]++
+	c.firedAt[t], c.last = c.time, t
 }
 
 // pick returns an enabled transition. Only a step's first try follows the policy.
-func (w *walker) pick(try int, accepting bool) int32 {
-	g, p := w.game, &w.policy
-	dice := w.rng.Uint64()
-	sample := func() int32 { return g.enabled[w.rng.IntN(len(g.enabled))] }
-	prefer := p.hunting
+func (c *chooser) pick(try int, accepting bool) int32 {
+	enabled, p := c.game.Enabled, &c.policy
+	dice := c.rng.Uint64()
+	sample := func() int32 { return enabled[c.rng.IntN(len(enabled))] }
+	prefer := p.exploring
 	if accepting {
 		prefer = p.closing
 	}
 	switch {
-	case try == 0 && len(w.trace) > 0 && uint32(dice&1023) < p.repeat && g.failing[w.trace[len(w.trace)-1]] == 0:
-		return w.trace[len(w.trace)-1]
-	case try > 0 || prefer == anyOne || uint32(dice>>10&1023) < p.noise:
+	case try == 0 && c.last >= 0 && uint32(dice&1023) < p.repeat && c.game.IsEnabled(c.last):
+		return c.last
+	case try > 0 || prefer == randomChoice || uint32(dice>>10&1023) < p.noise:
 		return sample()
 	case prefer == newest:
-		return g.enabled[len(g.enabled)-1]
+		return enabled[len(enabled)-1]
 	}
 	best, bestScore := int32(-1), uint64(0)
-	count := min(p.among, len(g.enabled))
-	g.work += 2 * count
-	for i := range count {
-		t := g.enabled[i]
-		if count < len(g.enabled) {
+	count := min(p.among, len(enabled))
+	c.game.Meter.Spend(2 * count)
+	for _, t := range enabled[:count] {
+		if count < len(enabled) {
 			t = sample()
 		}
-		score := store.HashWord(int(t), p.salt)
-		switch prefer {
-		case leastFired:
-			score = uint64(w.fired[t])<<32 | score>>32
-		case fewestEnabled:
-			score = uint64(w.growth[t])<<32 | uint64(w.rng.Uint32())
-		}
-		if best < 0 || score < bestScore {
+		if score := c.score(prefer, t); best < 0 || score < bestScore {
 			best, bestScore = t, score
 		}
 	}
 	return best
+}
+
+// score is lowest for the transition that is preferred.
+func (c *chooser) score(prefer preference, t int32) uint64 {
+	rank := store.HashWord(int(t), c.policy.salt)
+	switch prefer {
+	case leastFired:
+		return uint64(c.fired[t])<<32 | rank>>32
+	case longestWaiting:
+		return uint64(c.firedAt[t])<<32 | rank>>32
+	case fewestEnabled:
+		return uint64(c.growth[t])<<32 | uint64(c.rng.Uint32())
+	case randomChoice:
+		return c.rng.Uint64()
+	case ranked, newest:
+	}
+	return rank
 }

@@ -1,93 +1,34 @@
-// Package walk hunts for accepted runs by firing transitions at random, without storing markings.
-// It can only find a counterexample, never show that there is none.
+// One walk fires transitions until its judge finds a violation or it has its length. It remembers some markings
+// by their hashes, and when one recurs it asks the judge about the lasso.
+
 package walk
 
 import (
-	"math/bits"
 	"math/rand/v2"
+	"slices"
 
 	"enpac/engine/internal/budget"
-	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/explicit/tokengame"
 	"enpac/engine/petri"
 )
 
-// Find walks from the initial marking again and again, until the context ends or confirm takes a run.
-// Markings are told apart by their hashes, so confirm must replay the run.
-// Find returns nothing, at once, for an automaton or token counts that are too large for it.
-func Find(b *budget.Budget, net *petri.Net, rules []petri.Rule, a *buchi.Automaton, confirm func(*petri.Run) bool) (*petri.Run, error) {
-	w := newWalker(b, net, rules, a)
-	defer w.free()
-	if len(a.States) > maxStates || !w.game.exact() {
-		return nil, nil
-	}
-	// Walks of each length get about the same time, and longer ones join as the work grows.
-	const shortest, longest = 16, 1 << 24
-	var spent [bits.UintSize]int
-	for w.err == nil {
-		class := 0
-		for c := range spent {
-			if length := shortest << (2 * c); length > longest || length > 64+w.game.work/16 {
-				break
-			}
-			if spent[c] < spent[class] {
-				class = c
-			}
-		}
-		before := w.game.work
-		w.policy = drawPolicy(w.rng)
-		w.restart()
-		if run := w.walk(shortest << (2 * class)); run != nil && confirm(run) {
-			return run, nil
-		}
-		spent[class] += w.game.work - before
-	}
-	return nil, w.err
-}
-
-// Close continues an open run, briefly, to a cycle or a dead marking. If it finds neither it returns the run as it is.
-func Close(b *budget.Budget, net *petri.Net, rules []petri.Rule, open *petri.Run, confirm func(*petri.Run) bool) *petri.Run {
-	const tries, mostWork = 12, 1 << 23
-	everything := &buchi.Automaton{Initial: []buchi.Edge{{}}, States: []buchi.State{{Edges: []buchi.Edge{{}}, Accepting: true}}}
-	w := newWalker(b, net, rules, everything)
-	defer w.free()
-	for _, t := range open.Prefix {
-		if !rules[t].Fire(w.game.initial) {
-			return open
-		}
-	}
-	for try := 0; try < tries && w.game.work < mostWork && w.err == nil; try++ {
-		w.policy = policy{closing: []preference{ranked, newest, anyOne}[try%3], among: 256, tries: 1, salt: w.rng.Uint64()}
-		w.restart()
-		if run := w.walk(64 << try); run != nil {
-			run.Prefix = append(open.Prefix[:len(open.Prefix):len(open.Prefix)], run.Prefix...)
-			if confirm(run) {
-				return run
-			}
-		}
-	}
-	return open
-}
-
 type walker struct {
-	tracker
-	budget *budget.Budget
-	err    error
-	game   *game
-	rng    *rand.Rand
-	policy policy
+	meter *budget.Meter
+	game  *tokengame.Game
+	judge judge
+	chooser
 
-	// trace is the walk so far, and values has the propositions after each of its steps.
-	trace  []int32
-	values []uint64
-	now    states
-	// recent remembers, by hash, the step at which some of this walk's markings were seen.
+	// All walks start in the marking start, to which prefix leads.
+	prefix []int
+	start  petri.Marking
+	// trace is the walk so far. held is the length of the longest one, whose memory the meter has been told of.
+	trace []int32
+	held  int
+	// recent remembers, by hash, the step at which some markings of walk number were seen.
 	recent []sighting
 	number uint32
-	// fired counts the firings of each transition over all walks, and growth ranks them by the tokens that they add.
-	fired, growth []uint32
-
-	nextPoll int
-	reserved int64
+	// anchor is the marking at the last power of two. It catches the cycles that are too long for recent (Brent's method).
+	anchor sighting
 }
 
 type sighting struct {
@@ -95,148 +36,134 @@ type sighting struct {
 	walk, step uint32
 }
 
-func newWalker(b *budget.Budget, net *petri.Net, rules []petri.Rule, a *buchi.Automaton) *walker {
-	w := &walker{tracker: newTracker(a), budget: b, game: newGame(net, rules, a.Propositions), rng: rand.New(rand.NewPCG(0, 0)),
-		fired: make([]uint32, len(rules)), growth: make([]uint32, len(rules))}
-	for t, rule := range rules {
-		const neutral = 1 << 30
-		growth := neutral
-		for _, e := range rule.Effects {
-			growth += int(max(min(e.Delta, 1), -1)) * len(w.game.watchers[e.Place].guards)
-		}
-		w.growth[t] = uint32(growth)
-	}
-	return w
+func newWalker(g *tokengame.Game, j judge, prefix []int, seed uint64) *walker {
+	g.Meter.Hold(8 * len(g.Marking))
+	return &walker{meter: g.Meter, game: g, judge: j, chooser: newChooser(g, rand.New(rand.NewPCG(0, seed))),
+		prefix: prefix, start: slices.Clone(g.Marking)}
 }
 
-func (w *walker) free() { w.budget.Release(w.reserved) }
-
-func (w *walker) restart() {
-	w.game.moveTo(w.game.initial)
+func (w *walker) restart(length int) {
+	const mostSightings, sightingBytes = 1 << 14, 16
+	if size := min(4*length, mostSightings); len(w.recent) < size {
+		w.meter.Hold(sightingBytes * (size - len(w.recent)))
+		w.recent = make([]sighting, size)
+	}
+	w.meter.Spend(48)
+	w.game.MoveTo(w.start)
 	w.number++
-	w.trace, w.values = w.trace[:0], w.values[:0]
-	w.now = targets(w.Initial, w.game.propositions())
-	w.game.work += 32
+	w.trace, w.anchor = w.trace[:0], sighting{}
+	w.drawPolicy()
+	w.judge.restart(length, w.rng)
 }
 
-// makeRoom grows the walk's memory, and reports false if the budget does not allow it.
-func (w *walker) makeRoom() bool {
-	const mostSightings, stepBytes, sightingBytes = 1 << 14, 12, 16
-	size := max(4*cap(w.trace), 256)
-	bytes := int64(size*stepBytes + min(size, mostSightings)*sightingBytes)
-	if w.budget.Reserve(bytes-w.reserved) != nil {
-		return false
-	}
-	w.reserved = bytes
-	w.trace, w.values = append(make([]int32, 0, size), w.trace...), append(make([]uint64, 0, size), w.values...)
-	if len(w.recent) < mostSightings {
-		w.recent = make([]sighting, min(size, mostSightings))
-	}
-	return true
-}
-
-// walk takes up to length steps, and returns a run that the automaton seems to accept, or nil.
+// walk takes up to length steps, and returns a run that the judge takes for a violation, or nil.
 func (w *walker) walk(length int) *petri.Run {
 	const mostRepeats = 4096
-	g := w.game
-	// A cycle is worth a look if an accepting state was possible in it, and such looks must not outweigh the walk.
-	lastAccepting, credit, repeats := -1, 0, 0
-	// An anchor at each power of two catches the cycles that are too long for recent.
-	var anchor sighting
-	for w.poll() && w.now != 0 {
-		step := len(w.trace)
-		switch {
-		case w.now&w.universal != 0:
-			return w.run(step, petri.EndOpen)
-		case len(g.enabled) == 0 && w.acceptsCycle(w.now, []uint64{g.propositions()}):
-			return w.run(step, petri.EndDeadlock)
-		case len(g.enabled) == 0, step == cap(w.trace) && !w.makeRoom():
+	w.restart(length)
+	// A cycle is worth judging if the walk was at acceptance in it, as long as judging does not outweigh walking.
+	lastAccepting, began, judging := -1, w.meter.Steps(), int64(0)
+	// repeats counts the markings in a row that the walk has seen before. Too many mean that it is caught.
+	repeats := 0
+	for step := 0; ; step++ {
+		if len(w.game.Enabled) == 0 {
+			if w.judge.violatesLoop(1) {
+				return w.run(step, petri.EndDeadlock)
+			}
 			return nil
-		case w.now&w.accepting != 0:
+		}
+		if w.judge.distance() == 0 {
 			lastAccepting = step
 		}
-		here := sighting{g.hash, w.number, uint32(step)}
-		seen := &w.recent[g.hash>>32&uint64(len(w.recent)-1)]
-		if seen.hash != g.hash && anchor.hash == g.hash {
-			*seen = anchor
-		}
-		if seen.hash == g.hash && seen.walk == w.number {
-			if start := int(seen.step); start < lastAccepting && credit > 0 {
-				if w.acceptsCycle(w.now, w.values[start:]) {
+		if start, recurs := w.sight(step); recurs {
+			repeats++
+			before := w.meter.Steps()
+			if start < lastAccepting && 2*judging <= before-began && w.policy.wantsCycle(start, step) {
+				if w.judge.violatesLoop(step - start) {
 					return w.run(start, petri.EndCycle)
 				}
-				credit -= step - start
-			}
-			if repeats++; repeats > min(mostRepeats, 32+step/2) {
-				return nil
+				judging += w.meter.Steps() - before
 			}
 		} else {
 			repeats = 0
 		}
-		if *seen = here; step&(step-1) == 0 {
-			anchor = here
-		}
-		if credit++; step >= length || !w.advance() {
+		last := step >= length || repeats > min(mostRepeats, 32+step/2)
+		switch w.judge.prefix(last) {
+		case violated:
+			return w.run(step, petri.EndOpen)
+		case satisfied:
 			return nil
+		case undecided:
+			if last || !w.advance() {
+				return nil
+			}
 		}
 	}
-	return nil
 }
 
-func (w *walker) poll() bool {
-	const interval = 1 << 14
-	if w.game.work >= w.nextPoll {
-		w.nextPoll, w.err = w.game.work+interval, w.budget.Poll()
+// sight remembers the marking, and returns the step at which the walk has seen it before, if it knows of one.
+func (w *walker) sight(step int) (earlier int, recurs bool) {
+	here := sighting{w.game.Hash, w.number, uint32(step)}
+	same := func(s sighting) bool { return s.hash == here.hash && s.walk == here.walk }
+	slot := &w.recent[here.hash>>32&uint64(len(w.recent)-1)]
+	if !same(*slot) && same(w.anchor) {
+		*slot = w.anchor
 	}
-	return w.err == nil
+	earlier, recurs = int(slot.step), same(*slot)
+	if !recurs || !w.policy.longCycles() {
+		*slot = here
+	}
+	if step&(step-1) == 0 {
+		w.anchor = here
+	}
+	return earlier, recurs
 }
 
-// advance fires some transitions on trial and keeps the best. It reports false if the automaton can follow none.
+// advance fires some transitions on trial and keeps the best. It reports false if none is viable, or the budget has ended.
 func (w *walker) advance() bool {
 	const triesWhenBlocked = 32
-	g := w.game
-	_, distance := w.nearest(w.now)
-	best, bestDistance, bestExit := int32(-1), 0, 0.0
-	for try := 0; try < min(w.policy.tries, 2*len(g.enabled)) || best < 0 && try < min(triesWhenBlocked, 4*len(g.enabled)); try++ {
+	g, distance := w.game, w.judge.distance()
+	tries, mostTries := min(w.policy.tries, 2*len(g.Enabled)), min(triesWhenBlocked, 4*len(g.Enabled))
+	best, bestRating := int32(-1), rating{}
+	for try := 0; (try < tries || best < 0 && try < mostTries) && w.meter.Spend(16); try++ {
 		t := w.pick(try, distance == 0)
-		if g.work += 8; !g.fire(t) {
+		if !g.Fire(t) {
 			continue
 		}
-		values := g.propositions()
-		if next := w.step(w.now, values); next != 0 {
-			q, d := w.nearest(next)
-			exit := 0.0
-			if w.policy.greedy && d > 0 {
-				exit = g.toExit(w.Automaton, q)
-			}
-			if d < distance || d == distance && exit == 0 || w.policy.tries == 1 {
-				w.keep(t, values, next)
-				return true
-			}
-			if best < 0 || d < bestDistance || d == bestDistance && exit < bestExit {
-				best, bestDistance, bestExit = t, d, exit
-			}
+		r, viable := w.judge.rate(w.policy.greedy)
+		if viable && (r.edges < distance || r == rating{edges: distance} || tries == 1) {
+			return w.keep(t)
 		}
-		g.takeBack()
+		if viable && (best < 0 || r.better(bestRating)) {
+			best, bestRating = t, r
+		}
+		g.Undo()
 	}
-	if best < 0 || !g.fire(best) {
+	if best < 0 || !g.Fire(best) {
 		return false
 	}
-	values := g.propositions()
-	w.keep(best, values, w.step(w.now, values))
-	return true
+	w.judge.rate(false)
+	return w.keep(best)
 }
 
-func (w *walker) keep(t int32, values uint64, next states) {
-	w.trace, w.values, w.now = append(w.trace, t), append(w.values, values), next
-	w.fired[t]++
-}
-
-// run returns the walk as a run whose prefix has so many steps.
-func (w *walker) run(prefix int, end petri.End) *petri.Run {
-	steps := make([]int, len(w.trace))
-	for i, t := range w.trace {
-		steps[i] = int(t)
+func (w *walker) keep(t int32) bool {
+	// A step is in the trace and in the judge, and both lists have spare room.
+	const stepBytes = 24
+	w.trace = append(w.trace, t)
+	if len(w.trace) > w.held {
+		w.held++
+		w.meter.Hold(stepBytes)
 	}
-	return &petri.Run{Prefix: steps[:prefix:prefix], Cycle: steps[prefix:], End: end}
+	w.judge.keep()
+	w.count(t)
+	return w.meter.Err() == nil
+}
+
+// run returns the walk as a run whose cycle, if it has one, begins at that step.
+func (w *walker) run(loop int, end petri.End) *petri.Run {
+	steps := slices.Grow(slices.Clone(w.prefix), len(w.trace))
+	for _, t := range w.trace {
+		steps = append(steps, int(t))
+	}
+	loop += len(w.prefix)
+	return &petri.Run{Prefix: steps[:loop:loop], Cycle: steps[loop:], End: end}
 }

@@ -1,4 +1,6 @@
-// Package circuit flattens an automaton's propositions, for the techniques that work on decoded markings.
+// Package circuit turns an automaton's propositions into a Boolean circuit, for the techniques that work on
+// decoded markings. They evaluate the atoms in their own ways, and then have the value of every subformula,
+// from which they tell what would have to change for a proposition to flip.
 package circuit
 
 import "enpac/engine/internal/logic/ltl"
@@ -8,13 +10,17 @@ type Circuit struct {
 	Gates []Gate
 	// Roots has the gate of each proposition.
 	Roots []int
+	// Atoms has the atoms of the gates.
+	Atoms []*ltl.Atom
 }
 
 // Gate is an atom, a constant, or Not, And or Or of earlier gates.
 type Gate struct {
 	Op   ltl.Op
 	Args []int
-	Atom *ltl.Atom
+	// Atom is set if Op is ltl.Atomic, and is then number AtomIndex of the circuit's atoms.
+	Atom      *ltl.Atom
+	AtomIndex int
 }
 
 // New flattens formulas without temporal operators.
@@ -25,7 +31,10 @@ func New(propositions []*ltl.Formula) *Circuit {
 		if at, done := gates[f]; done {
 			return at
 		}
-		gate := Gate{Op: f.Op, Atom: f.Atom}
+		gate := Gate{Op: f.Op, Atom: f.Atom, AtomIndex: len(c.Atoms)}
+		if f.Op == ltl.Atomic {
+			c.Atoms = append(c.Atoms, f.Atom)
+		}
 		for _, arg := range f.Args {
 			gate.Args = append(gate.Args, add(arg))
 		}
@@ -36,6 +45,16 @@ func New(propositions []*ltl.Formula) *Circuit {
 		c.Roots = append(c.Roots, add(f))
 	}
 	return c
+}
+
+// Read is Evaluate, with the atoms' values given by their numbers.
+func (c *Circuit) Read(values []bool, holds func(atom int) bool) uint64 {
+	for i := range c.Gates {
+		if gate := &c.Gates[i]; gate.Op == ltl.Atomic {
+			values[i] = holds(gate.AtomIndex)
+		}
+	}
+	return c.Evaluate(values)
 }
 
 // Evaluate completes values, in which the atoms' gates are set, and returns a bit for each proposition.

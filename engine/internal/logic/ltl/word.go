@@ -52,7 +52,7 @@ func (w *Word) Append(values []bool) {
 	}
 	for i, holds := range values {
 		if w.length%64 == 0 {
-			w.values[i] = append(w.values[i][:w.length/64], 0)
+			w.values[i] = append(w.values[i], 0)
 		}
 		if holds {
 			w.values[i].Add(w.length)
@@ -62,8 +62,19 @@ func (w *Word) Append(values []bool) {
 	w.meter.Spend(1 + len(values)/2)
 }
 
-// Clear removes all positions.
-func (w *Word) Clear() { w.length = 0 }
+// Len returns the number of positions.
+func (w *Word) Len() int { return w.length }
+
+// Truncate keeps only so many positions.
+func (w *Word) Truncate(length int) {
+	w.length = length
+	for i := range w.values {
+		w.values[i] = w.values[i][:(length+63)/64]
+		if length%64 != 0 {
+			w.values[i][length/64] &= 1<<(length%64) - 1
+		}
+	}
+}
 
 // HoldsOnLasso evaluates the formula on the word whose last position is followed by position loop.
 // The value means nothing if the meter has an error.

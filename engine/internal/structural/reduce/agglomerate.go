@@ -1,3 +1,6 @@
+// An agglomeration removes a place that tokens only pass through, and joins each transition that feeds it with each
+// that consumes from it. One of the two is invisible, and can be moved next to the other in any run.
+
 package reduce
 
 import (
@@ -9,8 +12,8 @@ import (
 const (
 	// maxExtraTransitions is how many more transitions one agglomeration may make than it removes.
 	maxExtraTransitions = 32
-	// maxRecipe is the most firings of the given net that one transition may stand for.
-	maxRecipe = 1 << 20
+	// maxExpansion is the most firings of the given net that one transition may stand for.
+	maxExpansion = 1 << 20
 )
 
 // link is a transition that only fills, or only empties, a place, by weight tokens at a time.
@@ -19,14 +22,13 @@ type link struct {
 	weight     int64
 }
 
-// agglomerate removes places that tokens only pass through, and joins each transition that fills one
-// with each that empties it. With free set it may lose the points where runs stop or idle.
+// agglomerate tries every place. With free set it may lose the points where runs stop or idle.
 func (r *reducer) agglomerate(free bool, extra int) {
 	var feeders, consumers []link
 	for p := range r.places {
 		pl := &r.places[p]
 		growth := pl.givers*pl.takers - pl.givers - pl.takers
-		if pl.removed || pl.takers == 0 || pl.guards != pl.takers || pl.touchy > 0 || growth > extra || !r.spend(1) {
+		if pl.removed || pl.takers == 0 || pl.guards != pl.takers || pl.nonMonotone > 0 || growth > extra || !r.Spend(1) {
 			continue
 		}
 		feeders, consumers = feeders[:0], consumers[:0]
@@ -41,17 +43,17 @@ func (r *reducer) agglomerate(free bool, extra int) {
 			continue
 		}
 		switch {
-		case r.canHasten(p, feeders, consumers):
+		case r.postAgglomerates(p, feeders, consumers):
 			r.join(p, feeders, consumers, PostAgglomeration)
-		case r.canDelay(p, feeders, consumers, false):
+		case r.preAgglomerates(p, feeders, consumers, false):
 			r.join(p, feeders, consumers, PreAgglomeration)
-		case free && r.canDelay(p, feeders, consumers, true):
+		case free && r.preAgglomerates(p, feeders, consumers, true):
 			r.join(p, feeders, consumers, FreeAgglomeration)
 		}
 	}
 }
 
-// affordable reports whether the joined transitions stay within the limits on arcs and on recipes.
+// affordable reports whether the joined transitions stay within the limits on arcs and on expansions.
 func (r *reducer) affordable(feeders, consumers []link) bool {
 	arcs := r.arcs
 	for _, h := range feeders {
@@ -60,7 +62,7 @@ func (r *reducer) affordable(feeders, consumers []link) bool {
 	for _, f := range consumers {
 		arcs += (len(feeders) - 1) * len(r.transitions[f.transition].arcs)
 		for _, h := range feeders {
-			if first, then := parts(h, f); r.length(first)+r.length(then) > maxRecipe {
+			if first, then := parts(h, f); r.length(first)+r.length(then) > maxExpansion {
 				return false
 			}
 		}
@@ -73,31 +75,31 @@ func parts(h, f link) (first, then part) {
 	return part{h.transition, max(1, f.weight/h.weight)}, part{f.transition, max(1, h.weight/f.weight)}
 }
 
-// length returns the firings of the given net in a part, or just some number above maxRecipe.
+// length returns the firings of the given net in a part, or just some number above maxExpansion.
 func (r *reducer) length(p part) int64 {
-	return min(p.times, maxRecipe+1) * r.transitions[p.transition].recipe.length
+	return min(p.times, maxExpansion+1) * r.transitions[p.transition].expansion.length
 }
 
-// balanced reports whether each of the many is matched by whole firings of the few:
-// of any one of them, or of the only one several times.
+// balanced reports whether the few all have one weight, and each of the many has that weight too.
+// If the few are a single transition, a multiple of its weight will do.
 func balanced(many, few []link) bool {
 	weight := few[0].weight
 	return !slices.ContainsFunc(few, func(l link) bool { return l.weight != weight }) &&
 		!slices.ContainsFunc(many, func(l link) bool { return l.weight != weight && (len(few) > 1 || l.weight%weight != 0) })
 }
 
-// canHasten is the test for post-agglomeration (Berthelot; Haddad and Pradat-Peyre).
-// Sound because the consumers are invisible, wait for nothing but p and only add tokens where more do no harm,
+// postAgglomerates is the test for post-agglomeration (Berthelot; Haddad and Pradat-Peyre).
+// Sound because the consumers are invisible, wait for nothing but p and only add tokens where more disable nothing,
 // so each can fire straight after its feeder.
-func (r *reducer) canHasten(p int, feeders, consumers []link) bool {
+func (r *reducer) postAgglomerates(p int, feeders, consumers []link) bool {
 	if early := r.places[p].initial / consumers[0].weight; !balanced(feeders, consumers) ||
-		early > 0 && (len(consumers) > 1 || r.length(part{consumers[0].transition, early}) > maxRecipe) {
+		early > 0 && (len(consumers) > 1 || r.length(part{consumers[0].transition, early}) > maxExpansion) {
 		return false
 	}
 	for _, f := range consumers {
 		for _, a := range r.transitions[f.transition].arcs {
-			r.steps++
-			if a.place != p && (a.guards() || a.changes() && r.places[a.place].touchy > 0) {
+			r.Spend(1)
+			if a.place != p && (a.guards() || a.changes() && r.places[a.place].nonMonotone > 0) {
 				return false
 			}
 		}
@@ -108,11 +110,11 @@ func (r *reducer) canHasten(p int, feeders, consumers []link) bool {
 	return true
 }
 
-// canDelay is the test for pre-agglomeration, and for Thierry-Mieg's free agglomeration.
+// preAgglomerates is the test for pre-agglomeration, and for Thierry-Mieg's free agglomeration.
 // Sound because the feeders are invisible and fill nothing but p, so each can wait until a consumer needs it.
 // Unless free is set, a feeder also has its inputs to itself and uses some up: then it can neither
 // bring about a deadlock by firing early, nor fire for ever.
-func (r *reducer) canDelay(p int, feeders, consumers []link, free bool) bool {
+func (r *reducer) preAgglomerates(p int, feeders, consumers []link, free bool) bool {
 	if r.places[p].initial > 0 || len(feeders) == 0 || !balanced(consumers, feeders) {
 		return false
 	}
@@ -120,10 +122,10 @@ func (r *reducer) canDelay(p int, feeders, consumers []link, free bool) bool {
 		consumes := false
 		for _, a := range r.transitions[h.transition].arcs {
 			q := &r.places[a.place]
-			r.steps++
+			r.Spend(1)
 			switch {
 			case a.place == p || a == blank(a.place):
-			case a.gives() || q.touchy > 0:
+			case a.gives() || q.nonMonotone > 0:
 				return false
 			case !a.takes():
 				if q.takers > 0 {
@@ -145,7 +147,7 @@ func (r *reducer) canDelay(p int, feeders, consumers []link, free bool) bool {
 func (r *reducer) join(p int, feeders, consumers []link, rule Rule) {
 	if f := consumers[0]; r.places[p].initial >= f.weight {
 		early := part{f.transition, r.places[p].initial / f.weight}
-		r.headStart = append(r.headStart, early)
+		r.firedFirst = append(r.firedFirst, early)
 		for _, a := range r.transitions[f.transition].arcs {
 			r.places[a.place].initial = r.mulAdd(r.places[a.place].initial, early.times, a.delta)
 		}
@@ -154,8 +156,8 @@ func (r *reducer) join(p int, feeders, consumers []link, rule Rule) {
 		for _, f := range consumers {
 			first, then := parts(h, f)
 			r.add(transition{
-				arcs:   r.sequence(p, first, then),
-				recipe: recipe{[2]part{first, then}, r.length(first) + r.length(then)},
+				arcs:      r.sequence(p, first, then),
+				expansion: expansion{[2]part{first, then}, r.length(first) + r.length(then)},
 			})
 		}
 	}
@@ -168,10 +170,10 @@ func (r *reducer) join(p int, feeders, consumers []link, rule Rule) {
 }
 
 // sequence returns the arcs, but for those of p, of one part followed by the other.
-// A touchy arc is never repeated, and never shares its place with an arc of the other part.
+// A non-monotone arc is never repeated, and never shares its place with an arc of the other part.
 func (r *reducer) sequence(p int, first, then part) []arc {
 	x, y := r.transitions[first.transition].arcs, r.transitions[then.transition].arcs
-	r.spend(4 * (len(x) + len(y)))
+	r.Spend(4 * (len(x) + len(y)))
 	arcs := make([]arc, 0, len(x)+len(y)-2)
 	for len(x)+len(y) > 0 {
 		a := arc{max: petri.MaxTokens}

@@ -1,19 +1,22 @@
+// The cone of influence and the slice remove the transitions on which the visible ones do not depend.
+// The slice keeps fewer, and forgets where runs stop or idle.
+
 package reduce
 
 // influence is a set of transitions that is closed under "can change whether one of them is enabled".
 type influence struct {
 	*reducer
-	// helpersOnly leaves out the transitions that can only disable a member.
-	helpersOnly  bool
+	// enablersOnly leaves out the transitions that can only disable a member.
+	enablersOnly bool
 	member       []bool
 	rises, falls []bool // the places all of whose givers, or takers, are members
 	agenda       []int
 }
 
 // visibleInfluence returns the least such set with the visible transitions.
-func (r *reducer) visibleInfluence(helpersOnly bool) *influence {
+func (r *reducer) visibleInfluence(enablersOnly bool) *influence {
 	in := &influence{
-		reducer: r, helpersOnly: helpersOnly, member: make([]bool, len(r.transitions)),
+		reducer: r, enablersOnly: enablersOnly, member: make([]bool, len(r.transitions)),
 		rises: make([]bool, len(r.places)), falls: make([]bool, len(r.places)),
 	}
 	for t := range r.firing() {
@@ -29,11 +32,11 @@ func (in *influence) include(t int) {
 		return
 	}
 	in.member[t], in.agenda = true, append(in.agenda[:0], t)
-	for i := 0; i < len(in.agenda) && in.visit(len(in.transitions[in.agenda[i]].arcs)); i++ {
+	for i := 0; i < len(in.agenda) && in.proceed(len(in.transitions[in.agenda[i]].arcs)); i++ {
 		for _, a := range in.transitions[in.agenda[i]].arcs {
 			p := a.place
 			// What a reset takes from a sum depends on all that happened to the place.
-			both := a.guards() && !in.helpersOnly || a.reset && len(in.places[p].sums) > 0
+			both := a.guards() && !in.enablersOnly || a.reset && len(in.places[p].sums) > 0
 			up, down := (both || a.min > 0) && !in.rises[p], (both || a.capped()) && !in.falls[p]
 			if !up && !down {
 				continue
@@ -82,7 +85,7 @@ func (r *reducer) keepCone() {
 		}
 	}
 	stops := make([]bool, len(r.transitions))
-	for i := 0; i < len(finite) && r.visit(0); i++ {
+	for i := 0; i < len(finite) && r.proceed(0); i++ {
 		for t, input := range r.around(finite[i]) {
 			if in.member[t] || stops[t] || input.delta >= 0 {
 				continue
@@ -90,7 +93,8 @@ func (r *reducer) keepCone() {
 			stops[t] = true
 			for _, a := range r.transitions[t].arcs {
 				if a.gives() {
-					if fillers[a.place]--; fillers[a.place] == 0 {
+					fillers[a.place]--
+					if fillers[a.place] == 0 {
 						finite = append(finite, a.place)
 					}
 				}

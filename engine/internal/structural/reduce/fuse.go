@@ -17,41 +17,42 @@ type fusion struct {
 	members [][]int
 }
 
-// fuse is a round that makes one place of those with the same future.
+// fuse is a round that makes one place of those that are bisimilar.
 // Sound because moving a token between two such places changes neither an atom nor the steps that can follow.
 func (r *Result) fuse(b *budget.Budget) error {
-	m := &meter{budget: b}
-	defer m.close()
-	u := newFutures(m, r.Net, r.Formula)
+	m := round{b.Meter(stepCost)}
+	defer m.Close()
+	u := newBisimulation(m, r.Net, r.Formula)
 	if !u.solve() {
 		return m.failure()
 	}
 	net, placeIndex := u.places(r.Net)
-	round := &fusion{net: r.Net}
+	fused := &fusion{net: r.Net}
 	numbers, image := map[[2]int]int{}, make([]int, len(u.arcs))
-	for t := 0; t < len(u.arcs) && u.visit(4*len(u.arcs[t])); t++ {
+	for t := 0; t < len(u.arcs) && u.proceed(16+8*len(u.arcs[t])); t++ {
 		arcs := u.quotient(t)
 		key := [2]int{u.atoms[t], u.shape(arcs)}
 		if _, ok := numbers[key]; !ok {
-			numbers[key], round.members = len(net.Transitions), append(round.members, nil)
+			numbers[key], fused.members = len(net.Transitions), append(fused.members, nil)
 			net.Transitions = append(net.Transitions, export(len(net.Transitions), arcs, placeIndex))
 		}
 		image[t] = numbers[key]
-		round.members[image[t]] = append(round.members[image[t]], t)
+		fused.members[image[t]] = append(fused.members[image[t]], t)
 	}
-	if m.err != nil {
+	if m.Err() != nil {
 		return m.failure()
 	}
-	r.Applied[FusedPlace] += u.alike()
-	r.Net, r.rounds = net, append(r.rounds, round)
+	r.Applied[FusedPlace] += u.fusable()
+	r.Net, r.rounds = net, append(r.rounds, fused)
 	r.Formula = r.Formula.MapAtoms(func(atom *ltl.Atom) *ltl.Formula {
+		terms, transitions := support(atom)
 		moved := &ltl.Atom{Kind: atom.Kind, Bound: atom.Bound}
-		for _, term := range atom.Terms {
+		for _, term := range terms {
 			if u.class[term.Place] == term.Place {
 				moved.Terms = append(moved.Terms, ltl.Term{Place: placeIndex[term.Place], Coefficient: term.Coefficient})
 			}
 		}
-		for _, t := range atom.Transitions {
+		for _, t := range transitions {
 			moved.Transitions = append(moved.Transitions, image[t])
 		}
 		slices.Sort(moved.Transitions)
@@ -62,7 +63,7 @@ func (r *Result) fuse(b *budget.Budget) error {
 }
 
 // places returns a net with a place for each class. It keeps the units if no class spans two.
-func (u *futures) places(given *petri.Net) (net *petri.Net, placeIndex []int) {
+func (u *bisimulation) places(given *petri.Net) (net *petri.Net, placeIndex []int) {
 	net, placeIndex = &petri.Net{Name: given.Name}, make([]int, len(given.Places))
 	for p, place := range given.Places {
 		if u.class[p] == p {
@@ -78,7 +79,7 @@ func (u *futures) places(given *petri.Net) (net *petri.Net, placeIndex []int) {
 			unitOf[p] = i + 1
 		}
 	}
-	if !slices.ContainsFunc(u.suspects, func(p int) bool { return unitOf[p] != unitOf[u.class[p]] }) {
+	if !slices.ContainsFunc(u.candidates, func(p int) bool { return unitOf[p] != unitOf[u.class[p]] }) {
 		net.UnitSafe = given.UnitSafe
 		net.Units = restrictUnits(given.Units, placeIndex, func(p int) bool { return u.class[p] == p })
 	}

@@ -1,3 +1,6 @@
+// Lifting turns a counterexample of the reduced net into one of the given net. Each step is expanded into the firings
+// that it stands for. Then the end is mended, since removed transitions may still be enabled and removed places may have changed.
+
 package reduce
 
 import (
@@ -32,8 +35,8 @@ type part struct {
 	times      int64
 }
 
-// recipe says what a transition stands for: with length 1 the one of its index in the given net, else its parts.
-type recipe struct {
+// expansion says what a transition stands for: with length 1 the one of its index in the given net, else its parts.
+type expansion struct {
 	parts  [2]part
 	length int64
 }
@@ -42,9 +45,9 @@ type recipe struct {
 type history struct {
 	net, reduced            *petri.Net
 	formula, reducedFormula *ltl.Formula
-	recipes                 []recipe
+	expansions              []expansion
 	origins                 []int // the reducer's index of each reduced transition, but for the idle one
-	headStart               []part
+	firedFirst              []part
 
 	endsForgotten bool
 	idles         bool // the last reduced transition stands for stopping or idling
@@ -73,7 +76,7 @@ func (h *history) lift(b *budget.Budget, run petri.Run) (petri.Run, error) {
 
 // expand fires what the run stands for in the given net, and ends it there. A failure is left in the recorder.
 func (h *history) expand(w *witness.Recorder, run petri.Run) petri.Run {
-	for _, p := range h.headStart {
+	for _, p := range h.firedFirst {
 		h.fire(w, p)
 	}
 	h.fireAll(w, run.Prefix)
@@ -116,7 +119,7 @@ func (h *history) fireAll(w *witness.Recorder, transitions []int) {
 
 func (h *history) fire(w *witness.Recorder, p part) {
 	for i := int64(0); i < p.times && w.Err() == nil; i++ {
-		if made := &h.recipes[p.transition]; made.length == 1 {
+		if made := &h.expansions[p.transition]; made.length == 1 {
 			w.Fire(p.transition)
 		} else {
 			h.fire(w, made.parts[0])

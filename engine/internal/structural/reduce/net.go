@@ -1,3 +1,6 @@
+// The reducer's net joins all arcs between a transition and a place into one, and keeps counts at each place
+// so that most rules can rule it out at a glance. Nodes are only marked as removed, and cleared away between passes.
+
 package reduce
 
 import (
@@ -30,15 +33,15 @@ type transition struct {
 	// and lets the rules change them as they do those of any other.
 	probe, removed bool
 	visibility     visibility
-	recipe         recipe
+	expansion      expansion
 }
 
 type place struct {
 	initial int64
 	unit    int   // a safe unit, or -1
 	users   []int // the transitions with an arc here; removed ones go at the next refresh
-	// Counts of the arcs here. Where none is touchy (capped or resetting), more tokens never do harm.
-	guards, givers, takers, touchy, probes int
+	// Counts of the arcs here. One is non-monotone if it has an upper bound or resets. Without those, more tokens disable nothing.
+	guards, givers, takers, nonMonotone, probes int
 
 	removed bool
 	value   affine // what stands for a removed place in the formula
@@ -47,13 +50,13 @@ type place struct {
 
 // reducer holds a net while it shrinks. Nodes keep their indices, and new transitions are appended.
 type reducer struct {
-	meter
+	round
 	options Options
 	observer
 
 	places      []place
 	transitions []transition
-	headStart   []part // fired before the initial marking of the reduced net
+	firedFirst  []part // fired before the initial marking of the reduced net
 	// arcs counts those of the present transitions, and arcLimit is as far as agglomeration may raise it.
 	arcs, arcLimit int
 
@@ -63,7 +66,7 @@ type reducer struct {
 }
 
 func (r *reducer) load(net *petri.Net, f *ltl.Formula) {
-	if r.hold(nodeBytes * len(net.Places)); r.err != nil {
+	if !r.Hold(nodeBytes*len(net.Places)) || !r.Spend(2*len(net.Places)) {
 		return
 	}
 	r.places = make([]place, len(net.Places))
@@ -78,11 +81,12 @@ func (r *reducer) load(net *petri.Net, f *ltl.Formula) {
 	r.transitions = make([]transition, 0, 2*len(net.Transitions)) // with room for joined ones
 	for t := range net.Transitions {
 		arcs := arcsOf(net.Rule(t))
-		if r.add(transition{arcs: arcs, recipe: recipe{length: 1}}); !r.visit(8 * len(arcs)) {
+		r.add(transition{arcs: arcs, expansion: expansion{length: 1}})
+		if !r.proceed(8 + 8*len(arcs)) {
 			return
 		}
 	}
-	r.watch(f)
+	r.addProbes(f)
 	r.arcLimit = 2*r.arcs + 1000
 	r.allowFor(r.arcs + len(r.places) + len(r.transitions))
 }
@@ -106,7 +110,7 @@ func arcsOf(rule petri.Rule) []arc {
 }
 
 func (r *reducer) add(t transition) {
-	r.hold(nodeBytes + arcBytes*len(t.arcs))
+	r.Hold(nodeBytes + arcBytes*len(t.arcs))
 	for _, a := range t.arcs {
 		r.places[a.place].users = append(r.places[a.place].users, len(r.transitions))
 		r.count(a, t.probe, 1)
@@ -125,7 +129,7 @@ func (r *reducer) count(a arc, probe bool, by int) {
 	tally(&p.guards, a.guards())
 	tally(&p.givers, a.gives())
 	tally(&p.takers, a.takes())
-	tally(&p.touchy, a.capped() || a.reset)
+	tally(&p.nonMonotone, a.capped() || a.reset)
 	tally(&p.probes, probe && a.guards())
 }
 
@@ -155,7 +159,7 @@ func (r *reducer) setArc(t int, a arc) {
 	tr := &r.transitions[t]
 	i, found := r.find(t, a.place)
 	if !found {
-		r.spend(len(tr.arcs))
+		r.Spend(len(tr.arcs))
 		tr.arcs = slices.Insert(tr.arcs, i, blank(a.place))
 		r.places[a.place].users = append(r.places[a.place].users, t)
 	}
@@ -168,7 +172,7 @@ func (r *reducer) setArc(t int, a arc) {
 // around yields the present transitions and probes of p, each with its arc there.
 func (r *reducer) around(p int) iter.Seq2[int, arc] {
 	return func(yield func(int, arc) bool) {
-		r.spend(len(r.places[p].users))
+		r.Spend(len(r.places[p].users))
 		for _, t := range r.places[p].users {
 			if !r.transitions[t].removed && !yield(t, r.arc(t, p)) {
 				return
@@ -181,7 +185,7 @@ func (r *reducer) around(p int) iter.Seq2[int, arc] {
 func (r *reducer) firing() iter.Seq2[int, *transition] {
 	return func(yield func(int, *transition) bool) {
 		for t := range r.transitions {
-			if tr := &r.transitions[t]; !tr.removed && !tr.probe && (!r.visit(len(tr.arcs)) || !yield(t, tr)) {
+			if tr := &r.transitions[t]; !tr.removed && !tr.probe && (!r.proceed(len(tr.arcs)) || !yield(t, tr)) {
 				return
 			}
 		}
@@ -215,20 +219,20 @@ func (r *reducer) removePlace(p int, value affine, rule Rule) {
 
 // refresh clears away what the last pass removed, and brings the formula up to date.
 func (r *reducer) refresh() {
-	if r.err != nil || r.refreshed == r.removals {
+	if r.Err() != nil || r.refreshed == r.removals {
 		return
 	}
 	r.refreshed = r.removals
 	for t := range r.transitions {
-		if tr := &r.transitions[t]; !tr.removed && r.visit(len(tr.arcs)) {
+		if tr := &r.transitions[t]; !tr.removed && r.proceed(len(tr.arcs)) {
 			tr.arcs = slices.DeleteFunc(tr.arcs, func(a arc) bool { return r.places[a.place].removed })
 		}
 	}
-	if r.stale && r.err == nil {
+	if r.stale && r.Err() == nil {
 		r.observe()
 	}
 	for p := range r.places {
-		if pl := &r.places[p]; r.visit(len(pl.users)) {
+		if pl := &r.places[p]; r.proceed(len(pl.users)) {
 			pl.users = slices.DeleteFunc(pl.users, func(t int) bool { return r.transitions[t].removed })
 		}
 	}

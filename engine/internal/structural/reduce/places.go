@@ -7,12 +7,12 @@ import (
 	"enpac/engine/internal/exact"
 )
 
-// dropIdlePlaces removes the places that never change, and those that are not observed and stop no transition.
+// dropConstantAndSinkPlaces removes the places that never change, and those that are not observed and stop no transition.
 // Sound because their guards always hold, so that the same sequences fire without them.
-func (r *reducer) dropIdlePlaces() {
+func (r *reducer) dropConstantAndSinkPlaces() {
 	for p := range r.places {
 		pl := &r.places[p]
-		if pl.removed || !r.spend(1) {
+		if pl.removed || !r.Spend(1) {
 			continue
 		}
 		constant := pl.givers+pl.takers == 0
@@ -65,13 +65,13 @@ func (r *reducer) dropDuplicatePlaces() {
 		}
 	}
 	all = slices.DeleteFunc(all, func(s summary) bool { return s.divisor == 0 })
-	for _, group := range collisions(all, func(s summary) uint64 { return s.hash }) {
+	for _, group := range collisions(r.round, all, func(s summary) uint64 { return s.hash }) {
 		// The place with the fewest tokens stays, as its guards imply those of the others most often.
 		base := slices.MinFunc(group, func(x, y summary) int {
 			return cmp.Or(cmp.Compare(x.divisor, y.divisor), cmp.Compare(r.places[x.place].initial, r.places[y.place].initial))
 		})
 		for _, s := range group {
-			if factor := s.divisor / base.divisor; s != base && r.spend(1) && r.follows(s.place, base.place, factor) {
+			if factor := s.divisor / base.divisor; s != base && r.Spend(1) && r.follows(s.place, base.place, factor) {
 				r.fold(s.place, base.place, factor)
 			}
 		}

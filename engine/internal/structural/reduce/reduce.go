@@ -1,4 +1,9 @@
-// Package reduce shrinks a net for one formula, and maps runs of the small net back.
+// Package reduce shrinks a net for one formula by structural reductions, and lifts runs of the small net back.
+//
+// The rules go back to Berthelot ("Checking properties of nets using transformations", 1985), and follow
+// Thierry-Mieg ("Structural reductions revisited", 2020) in part. Some keep every step, and hold for every formula.
+// Others drop or join invisible steps, and need a stutter-invariant one. Each says why it is sound.
+// They apply in rounds, and each round keeps what lift.go or fuse.go needs to undo it on a run.
 package reduce
 
 import (
@@ -80,7 +85,8 @@ func Reduce(b *budget.Budget, net *petri.Net, f *ltl.Formula, stutterInvariant b
 	err := result.shrink(b, stutterInvariant, o)
 	for i := 0; i < maxFusions && o.Steps && err == nil; i++ {
 		before := result.Net
-		if err = result.fuse(b); err != nil || result.Net == before {
+		err = result.fuse(b)
+		if err != nil || result.Net == before {
 			break
 		}
 		err = result.shrink(b, stutterInvariant, o)
@@ -101,9 +107,9 @@ type lifter interface {
 
 // Lift maps a counterexample of the reduced net and formula to one of the given net and formula.
 func (r *Result) Lift(b *budget.Budget, run petri.Run) (petri.Run, error) {
-	for _, round := range slices.Backward(r.rounds) {
+	for _, l := range slices.Backward(r.rounds) {
 		var err error
-		if run, err = round.lift(b, run); err != nil {
+		if run, err = l.lift(b, run); err != nil {
 			return petri.Run{}, err
 		}
 	}
@@ -112,17 +118,19 @@ func (r *Result) Lift(b *budget.Budget, run petri.Run) (petri.Run, error) {
 
 // shrink is a round of all the rules but fusion.
 func (r *Result) shrink(b *budget.Budget, stutterInvariant bool, o Options) error {
-	work := &reducer{meter: meter{budget: b}, options: o, applied: map[Rule]int{}}
-	defer work.close()
+	work := &reducer{round: round{b.Meter(stepCost)}, options: o, applied: map[Rule]int{}}
+	defer work.Close()
 	if o.Stutter && o.Approximate && !stutterInvariant && r.Formula.HasNext() {
 		work.shortens = buchi.SurvivesStuttering(b, r.Formula)
 	}
 	work.stutterInvariant = stutterInvariant || work.shortens
 	work.load(r.Net, r.Formula)
-	if work.run(); work.err != nil || len(work.applied) == 0 {
+	work.run()
+	if work.Err() != nil || len(work.applied) == 0 {
 		return work.failure()
 	}
-	if h := work.history(r.Net, r.Formula); work.err == nil {
+	h := work.history(r.Net, r.Formula)
+	if work.Err() == nil {
 		r.Net, r.Formula, r.rounds = h.reduced, h.reducedFormula, append(r.rounds, h)
 		r.Approximate = r.Approximate || h.idles || h.shortened
 		for rule, count := range work.applied {
@@ -142,7 +150,7 @@ func (r *reducer) run() {
 	stages := [][]pass{
 		{
 			{steps, r.dropDeadTransitions},
-			{steps, r.dropIdlePlaces},
+			{steps, r.dropConstantAndSinkPlaces},
 			{steps, r.dropDuplicatePlaces},
 			{steps, r.dropDuplicateTransitions},
 			{&r.stutter, r.keepCone},
@@ -150,22 +158,24 @@ func (r *reducer) run() {
 		},
 		{{steps, r.dropRedundantPlaces}},
 		{
-			{&r.endless, r.keepSlice},
-			{&r.endless, func() { r.agglomerate(true, 0) }},
+			{&r.mayForgetEnds, r.keepSlice},
+			{&r.mayForgetEnds, func() { r.agglomerate(true, 0) }},
 		},
-		{{&r.stutter, func() { r.agglomerate(r.endless, maxExtraTransitions) }}},
+		{{&r.stutter, func() { r.agglomerate(r.mayForgetEnds, maxExtraTransitions) }}},
 	}
 	for stage := 0; stage < len(stages); {
 		before := r.removals
 		for _, p := range stages[stage] {
-			if r.refresh(); !r.spend(0) {
+			r.refresh()
+			if !r.Spend(0) {
 				return
 			}
 			if *p.allowed {
 				p.apply()
 			}
 		}
-		if stage++; r.removals > before {
+		stage++
+		if r.removals > before {
 			stage = 0
 		}
 	}

@@ -18,31 +18,32 @@ func (r *reducer) dropRedundantPlaces() {
 	share := max(min(coverSteps/present, maxCoverSteps)/r.coverRounds, minCoverSteps)
 	for p := range r.places {
 		pl := &r.places[p]
-		if pl.removed || len(pl.sums) > 0 || pl.touchy > 0 || !r.spend(1) {
+		if pl.removed || len(pl.sums) > 0 || pl.nonMonotone > 0 || !r.Spend(1) {
 			continue
 		}
-		c.place, c.fuel, c.agenda = p, share+4*len(pl.users), c.agenda[:0]
-		c.weigh(p, -1)
+		c.place, c.stepsLeft, c.agenda = p, share+4*len(pl.users), c.agenda[:0]
+		c.addPlace(p, -1)
 		found := c.extend(0, pl.initial)
-		if c.weigh(p, 1); found {
+		c.addPlace(p, 1)
+		if found {
 			r.removePlace(p, affine{}, RedundantPlace)
 		}
 	}
 }
 
-// cover searches depth first for a multiset of places whose sum never gains on the place.
+// cover searches depth first for a multiset of places whose sum no firing raises by more than it does the place.
 type cover struct {
 	*reducer
-	place    int
-	balances []balance
-	agenda   []int // the transitions whose balance has changed
-	fuel     int
+	place     int
+	balances  []balance
+	agenda    []int // the transitions whose balance has changed
+	stepsLeft int
 }
 
 // balance is the chosen places less the covered one, in what a transition adds and in what it needs.
 type balance struct{ adds, needs int64 }
 
-func (c *cover) weigh(p int, sign int64) {
+func (c *cover) addPlace(p int, sign int64) {
 	for t, a := range c.around(p) {
 		b := &c.balances[t]
 		b.adds, b.needs = c.mulAdd(b.adds, sign, a.delta), c.mulAdd(b.needs, sign, a.min)
@@ -50,17 +51,17 @@ func (c *cover) weigh(p int, sign int64) {
 	}
 }
 
-// extend mends the first transition on the agenda that spoils the cover, by each of its input places in turn.
+// extend takes the first transition on the agenda that breaks the cover, and adds each of its input places in turn.
 // Lead is how many more tokens the place has at first than the chosen ones.
 func (c *cover) extend(next int, lead int64) bool {
-	spoils := func(t int) bool { return c.balances[t].adds > 0 || c.balances[t].needs < -lead }
-	for next < len(c.agenda) && !spoils(c.agenda[next]) {
+	breaks := func(t int) bool { return c.balances[t].adds > 0 || c.balances[t].needs < -lead }
+	for next < len(c.agenda) && !breaks(c.agenda[next]) {
 		next++
 	}
 	if next == len(c.agenda) {
 		// The lead may have shrunk since the place's own guards were passed.
 		for t := range c.around(c.place) {
-			if spoils(t) {
+			if breaks(t) {
 				return false
 			}
 		}
@@ -68,19 +69,21 @@ func (c *cover) extend(next int, lead int64) bool {
 	}
 	t, mark := c.agenda[next], len(c.agenda)
 	for _, a := range c.transitions[t].arcs {
-		if c.fuel--; c.fuel < 0 || !c.spend(1) {
+		c.stepsLeft--
+		if c.stepsLeft < 0 || !c.Spend(1) {
 			return false
 		}
 		q := &c.places[a.place]
 		helps := a.delta < 0 || a.min > 0 && c.balances[t].adds <= 0
-		if !helps || a.place == c.place || q.initial > lead || len(q.users) > c.fuel {
+		if !helps || a.place == c.place || q.initial > lead || len(q.users) > c.stepsLeft {
 			continue
 		}
-		c.fuel -= len(q.users)
-		c.weigh(a.place, 1)
+		c.stepsLeft -= len(q.users)
+		c.addPlace(a.place, 1)
 		found := c.extend(next, lead-q.initial)
-		c.weigh(a.place, -1)
-		if c.agenda = c.agenda[:mark]; found {
+		c.addPlace(a.place, -1)
+		c.agenda = c.agenda[:mark]
+		if found {
 			return true
 		}
 	}

@@ -15,30 +15,31 @@ func (r *reducer) history(given *petri.Net, f *ltl.Formula) *history {
 	r.refresh()
 	net := &petri.Net{Name: given.Name, UnitSafe: given.UnitSafe}
 	h := &history{
-		net: given, formula: f, reduced: net, headStart: r.headStart, recipes: make([]recipe, len(r.transitions)),
+		net: given, formula: f, reduced: net, firedFirst: r.firedFirst, expansions: make([]expansion, len(r.transitions)),
 		endsForgotten: forgetsEnds(r.applied), idles: forgetsEnds(r.applied) && !r.safety,
 		shortened: r.shortens && stuttered(r.applied),
 	}
 	placeIndex := make([]int, len(r.places))
 	for p, place := range given.Places {
-		if !r.places[p].removed {
+		if r.proceed(1) && !r.places[p].removed {
 			placeIndex[p], place.Initial = len(net.Places), r.places[p].initial
 			net.Places = append(net.Places, place)
 		}
 	}
 	net.Units = restrictUnits(given.Units, placeIndex, func(p int) bool { return !r.places[p].removed })
 	for t := range r.transitions {
-		h.recipes[t] = r.transitions[t].recipe
+		h.expansions[t] = r.transitions[t].expansion
 	}
 	for t, tr := range r.firing() {
 		net.Transitions = append(net.Transitions, export(len(net.Transitions), tr.arcs, placeIndex))
 		h.origins = append(h.origins, t)
+		r.Spend(8 + 4*len(tr.arcs))
 	}
 	if h.idles {
 		// An idle step that is always enabled stands for every way to stop or idle.
 		net.Transitions = append(net.Transitions, export(len(net.Transitions), nil, nil))
 	}
-	if r.err == nil {
+	if r.Err() == nil {
 		h.reducedFormula = rewrite.Simplify(r.formula.MapAtoms(func(atom *ltl.Atom) *ltl.Formula {
 			return r.renumber(atom, placeIndex, h.origins)
 		}))
@@ -92,12 +93,13 @@ func export(number int, arcs []arc, placeIndex []int) petri.Transition {
 
 // renumber moves an atom to the reduced net. A transition that is gone leaves its guards in its stead.
 func (r *reducer) renumber(atom *ltl.Atom, placeIndex, origins []int) *ltl.Formula {
+	terms, transitions := support(atom)
 	moved := &ltl.Atom{Kind: atom.Kind, Bound: atom.Bound}
-	for _, term := range atom.Terms {
+	for _, term := range terms {
 		moved.Terms = append(moved.Terms, ltl.Term{Place: placeIndex[term.Place], Coefficient: term.Coefficient})
 	}
 	cases := []*ltl.Formula{ltl.Of(moved)}
-	for _, t := range atom.Transitions {
+	for _, t := range transitions {
 		if index, found := slices.BinarySearch(origins, t); found {
 			moved.Transitions = append(moved.Transitions, index)
 			continue

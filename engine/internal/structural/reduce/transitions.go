@@ -5,8 +5,8 @@ import (
 	"slices"
 )
 
-// maxRivals is how many transitions with the same effect one is compared with.
-const maxRivals = 32
+// maxCompared is how many transitions with the same effect one is compared with.
+const maxCompared = 32
 
 // dropDeadTransitions removes what can never be enabled, and so empties the unmarked siphons.
 // Sound because a guard that fails at first can only come to hold after an earlier firing moves its place that way.
@@ -15,7 +15,7 @@ func (r *reducer) dropDeadTransitions() {
 	var ready []int
 	for t := range r.transitions {
 		tr := &r.transitions[t]
-		if tr.removed || !r.visit(len(tr.arcs)) {
+		if tr.removed || !r.proceed(len(tr.arcs)) {
 			continue
 		}
 		for _, a := range tr.arcs {
@@ -30,7 +30,7 @@ func (r *reducer) dropDeadTransitions() {
 		}
 	}
 	rises, falls := make([]bool, len(r.places)), make([]bool, len(r.places))
-	for i := 0; i < len(ready) && r.visit(len(r.transitions[ready[i]].arcs)); i++ {
+	for i := 0; i < len(ready) && r.proceed(len(r.transitions[ready[i]].arcs)); i++ {
 		for _, a := range r.transitions[ready[i]].arcs {
 			p := a.place
 			up, down := a.gives() && !rises[p], a.takes() && !falls[p]
@@ -40,7 +40,8 @@ func (r *reducer) dropDeadTransitions() {
 			rises[p], falls[p] = rises[p] || up, falls[p] || down
 			for t, guard := range r.around(p) {
 				if tokens := r.places[p].initial; up && tokens < guard.min || down && tokens > guard.max {
-					if failing[t]--; failing[t] == 0 {
+					failing[t]--
+					if failing[t] == 0 {
 						ready = append(ready, t)
 					}
 				}
@@ -92,17 +93,17 @@ func (r *reducer) dropDuplicateTransitions() {
 		}
 		all = append(all, s)
 	}
-	for _, group := range collisions(all, func(s summary) uint64 { return s.effect }) {
+	for _, group := range collisions(r.round, all, func(s summary) uint64 { return s.effect }) {
 		slices.SortStableFunc(group, func(x, y summary) int {
 			return cmp.Or(cmp.Compare(x.strictness, y.strictness), cmp.Compare(x.guard, y.guard))
 		})
 		kept := []int{group[0].transition}
 		for _, s := range group[1:] {
-			replaces := func(rival int) bool { return r.replaces(rival, s.transition) }
-			if !r.spend(1) {
+			replaces := func(other int) bool { return r.replaces(other, s.transition) }
+			if !r.Spend(1) {
 				return
 			}
-			if replaces(kept[len(kept)-1]) || slices.ContainsFunc(kept[:min(len(kept)-1, maxRivals)], replaces) {
+			if replaces(kept[len(kept)-1]) || slices.ContainsFunc(kept[:min(len(kept)-1, maxCompared)], replaces) {
 				r.removeTransition(s.transition)
 				r.note(DuplicateTransition)
 			} else {
@@ -112,11 +113,11 @@ func (r *reducer) dropDuplicateTransitions() {
 	}
 }
 
-func (r *reducer) replaces(rival, t int) bool {
-	for _, owner := range [...]int{rival, t} {
+func (r *reducer) replaces(other, t int) bool {
+	for _, owner := range [...]int{other, t} {
 		for _, a := range r.transitions[owner].arcs {
-			r.steps++
-			x, y := r.arc(rival, a.place), r.arc(t, a.place)
+			r.Spend(1)
+			x, y := r.arc(other, a.place), r.arc(t, a.place)
 			if x.delta != y.delta || x.reset != y.reset || x.min > y.min || x.max < y.max {
 				return false
 			}
@@ -133,11 +134,12 @@ func mix(index int, weight int64) uint64 {
 }
 
 // collisions returns the groups of two or more items with one hash, in a repeatable order.
-func collisions[T any](items []T, hash func(T) uint64) [][]T {
+func collisions[T any](r round, items []T, hash func(T) uint64) [][]T {
 	var groups [][]T
 	// A hash maps to its only item so far, or to the complement of its group's index.
 	seen := make(map[uint64]int, len(items))
 	for i, item := range items {
+		r.Spend(4)
 		switch at, ok := seen[hash(item)]; {
 		case !ok:
 			seen[hash(item)] = i

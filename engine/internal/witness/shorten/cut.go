@@ -1,38 +1,22 @@
+// Cutting shortens a run of any length in linear time. It erases the loops between two visits of one marking,
+// and slices away the steps that neither the formula nor a later step depends on.
+
 package shorten
 
 import (
 	"slices"
 
+	"enpac/engine/internal/witness"
 	"enpac/engine/petri"
 )
 
-// weight is a place's share in the hash of a marking, for each token.
-func weight(place int) uint64 {
-	x := uint64(place+1) * 0x9e3779b97f4a7c15
-	x = (x ^ x>>30) * 0xbf58476d1ce4e5b9
-	x = (x ^ x>>27) * 0x94d049bb133111eb
-	return x ^ x>>31 | 1
-}
-
-// hashAfter returns the hash of what firing the rule makes of m, whose own hash is given.
-// Hashes count from the initial marking, which has 0. A collision only spoils a guess.
-func hashAfter(hash uint64, rule *petri.Rule, m petri.Marking) uint64 {
-	for _, e := range rule.Effects {
-		delta := e.Delta
-		if e.Reset {
-			delta -= m[e.Place]
-		}
-		hash += uint64(delta) * weight(e.Place)
-	}
-	return hash
-}
-
-// hashes returns the hash of the marking before each step, and after the last.
+// hashes plays the steps, and returns the hash of the marking before each and after the last. A collision only spoils a guess.
 func (s *shortener) hashes(steps []int) []uint64 {
-	hashes, m := make([]uint64, len(steps)+1), s.net.InitialMarking()
-	for i, t := range steps {
-		hashes[i+1] = hashAfter(hashes[i], &s.rules[t], m)
-		s.rules[t].Fire(m)
+	s.game.MoveTo(s.net.InitialMarking())
+	hashes := append(make([]uint64, 0, len(steps)+1), s.game.Hash)
+	for _, t := range steps {
+		s.game.Fire(int32(t))
+		hashes = append(hashes, s.game.Hash)
 	}
 	return hashes
 }
@@ -52,18 +36,19 @@ func (s *shortener) markingsOf(run petri.Run) map[uint64]bool {
 
 // eraseLoops cuts out what lies between two visits of one marking, and tries such a stretch as the cycle.
 func (s *shortener) eraseLoops() {
-	const mostLassos = 4
+	const mostLassos, stepBytes = 4, 96
 	run := s.best
-	if length(run) > mostHashed || s.budget.Poll() != nil {
+	if length(run) > mostHashed || !s.Hold(stepBytes*length(run)) {
 		return
 	}
+	defer s.Hold(-stepBytes * length(run))
 	steps, loop := slices.Concat(run.Prefix, run.Cycle), len(run.Prefix)
 	hashes := s.hashes(steps)
-	prefix, cycle := withoutLoops(run.Prefix, hashes[:loop+1]), run.Cycle
+	prefix, cycle := s.withoutLoops(run.Prefix, hashes[:loop+1]), run.Cycle
 	if len(cycle) > 0 {
 		// The cycle ends where it began, so its last step stays out of this.
 		last := len(steps) - 1
-		cycle = append(withoutLoops(steps[loop:last], hashes[loop:last+1]), steps[last])
+		cycle = append(s.withoutLoops(steps[loop:last], hashes[loop:last+1]), steps[last])
 	}
 	if !s.try(petri.Run{Prefix: prefix, Cycle: cycle, End: run.End}) {
 		s.try(petri.Run{Prefix: prefix, Cycle: run.Cycle, End: run.End})
@@ -72,19 +57,22 @@ func (s *shortener) eraseLoops() {
 	latest, tried := map[uint64]int{}, 0
 	for i, hash := range hashes[:min(len(hashes), length(s.best))] {
 		if earlier, seen := latest[hash]; seen {
-			if tried++; s.try(petri.Run{Prefix: steps[:earlier], Cycle: steps[earlier:i], End: petri.EndCycle}) || tried == mostLassos {
+			tried++
+			if s.try(petri.Run{Prefix: steps[:earlier], Cycle: steps[earlier:i], End: petri.EndCycle}) || tried == mostLassos {
 				return
 			}
 		}
 		latest[hash] = i
+		s.Spend(mapSteps)
 	}
 }
 
 // withoutLoops leaves each marking by the step with which the path last leaves it.
-func withoutLoops(steps []int, hashes []uint64) []int {
+func (s *shortener) withoutLoops(steps []int, hashes []uint64) []int {
 	last := make(map[uint64]int32, len(hashes))
 	for i, hash := range hashes {
 		last[hash] = int32(i)
+		s.Spend(2 * mapSteps)
 	}
 	var kept []int
 	for i := int(last[hashes[0]]); i < len(steps); i = int(last[hashes[i+1]]) {
@@ -96,32 +84,22 @@ func withoutLoops(steps []int, hashes []uint64) []int {
 // sliced returns the best run without the steps that the formula does not see and no other step needs.
 // The net is monotone, so a step can be undone and further tokens do no harm.
 func (s *shortener) sliced() petri.Run {
-	seen := make([]bool, len(s.net.Places))
-	for _, atom := range s.formula.Atoms() {
-		for _, term := range atom.Terms {
-			seen[term.Place] = true
-		}
-		for _, t := range atom.Transitions {
-			for _, g := range s.rules[t].Guards {
-				seen[g.Place] = true
-			}
-		}
+	r := witness.NewRecorder(s.Budget(), s.net)
+	defer r.Close()
+	r.Fire(s.best.Prefix...)
+	if r.Err() != nil {
+		return s.best
 	}
-	visible := func(t int) bool {
-		return slices.ContainsFunc(s.rules[t].Effects, func(e petri.Effect) bool { return seen[e.Place] })
-	}
-	cycle := s.onePart(s.best.Cycle, visible)
-	m := s.net.InitialMarking()
-	for _, t := range s.best.Prefix {
-		s.rules[t].Fire(m)
-	}
+	invisible := r.Invisible(s.formula)
+	visible := func(t int) bool { return !invisible(t) }
+	cycle, m := s.onePart(s.best.Cycle, visible), r.Marking
 	// Going backwards, need is the least marking from which the steps that stay can fire.
 	need := make(petri.Marking, len(m))
 	keep := func(t int) {
-		for _, e := range s.rules[t].Effects {
+		for _, e := range s.game.Rules[t].Effects {
 			need[e.Place] = max(need[e.Place]-e.Delta, 0)
 		}
-		for _, g := range s.rules[t].Guards {
+		for _, g := range s.game.Rules[t].Guards {
 			need[g.Place] = max(need[g.Place], g.Min)
 		}
 	}
@@ -131,7 +109,7 @@ func (s *shortener) sliced() petri.Run {
 	var prefix []int
 	for _, t := range slices.Backward(s.best.Prefix) {
 		needed := visible(t)
-		for _, e := range s.rules[t].Effects {
+		for _, e := range s.game.Rules[t].Effects {
 			m[e.Place] -= e.Delta
 			needed = needed || m[e.Place] < need[e.Place]
 		}
@@ -153,7 +131,7 @@ func (s *shortener) onePart(cycle []int, visible func(t int) bool) []int {
 	changers, joined := map[int][]int{}, map[int]bool{}
 	var queue []int
 	for _, t := range slices.Compact(slices.Sorted(slices.Values(cycle))) {
-		for _, e := range s.rules[t].Effects {
+		for _, e := range s.game.Rules[t].Effects {
 			changers[e.Place] = append(changers[e.Place], t)
 		}
 		if visible(t) {
@@ -170,7 +148,7 @@ func (s *shortener) onePart(cycle []int, visible func(t int) bool) []int {
 		}
 		kept[queue[0]] = true
 		// A place that is only read matters too, if the cycle changes it.
-		rule := &s.rules[queue[0]]
+		rule := &s.game.Rules[queue[0]]
 		join := func(place int) {
 			if !joined[place] {
 				joined[place] = true

@@ -1,21 +1,21 @@
+// The shortest lassos lie near the initial marking, so a breadth-first search of a small part of the product finds them.
+// It is apart from package search because it must keep the edges: those searches return the first lasso that they
+// meet, and only the shortest cycle through each accepting state gives a short one.
+
 package shorten
 
 import (
 	"slices"
 
-	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/buchi"
-	"enpac/engine/internal/logic/ltl"
-	"enpac/engine/internal/logic/rewrite"
 	"enpac/engine/petri"
 )
 
-// The bounds of one breadth-first search: its states, the counts in its markings, and its tests of guards.
+// The bounds of one breadth-first search: its states, the token counts in its markings, and its steps on the meter.
 const (
-	mostStates      = 30_000
-	mostCounts      = 4_000_000
-	searchWork      = 12_000_000
-	translationWork = budget.Second
+	mostStates  = 30_000
+	mostCounts  = 4_000_000
+	searchSteps = 24_000_000
 )
 
 // idle stands for the step by which a dead marking repeats.
@@ -24,19 +24,19 @@ const idle = -1
 // product is the part of the product of net and automaton that lies nearest to the start.
 type product struct {
 	*shortener
-	automaton *buchi.Automaton
 	// within, unless nil, has the hashes of the only markings to visit.
 	within map[uint64]bool
 
 	markings map[uint64]*visited
 	index    map[stateKey]int
 	states   []state
-	effort   int
+	// The search ends when the meter has counted so many steps.
+	until int64
+	held  int
 }
 
 type visited struct {
 	marking petri.Marking
-	hash    uint64
 	// values has a bit for each proposition that holds.
 	values uint64
 }
@@ -58,20 +58,18 @@ type link struct{ transition, state int }
 
 // search looks for a shorter lasso, breadth first, in all markings or within some.
 func (s *shortener) search(within map[uint64]bool) {
-	if length(s.best) <= 1 || within != nil && len(within) == 0 {
+	if s.automaton == nil || within != nil && len(within) == 0 {
 		return
 	}
-	brief := s.budget.Allow(translationWork)
-	a, err := buchi.Translate(brief, rewrite.Negate(s.formula), buchi.Options{Compact: true})
-	if err != nil {
-		return
-	}
-	p := &product{shortener: s, automaton: a, within: within, markings: map[uint64]*visited{}, index: map[stateKey]int{}}
-	p.enter(p.visit(s.net.InitialMarking(), 0), a.Initial, link{idle, -1})
+	p := &product{shortener: s, within: within, markings: map[uint64]*visited{}, index: map[stateKey]int{}, until: s.Steps() + searchSteps}
+	defer func() { s.Hold(-p.held) }()
+	s.game.MoveTo(s.net.InitialMarking())
+	p.enter(p.visit(), s.automaton.Initial, link{idle, -1})
 	// Looking for lassos each time the states have grown fourfold lets a short one end the search early.
 	look := 64
 	for i := 0; i < len(p.states) && p.states[i].depth <= length(s.best) && p.hasRoom(); i++ {
-		if p.expand(i); i == look {
+		p.expand(i)
+		if i == look {
 			p.findLassos()
 			look *= 4
 		}
@@ -80,52 +78,47 @@ func (s *shortener) search(within map[uint64]bool) {
 }
 
 func (p *product) hasRoom() bool {
-	return len(p.states) < mostStates && len(p.markings)*len(p.net.Places) < mostCounts && p.effort < searchWork && p.budget.Poll() == nil
+	return len(p.states) < mostStates && len(p.markings)*len(p.net.Places) < mostCounts && p.Steps() < p.until && p.Err() == nil
 }
 
-func (p *product) visit(m petri.Marking, hash uint64) *visited {
-	v := &visited{marking: m, hash: hash}
-	for i, proposition := range p.automaton.Propositions {
-		holds := proposition.HoldsOn(1, 0, func(a *ltl.Atom, _ int) bool {
-			p.effort += 50 + len(a.Terms) + len(a.Transitions)
-			return a.Holds(p.rules, m)
-		})
-		if holds {
-			v.values |= 1 << i
-		}
-	}
-	p.markings[hash] = v
+func (p *product) hold(bytes int) {
+	p.held += bytes
+	p.Hold(bytes)
+}
+
+// visit stores the game's marking.
+func (p *product) visit() *visited {
+	p.hold(96 + 8*len(p.game.Marking))
+	p.Spend(2*mapSteps + len(p.game.Marking)/2 + 2*len(p.gates))
+	v := &visited{slices.Clone(p.game.Marking), p.circuit.Read(p.gates, p.game.Holds)}
+	p.markings[p.game.Hash] = v
 	return v
 }
 
 func (p *product) expand(i int) {
-	from, edges, dead := p.states[i].at, p.automaton.States[p.states[i].q].Edges, true
-	p.effort += len(p.rules)
-	for t := range p.rules {
-		rule := &p.rules[t]
-		if !rule.Enabled(from.marking) {
+	from, edges := p.states[i].at, p.automaton.States[p.states[i].q].Edges
+	p.game.MoveTo(from.marking)
+	if len(p.game.Enabled) == 0 {
+		p.enter(from, edges, link{idle, i})
+	}
+	for _, t := range slices.Sorted(slices.Values(p.game.Enabled)) {
+		if !p.Spend(mapSteps) || !p.game.Fire(t) {
 			continue
 		}
-		dead = false
-		hash := hashAfter(from.hash, rule, from.marking)
-		to := p.markings[hash]
-		if to == nil && (p.within == nil || p.within[hash]) && p.hasRoom() {
-			if m := slices.Clone(from.marking); rule.Fire(m) {
-				to = p.visit(m, hash)
-			}
+		to := p.markings[p.game.Hash]
+		if to == nil && (p.within == nil || p.within[p.game.Hash]) && p.hasRoom() {
+			to = p.visit()
 		}
+		p.game.Undo()
 		if to != nil {
-			p.enter(to, edges, link{t, i})
+			p.enter(to, edges, link{int(t), i})
 		}
-	}
-	if dead {
-		p.enter(from, edges, link{idle, i})
 	}
 }
 
 // enter follows each edge of the automaton that can read the marking.
 func (p *product) enter(at *visited, edges []buchi.Edge, by link) {
-	p.effort += len(edges)
+	p.Spend(len(edges))
 	for _, e := range edges {
 		if !e.Matches(at.values) {
 			continue
@@ -134,13 +127,15 @@ func (p *product) enter(at *visited, edges []buchi.Edge, by link) {
 		to, known := p.index[key]
 		if !known {
 			to, p.index[key] = len(p.states), len(p.states)
+			p.hold(256)
 			p.states = append(p.states, state{stateKey: key, entry: by})
 		}
 		if by.state >= 0 {
 			if !known {
 				p.states[to].depth = p.states[by.state].depth + min(by.transition-idle, 1)
 			}
-			p.effort += 20
+			p.Spend(mapSteps)
+			p.hold(32)
 			p.states[by.state].next = append(p.states[by.state].next, link{by.transition, to})
 		}
 	}
@@ -148,10 +143,10 @@ func (p *product) enter(at *visited, edges []buchi.Edge, by link) {
 
 // findLassos tries the shortest cycle through each accepting state, the nearest states first.
 func (p *product) findLassos() {
-	effort := 0
+	until := p.Steps() + searchSteps
 	reached := make([]int, len(p.states))
 	entries := make([]link, len(p.states))
-	for i := 0; i < len(p.states) && effort < searchWork && p.budget.Poll() == nil; i++ {
+	for i := 0; i < len(p.states) && p.Steps() < until && p.Spend(1); i++ {
 		q := &p.automaton.States[p.states[i].q]
 		if !q.Accepting || p.states[i].depth >= length(p.best) {
 			continue
@@ -164,8 +159,9 @@ func (p *product) findLassos() {
 		for level, depth := []int{i}, 0; len(level) > 0 && depth < length(p.best) && reached[i] != i+1; depth++ {
 			var below []int
 			for _, from := range level {
+				p.Spend(2 * len(p.states[from].next))
 				for _, l := range p.states[from].next {
-					if effort++; reached[l.state] != i+1 {
+					if reached[l.state] != i+1 {
 						reached[l.state], entries[l.state] = i+1, link{l.transition, from}
 						below = append(below, l.state)
 					}
@@ -175,7 +171,8 @@ func (p *product) findLassos() {
 		}
 		if reached[i] == i+1 {
 			run := petri.Run{Prefix: prefix(), Cycle: path(i, i, func(state int) link { return entries[state] }), End: petri.EndCycle}
-			if effort += length(run); len(run.Cycle) == 0 {
+			p.Spend(4 * length(run))
+			if len(run.Cycle) == 0 {
 				run.End = petri.EndDeadlock
 			}
 			p.try(run)
@@ -191,7 +188,8 @@ func path(last, first int, entry func(state int) link) []int {
 		if l.transition != idle {
 			steps = append(steps, l.transition)
 		}
-		if last = l.state; last == first {
+		last = l.state
+		if last == first {
 			slices.Reverse(steps)
 			return steps
 		}

@@ -1,6 +1,7 @@
 // Package shorten makes a counterexample short enough to read.
 //
-// Its methods only guess: a guess counts when witness.Violates has replayed it.
+// It searches near the initial marking (search.go), and cuts the run that it was given (cut.go).
+// Both only guess: a guess counts when witness.Violates has replayed it.
 package shorten
 
 import (
@@ -8,33 +9,64 @@ import (
 	"sort"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/tokengame"
+	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/logic/circuit"
 	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/logic/rewrite"
 	"enpac/engine/internal/witness"
 	"enpac/engine/petri"
 )
 
-// replayWork bounds all replays together, in steps and nodes of the net. A few are allowed on any run.
-const replayWork = 12_000_000
+const (
+	// replayWork bounds all replays together, in steps and nodes of the net. A few are allowed on any run.
+	replayWork = 12_000_000
+	// mapSteps is what a look-up in a map counts on the meter.
+	mapSteps = 16
+)
 
 type shortener struct {
-	budget  *budget.Budget
+	*budget.Meter
 	net     *petri.Net
-	rules   []petri.Rule
 	formula *ltl.Formula
-	best    petri.Run
-	work    int
+	// automaton accepts the violations, or is nil if it takes too long to build. The game follows its propositions.
+	automaton *buchi.Automaton
+	circuit   *circuit.Circuit
+	gates     []bool
+	game      *tokengame.Game
+
+	best petri.Run
+	// work is what is left of replayWork.
+	work int
+}
+
+func newShortener(m *budget.Meter, net *petri.Net, rules []petri.Rule, f *ltl.Formula, run petri.Run) *shortener {
+	s := &shortener{Meter: m, net: net, formula: f, circuit: circuit.New(nil), best: run}
+	s.work = replayWork + 3*s.cost(run)
+	if length(run) > 1 {
+		a, err := buchi.Translate(m.Budget().Allow(budget.Second/4), rewrite.Negate(f), buchi.Options{Compact: true})
+		if err == nil {
+			s.automaton, s.circuit = a, circuit.New(a.Propositions)
+		}
+	}
+	s.gates, s.game = make([]bool, len(s.circuit.Gates)), tokengame.New(m, net, rules, s.circuit.Atoms)
+	return s
 }
 
 // Run returns a run that violates f and is no longer than the given one, which it does not change.
 // With it comes the number of steps after which every continuation violates f, or -1 if it found none.
 // When b ends, it returns the best that it has.
 func Run(b *budget.Budget, net *petri.Net, rules []petri.Rule, f *ltl.Formula, run petri.Run) (short petri.Run, settled int) {
-	s := &shortener{budget: b, net: net, rules: rules, formula: f, best: run, work: replayWork}
-	s.work += 3 * s.cost(run)
+	s := newShortener(b.Meter(tokengame.StepCost), net, rules, f, run)
+	defer s.Close()
+	if s.Err() != nil {
+		return run, -1
+	}
 	s.search(nil)
 	for range 3 {
 		before := length(s.best)
-		if s.cut(); length(s.best) == before {
+		s.cut()
+		if length(s.best) == before {
 			break
 		}
 	}
@@ -50,11 +82,11 @@ func (s *shortener) cost(run petri.Run) int {
 }
 
 func (s *shortener) violates(run petri.Run) bool {
-	if s.work <= 0 || s.budget.Poll() != nil {
+	if s.work <= 0 {
 		return false
 	}
 	s.work -= s.cost(run)
-	return witness.Violates(s.budget, s.net, s.formula, run) == nil
+	return witness.Violates(s.Budget(), s.net, s.formula, run) == nil
 }
 
 // try keeps the run, rolled if that works, if it is shorter than the best and violates the formula.
@@ -112,7 +144,7 @@ func (s *shortener) settled() int {
 		return -1
 	}
 	first := sort.Search(len(steps), bad)
-	if s.work <= 0 || s.budget.Poll() != nil {
+	if s.work <= 0 || s.Budget().Err() != nil {
 		return -1
 	}
 	return first

@@ -57,7 +57,7 @@ func TestShortRunsStillViolate(t *testing.T) {
 				t.Fatalf("seed %d: %d steps of %v settle nothing: %v", seed, settled, short, err)
 			}
 		}
-		s := &shortener{budget: budget.Unlimited(), net: net, rules: net.Rules(), formula: f, best: run, work: replayWork}
+		s := newShortener(budget.Unlimited().Meter(1), net, net.Rules(), f, run)
 		s.cut()
 		before, after, cutOnly = before+length(run), after+length(short), cutOnly+length(s.best)
 	}

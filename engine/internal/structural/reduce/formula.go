@@ -1,3 +1,6 @@
+// The formula is reduced with the net: a removed place is replaced by its value, and the rules ask here
+// which transitions are visible. As the formula loses atoms, more transitions become invisible.
+
 package reduce
 
 import (
@@ -18,8 +21,8 @@ type observer struct {
 	stutterInvariant, safety bool
 	// shortens is set if the formula is treated as stutter-invariant only because its violations survive shortening.
 	shortens bool
-	// stutter allows the rules that drop unseen steps, and endless those that forget where runs stop or idle.
-	stutter, endless bool
+	// stutter allows the rules that drop invisible steps, and mayForgetEnds those that forget where runs stop or idle.
+	stutter, mayForgetEnds bool
 }
 
 // summand is the part of a place in one of the formula's sums.
@@ -42,10 +45,25 @@ const (
 	invisible
 )
 
-func (r *reducer) watch(f *ltl.Formula) {
+// support returns the terms and the transitions that an atom names. The rules keep the value of an atom
+// that depends on nothing but the sum of the former and the guards of the latter, or on whether the marking is dead.
+func support(atom *ltl.Atom) (terms []ltl.Term, transitions []int) {
+	switch atom.Kind {
+	case ltl.AtMost:
+		terms = atom.Terms
+	case ltl.Fireable:
+		transitions = atom.Transitions
+	case ltl.Deadlock:
+	}
+	return terms, transitions
+}
+
+// addProbes makes a probe for each transition that the formula names.
+func (r *reducer) addProbes(f *ltl.Formula) {
 	r.formula, r.probeOf = f, map[int]int{}
 	for _, atom := range f.Atoms() {
-		for _, t := range atom.Transitions {
+		_, transitions := support(atom)
+		for _, t := range transitions {
 			if _, ok := r.probeOf[t]; ok {
 				continue
 			}
@@ -70,12 +88,13 @@ func (r *reducer) observe() {
 	}
 	atoms, named, deadlock := r.formula.Atoms(), map[int]bool{}, false
 	for i, atom := range atoms {
-		r.spend(50 * (1 + len(atom.Terms) + len(atom.Transitions)))
+		terms, transitions := support(atom)
+		r.Spend(50 * (1 + len(terms) + len(transitions)))
 		deadlock = deadlock || atom.Kind == ltl.Deadlock
-		for _, term := range atom.Terms {
+		for _, term := range terms {
 			r.places[term.Place].sums = append(r.places[term.Place].sums, summand{i, term.Coefficient})
 		}
-		for _, t := range atom.Transitions {
+		for _, t := range transitions {
 			named[t] = true
 		}
 	}
@@ -95,12 +114,13 @@ func (r *reducer) observe() {
 	})
 	// Any step may be the one that makes the net dead, so the atom deadlock sees them all.
 	r.stutter = r.options.Stutter && r.stutterInvariant && !deadlock
-	r.endless = r.stutter && (r.safety || r.options.Approximate && !r.shortens)
+	r.mayForgetEnds = r.stutter && (r.safety || r.options.Approximate && !r.shortens)
 }
 
 func (r *reducer) update(atom *ltl.Atom) *ltl.Formula {
+	terms, transitions := support(atom)
 	result := &ltl.Atom{Kind: atom.Kind, Bound: atom.Bound}
-	for _, t := range atom.Transitions {
+	for _, t := range transitions {
 		if probe := &r.transitions[r.probeOf[t]]; !probe.removed {
 			if len(probe.arcs) == 0 {
 				return ltl.Constant(true)
@@ -109,7 +129,7 @@ func (r *reducer) update(atom *ltl.Atom) *ltl.Formula {
 		}
 	}
 	coefficients := map[int]int64{}
-	for _, term := range atom.Terms {
+	for _, term := range terms {
 		p, c := term.Place, term.Coefficient
 		for c != 0 && r.places[p].removed {
 			value := r.places[p].value
@@ -137,7 +157,7 @@ func (r *reducer) visible(t int) bool {
 	for _, a := range tr.arcs {
 		p := &r.places[a.place]
 		seen = seen || a.changes() && p.probes > 0 || a.reset && len(p.sums) > 0
-		r.spend(1 + len(p.sums))
+		r.Spend(1 + len(p.sums))
 		for _, s := range p.sums {
 			r.change[s.sum] = r.mulAdd(r.change[s.sum], s.coefficient, a.delta)
 		}
@@ -148,7 +168,8 @@ func (r *reducer) visible(t int) bool {
 			r.change[s.sum] = 0
 		}
 	}
-	if tr.visibility = invisible; seen {
+	tr.visibility = invisible
+	if seen {
 		tr.visibility = visible
 	}
 	return seen

@@ -1,0 +1,113 @@
+// Package walk searches for counterexamples by firing transitions at random, without storing markings.
+// It can never show that there is none, but it needs next to no preparation or memory, and reaches depths
+// that a complete search does not. Order lends its heuristics to the depth-first search.
+//
+// There is one walk (walk.go). A policy chooses its steps (policy.go), and a judge tells whether they violate
+// the formula, with or without an automaton (judge.go). Walks are seeded, so a check is repeatable.
+package walk
+
+import (
+	"errors"
+	"math/bits"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/tokengame"
+	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/petri"
+)
+
+// Search is a net to walk on.
+type Search struct {
+	Net   *petri.Net
+	Rules []petri.Rule
+	// Confirm has the last word on a run. It must replay it, as a walk tells markings apart by their hashes.
+	Confirm func(*petri.Run) bool
+}
+
+// Accepted walks from the initial marking again and again, until it has a run that the automaton accepts or b ends.
+func (s Search) Accepted(b *budget.Budget, a *buchi.Automaton) (*petri.Run, error) {
+	return s.find(b, nil, func(m *budget.Meter) (*tokengame.Game, judge) {
+		j := &automatonJudge{propositions: newPropositions(m, s.Net, s.Rules, a), tracker: buchi.NewTracker(m, a)}
+		return j.Game, j
+	})
+}
+
+// Violating walks on from the end of a prefix again and again, until it has a run that violates f or b ends.
+// If that run is open, its markings alone show the violation.
+func (s Search) Violating(b *budget.Budget, f *ltl.Formula, prefix []int) (*petri.Run, error) {
+	return s.find(b, prefix, func(m *budget.Meter) (*tokengame.Game, judge) {
+		j := s.newFormulaJudge(m, f, prefix)
+		return j.game, j
+	})
+}
+
+// Close continues an open run, briefly, to a cycle or a dead marking. If it finds neither it returns the run as it is.
+func (s Search) Close(b *budget.Budget, open *petri.Run) *petri.Run {
+	const briefly = 30 * budget.Millisecond
+	// The allowance leaves room for firing the prefix, and Confirm works on a budget of its own.
+	allowed := briefly + budget.Work(len(open.Prefix)+len(s.Net.Places)+len(s.Rules))*budget.Microsecond/2
+	closed, _ := s.find(b.Allow(allowed), open.Prefix, func(m *budget.Meter) (*tokengame.Game, judge) {
+		j := s.newFormulaJudge(m, ltl.Constant(false), open.Prefix)
+		j.closesOnly = true
+		return j.game, j
+	})
+	if closed == nil {
+		return open
+	}
+	return closed
+}
+
+// newFormulaJudge returns a judge that has read the prefix.
+func (s Search) newFormulaJudge(m *budget.Meter, f *ltl.Formula, prefix []int) *formulaJudge {
+	word := ltl.NewWord(m, f)
+	j := &formulaJudge{game: tokengame.New(m, s.Net, s.Rules, word.Atoms), word: word, values: make([]bool, len(word.Atoms))}
+	for i := 0; i <= len(prefix) && m.Err() == nil; i++ {
+		j.keep()
+		if i < len(prefix) {
+			j.game.Fire(int32(prefix[i]))
+		}
+	}
+	j.start = word.Len()
+	return j
+}
+
+// The lengths of walks go from shortest to longest, by factors of 4.
+const shortest, longest = 16, 1 << 24
+
+// find walks from the marking at which start leaves its game. If memory runs out, it begins again with shorter walks.
+func (s Search) find(b *budget.Budget, prefix []int, start func(*budget.Meter) (*tokengame.Game, judge)) (*petri.Run, error) {
+	for most := longest; ; {
+		m := b.Meter(tokengame.StepCost)
+		game, j := start(m)
+		w := newWalker(game, j, prefix, uint64(longest-most))
+		run := w.repeat(most, s.Confirm)
+		m.Close()
+		most = w.held / 4
+		if run != nil {
+			return run, nil
+		}
+		if !errors.Is(m.Err(), budget.ErrMemory) || most < shortest {
+			return nil, m.Err()
+		}
+	}
+}
+
+// repeat gives walks of each length about the same time. Longer ones join as the work grows.
+func (w *walker) repeat(most int, confirm func(*petri.Run) bool) *petri.Run {
+	var spent [bits.UintSize]int64
+	for w.meter.Err() == nil {
+		class := 0
+		for c := 1; shortest<<(2*c) <= min(int64(most), 64+w.meter.Steps()/24); c++ {
+			if spent[c] < spent[class] {
+				class = c
+			}
+		}
+		before := w.meter.Steps()
+		if run := w.walk(shortest << (2 * class)); run != nil && w.meter.Err() == nil && confirm(run) {
+			return run
+		}
+		spent[class] += w.meter.Steps() - before
+	}
+	return nil
+}
