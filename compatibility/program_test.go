@@ -29,9 +29,16 @@ func TestGoProgram(t *testing.T) {
 		check(t, err)
 		check(t, os.Symlink(self, filepath.Join(bin, "enpac")))
 	}
-	cmd := exec.CommandContext(t.Context(), testenv.Tool(t, "go"), "test", "-vet=off")
-	cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOWORK=off", "ENPAC_FOLDER="+bin)
-	if output, err := cmd.CombinedOutput(); err != nil {
-		t.Errorf("%v\n%s", err, output)
+	runGo := func(workspace string, args ...string) {
+		cmd := exec.CommandContext(t.Context(), testenv.Tool(t, "go"), args...)
+		cmd.Dir, cmd.Env = dir, append(os.Environ(), "GOWORK="+workspace, "ENPAC_FOLDER="+bin)
+		if output, err := cmd.CombinedOutput(); err != nil {
+			t.Fatalf("go %s: %v\n%s", args[0], err, output)
+		}
 	}
+	// Users find enpac through the replace directive, so the imports must resolve that way. The build
+	// uses a workspace, which reuses the packages that were compiled for this test.
+	runGo("off", "list", "-test", "-deps")
+	runGo("", "work", "init", ".", root)
+	runGo("", "test", "-vet=off")
 }
