@@ -1,7 +1,6 @@
 package coloured
 
 import (
-	"cmp"
 	"slices"
 
 	"enpac/engine/internal/exact"
@@ -25,7 +24,7 @@ type Difference struct{ From, Minus Bag }
 // Value is one component of a tuple: Offset + Table[(variable + Shift) mod Size].
 type Value struct {
 	Sort int
-	// Variable indexes the variables of the transition, or is constant or every.
+	// Variable indexes the variables of the transition, or is Constant or Every.
 	Variable int
 	// Size is the number of colours that Variable runs through.
 	Size, Shift int
@@ -52,7 +51,8 @@ func (v *Value) at(binding []int32) (int, bool) {
 	if colour == unbound {
 		return 0, false
 	}
-	if colour += v.Shift; colour >= v.Size {
+	colour += v.Shift
+	if colour >= v.Size {
 		colour -= v.Size
 	}
 	if v.Table != nil {
@@ -67,84 +67,20 @@ func (v *Value) solve(result int) (int, bool) {
 	return (colour + v.Size - v.Shift) % v.Size, colour >= 0 && colour < v.Size
 }
 
+// width returns how many colours the tuple stands for. The reader has checked that the number fits.
+func (t *Token) width() int {
+	width := 1
+	for i := range t.Tuple {
+		if t.Tuple[i].Variable == Every {
+			width *= t.Tuple[i].Size
+		}
+	}
+	return width
+}
+
 // Single reports whether the tuple is one colour in each binding.
 func (t *Token) Single() bool {
 	return !slices.ContainsFunc(t.Tuple, func(v Value) bool { return v.Variable == Every })
-}
-
-// ColourCount are so many of one colour, which is the rank of its tuple.
-type ColourCount struct {
-	Colour int
-	Count  int64
-}
-
-// Evaluate appends the bag's tokens under a full binding, by rising colour and each colour once.
-func (n *Net) Evaluate(list []ColourCount, b *Bag, binding []int32) []ColourCount {
-	start := len(list)
-	for i := range b.Tokens {
-		list = n.appendTuple(list, b.Tokens[i].Tuple, binding, ColourCount{0, b.Tokens[i].Count})
-	}
-	for i := range b.Differences {
-		from := len(list)
-		list = n.Evaluate(list, &b.Differences[i].From, binding)
-		minus := len(list)
-		list = n.Evaluate(list, &b.Differences[i].Minus, binding)
-		list = list[:from+len(subtract(list[from:minus], list[minus:]))]
-	}
-	if len(list)-start < 2 {
-		return list
-	}
-	slices.SortFunc(list[start:], func(a, b ColourCount) int { return cmp.Compare(a.Colour, b.Colour) })
-	merged := list[:start+1]
-	for _, next := range list[start+1:] {
-		if last := &merged[len(merged)-1]; last.Colour == next.Colour {
-			last.Count += next.Count
-		} else {
-			merged = append(merged, next)
-		}
-	}
-	return merged
-}
-
-// appendTuple appends the colours that start with prefix and go on with the tuple.
-func (n *Net) appendTuple(list []ColourCount, tuple []Value, binding []int32, prefix ColourCount) []ColourCount {
-	for i := range tuple {
-		v := &tuple[i]
-		colour, known := v.at(binding)
-		prefix.Colour = prefix.Colour*n.Sorts[v.Sort].Size + colour
-		if !known {
-			for c := range v.Size {
-				list = n.appendTuple(list, tuple[i+1:], binding, ColourCount{prefix.Colour + c, prefix.Count})
-			}
-			return list
-		}
-	}
-	return append(list, prefix)
-}
-
-// subtract takes one sorted list from another, in place.
-func subtract(from, minus []ColourCount) []ColourCount {
-	left := from[:0]
-	for _, t := range from {
-		for len(minus) > 0 && minus[0].Colour < t.Colour {
-			minus = minus[1:]
-		}
-		if len(minus) > 0 && minus[0].Colour == t.Colour {
-			t.Count -= minus[0].Count
-		}
-		if t.Count > 0 {
-			left = append(left, t)
-		}
-	}
-	return left
-}
-
-// Total returns the number of tokens in the list.
-func Total(list []ColourCount) (sum int64) {
-	for _, t := range list {
-		sum += t.Count
-	}
-	return sum
 }
 
 // EachToken visits every token of the bag, those in differences too.
@@ -163,7 +99,8 @@ func (b *Bag) EachToken(visit func(*Token)) {
 func (b *Bag) Measure() (colours, count int64, fits bool) {
 	fits = true
 	check := func(n int64, ok bool) int64 {
-		if fits = fits && ok; !fits {
+		fits = fits && ok
+		if !fits {
 			return 0
 		}
 		return n

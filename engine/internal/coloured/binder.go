@@ -1,3 +1,8 @@
+// Bindings are found by backtracking, so that the full product of the variables is seldom tried.
+// Each step binds variables, either from a token in a store that fits an input tuple, or from the
+// colours that the guard leaves to one variable. A conjunct of the guard or an input tuple is
+// checked as soon as its variables are bound. The unfolding and the token game both search this way.
+
 package coloured
 
 import (
@@ -8,13 +13,11 @@ import (
 )
 
 // Binder finds the bindings of a transition that satisfy its guard and find their input tokens in stores.
-// It backtracks, and always takes the step with the fewest choices: the colours in a store that
-// fit a tuple, or those that the guard's equations and inequalities leave to a variable.
 type Binder struct {
 	meter     *budget.Meter
 	conjuncts []Guard
 	patterns  []pattern
-	variables []watcher
+	variables []variable
 
 	binding []int32
 	// trail lists the variables in the order in which they were bound.
@@ -23,8 +26,8 @@ type Binder struct {
 	First func(choices int, fromStore bool) int
 }
 
-// watcher lists what to check when a variable is bound.
-type watcher struct {
+// variable lists what to check when a variable is bound.
+type variable struct {
 	size      int
 	conjuncts []*Guard
 	patterns  []*pattern
@@ -37,10 +40,11 @@ type watcher struct {
 func (n *Net) NewBinder(m *budget.Meter, t *Transition, stores []*Store) *Binder {
 	b := &Binder{meter: m, conjuncts: t.Guard.conjuncts(), binding: slices.Repeat([]int32{unbound}, len(t.Variables))}
 	for _, v := range t.Variables {
-		b.variables = append(b.variables, watcher{size: n.Sorts[v.Sort].Size})
+		b.variables = append(b.variables, variable{size: n.Sorts[v.Sort].Size})
 	}
 	for i := range b.conjuncts {
 		b.conjuncts[i].EachComparison(func(g *Guard) {
+			m.Spend(4)
 			for _, v := range [...]int{g.Left.Variable, g.Right.Variable} {
 				if v >= 0 {
 					b.variables[v].conjuncts = appendNew(b.variables[v].conjuncts, &b.conjuncts[i])
@@ -56,11 +60,15 @@ func (n *Net) NewBinder(m *budget.Meter, t *Transition, stores []*Store) *Binder
 			}
 		}
 	}
+	const partBytes = 256
+	m.Hold(partBytes * (1 + len(b.conjuncts) + len(b.patterns) + len(b.variables)))
 	for i, p := range b.patterns {
+		// Looking at fewer siblings only weakens a filter, and keeps a long arc from costing its square.
 		const reach = 8
+		m.Spend(2 * reach)
 		for j := max(i-reach, 0); j < min(i+reach, len(b.patterns)); j++ {
 			if j != i && b.patterns[j].place == p.place {
-				b.patterns[i].rivals = append(b.patterns[i].rivals, &b.patterns[j])
+				b.patterns[i].siblings = append(b.patterns[i].siblings, &b.patterns[j])
 			}
 		}
 		for _, v := range p.Tuple {
@@ -125,14 +133,6 @@ func (b *Binder) Exists() bool {
 	return false
 }
 
-// step is a set of choices: slots that may fit a pattern, or else the colours of a variable from low on.
-type step struct {
-	choices       int
-	pattern       *pattern
-	slots         []int32
-	variable, low int
-}
-
 func (b *Binder) search(yield func([]int32) bool) bool {
 	mark := len(b.trail)
 	if mark == len(b.binding) {
@@ -155,75 +155,12 @@ func (b *Binder) search(yield func([]int32) bool) bool {
 		if !more || !b.meter.Spend(1) {
 			return false
 		}
-		if choice++; choice == s.choices {
+		choice++
+		if choice == s.choices {
 			choice = 0
 		}
 	}
 	return true
-}
-
-// narrowest returns the step with the fewest choices. A variable that nothing constrains comes last.
-func (b *Binder) narrowest() step {
-	best, free := step{choices: -1}, step{}
-	b.meter.Spend(len(b.patterns) + len(b.variables))
-	for i := range b.patterns {
-		p := &b.patterns[i]
-		if slots, binds := p.candidates(b.binding); binds && (best.choices < 0 || len(slots) < best.choices) {
-			best = step{choices: len(slots), pattern: p, slots: slots}
-		}
-	}
-	for v := range b.variables {
-		if b.binding[v] != unbound {
-			continue
-		}
-		low, high := b.interval(v)
-		s := step{choices: max(high-low, 0), variable: v, low: low}
-		if b.variables[v].cost == 0 {
-			if free.choices == 0 {
-				free = s
-			}
-		} else if best.choices < 0 || s.choices < best.choices {
-			best = s
-		}
-	}
-	if best.choices < 0 {
-		return free
-	}
-	return best
-}
-
-// interval returns the colours from low up to before high that the guard's comparisons leave to v.
-func (b *Binder) interval(v int) (low, high int) {
-	high = b.variables[v].size
-	for _, g := range b.variables[v].conjuncts {
-		if g.Op != Equal && g.Op != Less && g.Op != AtMost {
-			continue
-		}
-		own, other := &g.Left, &g.Right
-		if own.Variable != v {
-			own, other = other, own
-		}
-		bound, known := other.at(b.binding)
-		gap := 0
-		if g.Op == Less {
-			gap = 1
-		}
-		switch {
-		case !known || own.Table != nil:
-		case g.Op == Equal:
-			colour, solved := own.solve(bound)
-			if !solved {
-				return 0, 0
-			}
-			low, high = max(low, colour), min(high, colour+1)
-		case own.Shift != 0:
-		case own == &g.Left:
-			high = min(high, bound-own.Offset-gap+1)
-		default:
-			low = max(low, bound-own.Offset+gap)
-		}
-	}
-	return low, high
 }
 
 func (b *Binder) bind(v, colour int) {
@@ -242,9 +179,11 @@ func (b *Binder) unbind(mark int) {
 func (b *Binder) match(p *pattern, colour int) bool {
 	for c := range p.Tuple {
 		v, want := &p.Tuple[c], p.store.component(colour, c)
-		if have, known := v.at(b.binding); known && have != want {
+		have, known := v.at(b.binding)
+		if known && have != want {
 			return false
-		} else if known || v.Table != nil {
+		}
+		if known || v.Table != nil {
 			continue
 		}
 		solution, solved := v.solve(want)
@@ -273,29 +212,4 @@ func (b *Binder) consistent(mark int) bool {
 		}
 	}
 	return true
-}
-
-// Bindings holds bindings of one transition, one after the other.
-type Bindings struct {
-	Count   int
-	colours []int32
-}
-
-// Add appends a copy of the binding.
-func (b *Bindings) Add(binding []int32) {
-	b.Count, b.colours = b.Count+1, append(b.colours, binding...)
-}
-
-// At returns binding number i, in the memory of the list.
-func (b *Bindings) At(i int) []int32 {
-	width := len(b.colours) / b.Count
-	return b.colours[i*width : (i+1)*width]
-}
-
-// Newest picks the token that came last, or the first colour, which makes markings repeat soon.
-func Newest(choices int, fromStore bool) int {
-	if fromStore {
-		return choices - 1
-	}
-	return 0
 }

@@ -11,19 +11,24 @@ func Expand(f *ltl.Formula, unfolded *petri.Net) *ltl.Formula {
 	return f.MapAtoms(func(atom *ltl.Atom) *ltl.Formula {
 		// Groups are consecutive runs of nodes, so the lists stay sorted.
 		expanded := &ltl.Atom{Kind: atom.Kind, Bound: atom.Bound}
-		for _, term := range atom.Terms {
-			for _, p := range unfolded.PlaceGroups[term.Place].Members {
-				expanded.Terms = append(expanded.Terms, ltl.Term{Place: p, Coefficient: term.Coefficient})
+		switch atom.Kind {
+		case ltl.AtMost:
+			for _, term := range atom.Terms {
+				for _, p := range unfolded.PlaceGroups[term.Place].Members {
+					expanded.Terms = append(expanded.Terms, ltl.Term{Place: p, Coefficient: term.Coefficient})
+				}
 			}
-		}
-		for _, t := range atom.Transitions {
-			expanded.Transitions = append(expanded.Transitions, unfolded.TransitionGroups[t].Members...)
-		}
-		switch {
-		case atom.Kind == ltl.AtMost && len(expanded.Terms) == 0:
-			return ltl.Constant(atom.Bound >= 0)
-		case atom.Kind == ltl.Fireable && len(expanded.Transitions) == 0:
-			return ltl.Constant(false)
+			if len(expanded.Terms) == 0 {
+				return ltl.Constant(atom.Bound >= 0)
+			}
+		case ltl.Fireable:
+			for _, t := range atom.Transitions {
+				expanded.Transitions = append(expanded.Transitions, unfolded.TransitionGroups[t].Members...)
+			}
+			if len(expanded.Transitions) == 0 {
+				return ltl.Constant(false)
+			}
+		case ltl.Deadlock:
 		}
 		return ltl.Of(expanded)
 	})

@@ -5,8 +5,8 @@ type pattern struct {
 	*Token
 	place int
 	store *Store
-	// rivals are nearby patterns of the same arc, which may need the same tokens.
-	rivals []*pattern
+	// siblings are nearby patterns of the same arc, which may need the same tokens.
+	siblings []*pattern
 }
 
 // colour returns the colour of the pattern, and whether the binding determines it.
@@ -29,20 +29,21 @@ func (p *pattern) possible(binding []int32) bool {
 		return true
 	}
 	needed := p.Count
-	for _, rival := range p.rivals {
-		if other, known := rival.colour(binding); known && other == colour {
-			needed += rival.Count
+	for _, sibling := range p.siblings {
+		if other, known := sibling.colour(binding); known && other == colour {
+			needed += sibling.Count
 		}
 	}
 	return p.store.Count(colour) >= needed
 }
 
-// candidates returns slots among which are all that fit the pattern, and whether each would bind
-// its remaining variables, of which there must be one.
+// candidates returns a list of slots that includes all that fit the pattern. binds is false, and the list
+// of no use, if the pattern has no unbound variable or has one that a token does not determine.
 func (p *pattern) candidates(binding []int32) (slots []int32, binds bool) {
 	for c := range p.Tuple {
 		if v := &p.Tuple[c]; v.Variable >= 0 && binding[v.Variable] == unbound {
-			if binds = v.Table == nil; !binds {
+			binds = v.Table == nil
+			if !binds {
 				break
 			}
 		}

@@ -8,7 +8,8 @@ type Store struct {
 	meter          *budget.Meter
 	sizes, strides []int
 
-	slots   map[int]int32
+	slots map[int]int32
+	// Colours has the colour in each slot, and its count. Only the store changes it.
 	Colours []ColourCount
 	// lists hold the slots in use: lists[0] all of them, and the others those that agree in one component.
 	// Slots that were filled last tend to come last.
@@ -25,6 +26,9 @@ func (n *Net) NewStores(m *budget.Meter) []*Store {
 	stores := make([]*Store, len(n.Places))
 	for p := range stores {
 		s := &Store{meter: m, slots: map[int]int32{}, lists: make([][]int32, 1)}
+		const storeBytes = 256
+		m.Hold(storeBytes * (1 + len(n.Places[p].Sorts)))
+		m.Spend(30)
 		stride := n.Colours(p)
 		for _, sort := range n.Places[p].Sorts {
 			stride /= n.Sorts[sort].Size
@@ -61,7 +65,9 @@ func (s *Store) Slot(colour int) (slot int32, isNew bool) {
 	if slot, ok := s.slots[colour]; ok {
 		return slot, false
 	}
-	const slotBytes, componentBytes = 80, 24
+	// The sizes allow for maps that are half empty, and slices that are being copied to grow.
+	const slotBytes, componentBytes, listBytes = 96, 24, 96
+	s.meter.Spend(12 * (1 + len(s.listOf)))
 	s.meter.Hold(slotBytes + componentBytes*len(s.listOf))
 	slot = int32(len(s.Colours))
 	s.slots[colour] = slot
@@ -70,6 +76,7 @@ func (s *Store) Slot(colour int) (slot int32, isNew bool) {
 	for c, listOf := range s.listOf {
 		value := s.component(colour, c)
 		if listOf[value] == 0 {
+			s.meter.Hold(listBytes)
 			listOf[value] = int32(len(s.lists))
 			s.lists = append(s.lists, nil)
 		}
@@ -87,7 +94,8 @@ func (s *Store) Add(colour int, delta int64) {
 // Set sets the count of the colour in a slot.
 func (s *Store) Set(slot int32, count int64) {
 	wasEmpty := s.Colours[slot].Count == 0
-	if s.Colours[slot].Count = count; wasEmpty == (count == 0) {
+	s.Colours[slot].Count = count
+	if wasEmpty == (count == 0) {
 		return
 	}
 	width := 1 + len(s.listOf)

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"math/rand/v2"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
 	"enpac/engine/petri"
 )
@@ -23,8 +24,8 @@ func RandomNet(rng *rand.Rand) *coloured.Net {
 	for p := range 2 + g.IntN(3) {
 		g.net.Places = append(g.net.Places, coloured.Place{Sorts: [][]int{{}, {0}, {0}, {1}, {0, 1}, {1, 1}}[g.IntN(6)]})
 		g.net.Places[p].Initial = g.bag(p, g.IntN(3))
-		g.net.Graph.Places = append(g.net.Graph.Places,
-			petri.Place{ID: fmt.Sprint("p", p), Initial: coloured.Total(g.net.Evaluate(nil, &g.net.Places[p].Initial, nil))})
+		initial := g.net.NewEvaluator(budget.Unlimited().Meter(1)).Evaluate(&g.net.Places[p].Initial, nil)
+		g.net.Graph.Places = append(g.net.Graph.Places, petri.Place{ID: fmt.Sprint("p", p), Initial: coloured.Total(initial)})
 	}
 	for t := range 1 + g.IntN(4) {
 		g.variables = nil

@@ -10,7 +10,6 @@ import (
 	"math"
 	"math/bits"
 	"math/rand/v2"
-	"slices"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
@@ -25,38 +24,44 @@ var ErrNoRun = errors.New("the automaton accepts no run of the net")
 // Find looks for a run that the automaton accepts, until it has one or the budget ends.
 // The propositions are about coloured nodes.
 func Find(b *budget.Budget, n *coloured.Net, a *buchi.Automaton) (*coloured.Run, error) {
-	// Each round starts afresh, which bounds its memory.
-	const roundWork = 2 * budget.Second
-	for seed := uint64(0); b.Err() == nil; seed++ {
-		run, err := round(b.Allow(roundWork), n, a, seed)
-		if !errors.Is(err, budget.ErrSpent) {
+	for seed := uint64(0); ; seed++ {
+		run, err := round(b, n, a, seed)
+		if run != nil || err != nil {
 			return run, err
 		}
 	}
-	return nil, b.Err()
 }
 
-// round walks from the initial marking again and again, until it has a run or an error.
+// round walks from the initial marking again and again, for some seconds. The game keeps every colour
+// that it has met, so each round starts a new one, and ends early if the memory runs out.
 func round(b *budget.Budget, n *coloured.Net, a *buchi.Automaton, seed uint64) (*coloured.Run, error) {
+	const roundSteps = int64(2 * budget.Second / coloured.StepCost)
 	m := b.Meter(coloured.StepCost)
 	defer m.Close()
 	w := &walker{
-		Product: game.NewProduct(game.New(m, n), a), rng: rand.New(rand.NewPCG(seed, 0)),
-		weights: make([]float64, len(n.Transitions)), tried: make([]bool, len(n.Transitions)), seen: map[uint64]visit{},
+		meter: m, tracker: buchi.NewTracker(m, a), rng: rand.New(rand.NewPCG(seed, 0)),
+		weights: make([]float64, len(n.Transitions)), tried: make([]bool, len(n.Transitions)),
 	}
-	for t := range w.Moves {
-		w.Moves[t].Binder.First = w.first
+	w.game = game.New(m, n, w.first)
+	initial := w.tracker.Start(nil, w.values())
+	if m.Err() != nil {
+		return nil, m.Err()
 	}
-	if len(w.Start(nil)) == 0 && m.Err() == nil {
+	if len(initial) == 0 {
 		return nil, ErrNoRun
 	}
-	// A walk three times as long comes half as often.
-	for i := uint(1); m.Spend(1); i++ {
-		if run := w.walk(int(32 * math.Pow(3, float64(bits.TrailingZeros(i))))); m.Err() == nil && run != nil {
+	end := m.Steps() + roundSteps
+	for i := uint(1); m.Steps() < end && m.Spend(20); i++ {
+		// A walk three times as long comes half as often.
+		run := w.walk(initial, int(32*math.Pow(3, float64(bits.TrailingZeros(i)))))
+		if run != nil && m.Err() == nil {
 			return run, nil
 		}
-		for len(w.Fired) > 0 && m.Err() == nil {
-			w.Undo()
+		for w.game.Steps() > 0 && m.Err() == nil {
+			w.game.Undo()
+		}
+		if i > 1 && errors.Is(m.Err(), budget.ErrMemory) {
+			return nil, nil
 		}
 	}
 	return nil, m.Err()
@@ -65,72 +70,53 @@ func round(b *budget.Budget, n *coloured.Net, a *buchi.Automaton, seed uint64) (
 // walker follows one state of the automaton, to steer by and to close a cycle in, and also all
 // the states that the automaton could be in, so that a poor choice does not end the walk.
 type walker struct {
-	game.Product
-	rng *rand.Rand
-	style
+	meter   *budget.Meter
+	game    *game.Game
+	tracker *buchi.Tracker
+	rng     *rand.Rand
+	policy
 
-	// whim is how readily this walk follows an edge that leads away from acceptance.
-	whim         float64
+	// noise is how readily this walk follows an edge that leads away from acceptance.
+	noise        float64
 	state        int
-	states, next []int
-	// seen holds the accepting product states since the followed state last jumped, by their hash.
-	seen  map[uint64]visit
+	states, next buchi.States
+	// seen holds the step of each accepting product state since the followed state last jumped.
+	seen  map[productState]int
 	tried []bool
 	// weights say how often each transition is fired.
 	weights []float64
 }
 
-type visit struct{ step, state int32 }
-
-// style varies the walk from time to time: cycles need habits, and rare markings need lopsided weights.
-type style struct {
-	// habit takes the newest token and the first colour, in place of random ones.
-	habit bool
-	// eager first looks for a step that brings the automaton nearer to acceptance.
-	eager bool
-	// until is the step at which the style changes.
-	until int
+// productState is the hash of a marking, and a state of the automaton.
+type productState struct {
+	marking uint64
+	state   int
 }
 
-func (w *walker) restyle(steps int) {
-	w.style = style{habit: w.rng.IntN(2) == 0, eager: w.rng.IntN(4) == 0, until: len(w.Fired) + steps}
-	spread := [...]float64{0, 3, 40}[w.rng.IntN(3)]
-	for t := range w.weights {
-		w.weights[t] = math.Exp(spread * w.rng.Float64())
-	}
-}
-
-func (w *walker) first(choices int, fromStore bool) int {
-	if w.habit {
-		return coloured.Newest(choices, fromStore)
-	}
-	return w.rng.IntN(choices)
-}
+func (w *walker) values() uint64 { return w.game.Values(w.tracker.Propositions) }
 
 // walk takes up to so many steps from the initial marking, and returns nil if they prove nothing.
-func (w *walker) walk(steps int) *coloured.Run {
-	if w.states = w.Start(w.states); len(w.states) == 0 {
-		return nil
-	}
-	w.whim, w.until = [...]float64{0.01, 0.01, 1}[w.rng.IntN(3)], 0
-	w.state, w.seen = w.favourite(w.states), map[uint64]visit{}
-	for len(w.Fired) < steps && w.Meter.Err() == nil {
-		if slices.ContainsFunc(w.states, func(q int) bool { return w.Automaton.States[q].Universal }) {
+func (w *walker) walk(initial buchi.States, steps int) *coloured.Run {
+	w.states = append(w.states[:0], initial...)
+	w.noise, w.until = [...]float64{0.01, 0.01, 1}[w.rng.IntN(3)], 0
+	w.state, w.seen = w.nearest(w.states), map[productState]int{}
+	for w.game.Steps() < steps && w.meter.Err() == nil {
+		if w.tracker.Universal(w.states) {
 			return w.finish()
 		}
-		if w.Automaton.States[w.state].Accepting {
+		if w.tracker.States[w.state].Accepting {
 			if run := w.closeCycle(); run != nil {
 				return run
 			}
 		}
-		if len(w.Fired) >= w.until {
-			w.restyle(8 + w.rng.IntN(steps))
+		if w.game.Steps() >= w.until {
+			w.changePolicy(8 + w.rng.IntN(steps))
 		}
 		switch {
-		case w.eager && w.step(w.nearer) || w.step(w.onward) || w.step(w.jump):
+		case w.greedy && w.step(w.nearer) || w.step(w.onward) || w.step(w.jump):
 			w.states, w.next = w.next, w.states
-		case w.Dead() && w.AcceptsStutter(w.states):
-			return w.Run(len(w.Fired), petri.EndDeadlock)
+		case w.game.Dead() && w.tracker.AcceptsCycle(w.states, []uint64{w.values()}):
+			return w.game.Run(w.game.Steps(), petri.EndDeadlock)
 		default:
 			return nil
 		}
@@ -138,108 +124,87 @@ func (w *walker) walk(steps int) *coloured.Run {
 	return nil
 }
 
+// closeCycle returns the run so far if it has been in the present product state before.
 func (w *walker) closeCycle() *coloured.Run {
-	key := w.Hash + game.Mix(uint64(w.state))
-	if v, ok := w.seen[key]; ok && int(v.state) == w.state && w.Returned(int(v.step)) {
-		return w.Run(int(v.step), petri.EndCycle)
+	w.meter.Spend(8)
+	here := productState{w.game.Hash, w.state}
+	if step, ok := w.seen[here]; ok && w.game.Returned(step) {
+		return w.game.Run(step, petri.EndCycle)
 	}
-	w.seen[key] = visit{int32(len(w.Fired)), int32(w.state)}
+	w.seen[here] = w.game.Steps()
 	return nil
 }
 
 // finish looks briefly for any cycle or dead marking, when every continuation is accepted.
 func (w *walker) finish() *coloured.Run {
-	const closingSteps, closingWork, stepsPerStyle = 20_000, 4_000_000, 500
-	open, work := len(w.Fired), w.Meter.Steps()
-	w.seen, w.until = map[uint64]visit{}, 0
-	for len(w.Fired) < open+closingSteps && w.Meter.Steps() < work+closingWork {
+	const closingSteps, closingWork, stepsPerPolicy = 20_000, 4_000_000, 500
+	open, work := w.game.Steps(), w.meter.Steps()
+	w.seen, w.until = map[productState]int{}, 0
+	for w.game.Steps() < open+closingSteps && w.meter.Steps() < work+closingWork {
 		if run := w.closeCycle(); run != nil {
 			return run
 		}
-		if len(w.Fired) >= w.until {
-			w.restyle(stepsPerStyle)
-			w.habit = true
+		if w.game.Steps() >= w.until {
+			w.changePolicy(stepsPerPolicy)
+			w.newestFirst = true
 		}
 		if !w.step(func() bool { return true }) {
 			break
 		}
 	}
-	if w.Dead() {
-		return w.Run(len(w.Fired), petri.EndDeadlock)
+	if w.game.Dead() {
+		return w.game.Run(w.game.Steps(), petri.EndDeadlock)
 	}
-	return w.Run(open, petri.EndOpen)
+	return w.game.Run(open, petri.EndOpen)
 }
 
 // step tries a binding of each transition, in random order, and keeps the first that take accepts.
 func (w *walker) step(take func() bool) bool {
+	w.meter.Spend(len(w.tried) / 4)
 	for t := range w.tried {
-		w.tried[t] = w.Moves[t].Known && !w.Moves[t].Enabled
+		w.tried[t] = w.game.KnownDisabled(t)
 	}
-	for t := w.draw(); t >= 0 && w.Meter.Spend(1+len(w.tried)/8); t = w.draw() {
-		if w.tried[t] = true; !w.Choose(t) || !w.Fire(t, w.Moves[t].Witness) {
+	for t := w.draw(); t >= 0 && w.meter.Spend(3+len(w.tried)/4); t = w.draw() {
+		w.tried[t] = true
+		if !w.game.Choose(t) || !w.game.Fire(t, w.game.Binding(t)) {
 			continue
 		}
 		if take() {
 			return true
 		}
-		w.Undo()
+		w.game.Undo()
 	}
 	return false
 }
 
-// draw returns a transition that was not tried, by weight, or -1.
-func (w *walker) draw() int {
-	sum, drawn := 0.0, -1
-	for t, tried := range w.tried {
-		if !tried {
-			sum += w.weights[t]
-		}
-	}
-	left := sum * w.rng.Float64()
-	for t := 0; t < len(w.tried) && left >= 0; t++ {
-		if !w.tried[t] {
-			left, drawn = left-w.weights[t], t
-		}
-	}
-	return drawn
-}
-
-func (w *walker) nearer() bool { return w.follow(max(w.Automaton.States[w.state].Distance-1, 0)) }
+func (w *walker) nearer() bool { return w.follow(max(w.tracker.States[w.state].Distance-1, 0)) }
 
 func (w *walker) onward() bool { return w.follow(math.MaxInt) }
 
-// follow moves the followed state along an edge, if the one that it favours ends within the distance.
+// follow moves the followed state along an edge, if the one that it picks ends within that distance of acceptance.
 func (w *walker) follow(within int) bool {
-	values := w.Values(w.Automaton.Propositions)
-	if w.next = w.Image(w.next, []int{w.state}, values); len(w.next) == 0 {
+	values := w.values()
+	w.next = w.tracker.Step(w.next, buchi.States{w.state}, values)
+	if len(w.next) == 0 {
 		return false
 	}
-	to := w.favourite(w.next)
-	if w.Automaton.States[to].Distance > within {
+	to := w.nearest(w.next)
+	if w.tracker.States[to].Distance > within {
 		return false
 	}
-	w.state, w.next = to, w.Image(w.next, w.states, values)
+	w.state, w.next = to, w.tracker.Step(w.next, w.states, values)
 	return true
 }
 
 // jump goes on from any state that the automaton could be in.
 func (w *walker) jump() bool {
-	if w.next = w.Image(w.next, w.states, w.Values(w.Automaton.Propositions)); len(w.next) == 0 {
+	w.next = w.tracker.Step(w.next, w.states, w.values())
+	if len(w.next) == 0 {
 		return false
 	}
-	if w.state = w.favourite(w.next); len(w.seen) > 0 {
-		w.seen = map[uint64]visit{}
+	w.state = w.nearest(w.next)
+	if len(w.seen) > 0 {
+		w.seen = map[productState]int{}
 	}
 	return true
-}
-
-// favourite returns one of the states, mostly the nearest to acceptance.
-func (w *walker) favourite(states []int) int {
-	chosen, best := states[0], math.Inf(1)
-	for _, q := range states {
-		if score := float64(w.Automaton.States[q].Distance) + w.whim*w.rng.ExpFloat64(); score < best {
-			chosen, best = q, score
-		}
-	}
-	return chosen
 }

@@ -26,7 +26,7 @@ func Unfold(b *budget.Budget, n *coloured.Net, most int) (*petri.Net, error) {
 func WithBindings(b *budget.Budget, n *coloured.Net, most int) (*petri.Net, []coloured.Bindings, error) {
 	m := b.Meter(coloured.StepCost)
 	defer m.Close()
-	p := pruner{net: n, meter: m, builder: unfold.NewBuilder(m, n, most), kept: n.NewStores(m)}
+	p := pruner{net: n, meter: m, builder: unfold.NewBuilder(m, n, most), kept: n.NewStores(m), evaluator: n.NewEvaluator(m)}
 	p.saturate()
 	net, err := p.builder.Build(p.kept)
 	return net, p.builder.Bindings, err
@@ -35,26 +35,26 @@ func WithBindings(b *budget.Budget, n *coloured.Net, most int) (*petri.Net, []co
 // pruner takes one new colour at a time and finds the bindings that it completes, so it meets each once.
 // A colour has a slot once it is found, and a count once its turn has come.
 type pruner struct {
-	net     *coloured.Net
-	meter   *budget.Meter
-	builder *unfold.Builder
-	kept    []*coloured.Store
-	list    []coloured.ColourCount
-	queue   []placeSlot
+	net       *coloured.Net
+	meter     *budget.Meter
+	builder   *unfold.Builder
+	kept      []*coloured.Store
+	evaluator *coloured.Evaluator
+	queue     []placeSlot
 }
 
 type placeSlot struct{ place, slot int32 }
 
-// reader is a pattern of a transition.
+// reader is an input token of a transition: one of the patterns of its binder.
 type reader struct {
 	transition, pattern int
 	binder              *coloured.Binder
 }
 
 func (p *pruner) saturate() {
-	p.net.VisitInitial(p.meter, func(place int, t coloured.ColourCount) { p.reach(place, t.Colour) })
+	p.evaluator.VisitInitial(func(place int, t coloured.ColourCount) { p.reach(place, t.Colour) })
 	readers := make([][]reader, len(p.kept))
-	for t := range p.net.Transitions {
+	for t := 0; t < len(p.net.Transitions) && p.meter.Spend(20); t++ {
 		b := p.net.NewBinder(p.meter, &p.net.Transitions[t], p.kept)
 		places := b.PatternPlaces()
 		for i, place := range places {
@@ -66,7 +66,7 @@ func (p *pruner) saturate() {
 			}
 		}
 	}
-	for i := 0; i < len(p.queue) && p.meter.Spend(1); i++ {
+	for i := 0; i < len(p.queue) && p.meter.Spend(4); i++ {
 		next := p.queue[i]
 		p.kept[next.place].Set(next.slot, math.MaxInt64)
 		for _, r := range readers[next.place] {
@@ -81,15 +81,17 @@ func (p *pruner) fire(t int, binding []int32) {
 	p.builder.AddBinding(t, binding)
 	for i := range p.net.Transitions[t].Out {
 		arc := &p.net.Transitions[t].Out[i]
-		p.list = p.net.Evaluate(p.list[:0], &arc.Bag, binding)
-		for j := 0; j < len(p.list) && p.meter.Spend(4); j++ {
-			p.reach(arc.Place, p.list[j].Colour)
+		list := p.evaluator.Evaluate(&arc.Bag, binding)
+		for j := 0; j < len(list) && p.meter.Spend(4); j++ {
+			p.reach(arc.Place, list[j].Colour)
 		}
 	}
 }
 
 func (p *pruner) reach(place, colour int) {
 	if slot, isNew := p.kept[place].Slot(colour); isNew {
+		const queueBytes = 16
+		p.meter.Hold(queueBytes)
 		p.builder.CountPlaces(1)
 		p.queue = append(p.queue, placeSlot{int32(place), slot})
 	}

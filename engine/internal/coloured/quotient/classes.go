@@ -1,3 +1,8 @@
+// The classes come from the text of the net. Components of places and variables that pass colours to
+// each other are joined into domains, by union-find. Each domain is then split by the tests that
+// guards and input arcs make on it. A domain whose colours are compared with each other, shifted or
+// subtracted is not merged at all.
+
 package quotient
 
 import (
@@ -7,9 +12,9 @@ import (
 	"enpac/engine/internal/coloured"
 )
 
-// flow is a set of components of places and of variables that pass colours among each other.
-type flow struct {
-	parent *flow
+// domain is a set of components of places and of variables that pass colours among each other.
+type domain struct {
+	parent *domain
 	size   int
 	// exact is set when the net may tell any two colours apart.
 	exact bool
@@ -24,18 +29,18 @@ type test struct {
 	variable int
 }
 
-func (f *flow) root() *flow {
-	for f.parent != nil {
-		if f.parent.parent != nil {
-			f.parent = f.parent.parent
+func (d *domain) root() *domain {
+	for d.parent != nil {
+		if d.parent.parent != nil {
+			d.parent = d.parent.parent
 		}
-		f = f.parent
+		d = d.parent
 	}
-	return f
+	return d
 }
 
-func (f *flow) unite(other *flow) {
-	if a, b := f.root(), other.root(); a != b {
+func (d *domain) unite(other *domain) {
+	if a, b := d.root(), other.root(); a != b {
 		a.exact, a.tests, b.parent = a.exact || b.exact, append(a.tests, b.tests...), a
 	}
 }
@@ -43,27 +48,32 @@ func (f *flow) unite(other *flow) {
 // classes groups the colours that a net does not tell apart.
 type classes struct {
 	net *coloured.Net
-	// places and variables have the flow of each component, and of each variable of each transition.
-	places, variables [][]*flow
+	// places and variables have the domain of each component, and of each variable of each transition.
+	places, variables [][]*domain
 	merges            bool
 }
 
 func newClasses(m *budget.Meter, n *coloured.Net) *classes {
 	c := &classes{net: n}
-	newFlow := func(sort int) *flow {
-		return &flow{size: n.Sorts[sort].Size, exact: n.Sorts[sort].Size > coloured.MaxNodes}
+	newDomain := func(sort int) *domain {
+		return &domain{size: n.Sorts[sort].Size, exact: n.Sorts[sort].Size > coloured.MaxNodes}
 	}
 	for p, place := range n.Places {
+		m.Spend(20 + len(place.Initial.Tokens))
 		c.places = append(c.places, nil)
 		for _, sort := range place.Sorts {
-			c.places[p] = append(c.places[p], newFlow(sort))
+			c.places[p] = append(c.places[p], newDomain(sort))
 		}
 		c.link(coloured.Arc{Place: p, Bag: place.Initial}, nil)
 	}
 	for _, t := range n.Transitions {
-		var variables []*flow
+		const partBytes = 256
+		parts := len(t.Variables) + len(t.In) + len(t.Out)
+		m.Hold(partBytes * parts)
+		m.Spend(20 * parts)
+		var variables []*domain
 		for _, v := range t.Variables {
-			variables = append(variables, newFlow(v.Sort))
+			variables = append(variables, newDomain(v.Sort))
 		}
 		for _, arc := range slices.Concat(t.In, t.Out) {
 			c.link(arc, variables)
@@ -74,48 +84,48 @@ func newClasses(m *budget.Meter, n *coloured.Net) *classes {
 		}
 		c.variables = append(c.variables, variables)
 	}
-	for _, flows := range slices.Concat(c.places, c.variables) {
-		for i, f := range flows {
-			if f.parent == nil && !f.exact && f.split(m) {
+	for _, domains := range slices.Concat(c.places, c.variables) {
+		for i, d := range domains {
+			if d.parent == nil && !d.exact && d.split(m) {
 				c.merges = true
 			}
 			// From here on nothing is written, so checks may share the classes.
-			flows[i] = f.root()
+			domains[i] = d.root()
 		}
 	}
 	return c
 }
 
-func (f *flow) add(t test) { f.tests = append(f.tests, t) }
+func (d *domain) add(t test) { d.tests = append(d.tests, t) }
 
 // link joins the variables of an arc to the components that they stand in.
-func (c *classes) link(arc coloured.Arc, variables []*flow) {
+func (c *classes) link(arc coloured.Arc, variables []*domain) {
 	arc.Bag.EachToken(func(t *coloured.Token) {
 		for i, v := range t.Tuple {
-			f := c.places[arc.Place][i]
+			d := c.places[arc.Place][i]
 			if v.Variable >= 0 {
-				f.unite(variables[v.Variable])
+				d.unite(variables[v.Variable])
 			}
-			changed := v.Variable != coloured.Constant && (v.Shift != 0 || v.Table != nil || v.Size != f.size)
+			changed := v.Variable != coloured.Constant && (v.Shift != 0 || v.Table != nil || v.Size != d.size)
 			if changed || len(arc.Bag.Differences) > 0 {
-				f.root().exact = true
+				d.root().exact = true
 			}
 		}
 	})
 }
 
 // inputs notes what a transition asks of the tokens that it takes: a given colour, or one colour twice.
-func (c *classes) inputs(arcs []coloured.Arc, variables []*flow) {
+func (c *classes) inputs(arcs []coloured.Arc, variables []*domain) {
 	taken := make([]bool, len(variables))
 	for _, arc := range arcs {
 		for _, t := range arc.Bag.Tokens {
 			for i, v := range t.Tuple {
-				switch f := c.places[arc.Place][i].root(); {
+				switch d := c.places[arc.Place][i].root(); {
 				case v.Variable == coloured.Constant:
-					is := coloured.Equals(coloured.Value{Size: f.size}, v.Offset)
-					f.add(test{&is, 0})
+					is := coloured.Equals(coloured.Value{Size: d.size}, v.Offset)
+					d.add(test{&is, 0})
 				case v.Variable == coloured.Every || taken[v.Variable] || t.Count > 1 || !t.Single():
-					f.exact = true
+					d.exact = true
 				default:
 					taken[v.Variable] = true
 				}
@@ -129,7 +139,7 @@ const several = -3
 
 // guardTests returns the only variable of the guard, or constant, or several. In that last case it has
 // noted the guard's largest parts with one variable as tests, and variables compared with others as exact.
-func guardTests(g *coloured.Guard, variables []*flow) int {
+func guardTests(g *coloured.Guard, variables []*domain) int {
 	parts := []int{g.Left.Variable, g.Right.Variable}
 	if g.Op == coloured.And || g.Op == coloured.Or {
 		parts = make([]int, len(g.Args))
@@ -158,18 +168,25 @@ func guardTests(g *coloured.Guard, variables []*flow) int {
 }
 
 // split finds the classes of colours that pass the same tests, and reports whether any has two colours.
-func (f *flow) split(m *budget.Meter) bool {
-	if !m.Hold(20 * f.size) {
+func (d *domain) split(m *budget.Meter) bool {
+	const leaderBytes, firstBytes = 4, 8
+	if !m.Hold(leaderBytes * d.size) {
 		return false
 	}
-	leader, count := make([]int32, f.size), 1
-	firstOf := make([][2]int32, f.size)
-	for _, t := range f.tests {
+	leader, count := make([]int32, d.size), 1
+	// firstOf has, for each leader, the first colour of its class that fails a test and the first that passes.
+	var firstOf [][2]int32
+	if len(d.tests) > 0 && m.Hold(firstBytes*d.size) {
+		firstOf = make([][2]int32, d.size)
+		defer m.Hold(-firstBytes * d.size)
+	}
+	for i := 0; i < len(d.tests) && m.Spend(8); i++ {
+		t := d.tests[i]
 		binding, cost := make([]int32, t.variable+1), 0
 		t.guard.EachComparison(func(*coloured.Guard) { cost++ })
 		count = 0
 		clear(firstOf)
-		for colour := 0; colour < f.size && m.Spend(cost); colour++ {
+		for colour := 0; colour < d.size && m.Spend(cost); colour++ {
 			binding[t.variable] = int32(colour)
 			first := &firstOf[leader[colour]][0]
 			if t.guard.Possible(binding) {
@@ -182,8 +199,10 @@ func (f *flow) split(m *budget.Meter) bool {
 			leader[colour] = *first - 1
 		}
 	}
-	if count < f.size {
-		f.leader = leader
+	if count < d.size {
+		d.leader = leader
+	} else {
+		m.Hold(-leaderBytes * d.size)
 	}
-	return f.leader != nil
+	return d.leader != nil
 }

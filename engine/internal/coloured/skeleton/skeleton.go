@@ -8,7 +8,6 @@ package skeleton
 
 import (
 	"fmt"
-	"slices"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
@@ -23,16 +22,18 @@ func Of(b *budget.Budget, n *coloured.Net, f *ltl.Formula) (*petri.Net, *ltl.For
 	defer m.Close()
 	s := skeleton{net: &petri.Net{Name: n.Graph.Name}, halted: ltl.Constant(false)}
 	for p, place := range n.Graph.Places {
+		m.Spend(20)
 		s.net.Places = append(s.net.Places, petri.Place{ID: fmt.Sprint("p", p), Name: place.ID, Initial: place.Initial})
 	}
 	running := petri.Arc{Place: len(n.Places), Weight: 1}
-	mayHalt := false
-	for t := range n.Transitions {
+	mayHalt, evaluator := false, n.NewEvaluator(m)
+	for t := 0; t < len(n.Transitions) && m.Spend(20); t++ {
 		blind := colourBlind(n, &n.Transitions[t])
 		var conditions []*ltl.Formula
-		for _, shape := range shapes(m, n, &n.Transitions[t]) {
+		for _, shape := range shapes(m, n, evaluator, &n.Transitions[t]) {
 			conditions = append(conditions, covered(shape.In))
-			if shape.ID = fmt.Sprint("t", len(s.net.Transitions)); !blind {
+			shape.ID = fmt.Sprint("t", len(s.net.Transitions))
+			if !blind {
 				shape.Read, mayHalt = []petri.Arc{running}, true
 			}
 			s.net.Transitions = append(s.net.Transitions, shape)
@@ -49,9 +50,9 @@ func Of(b *budget.Budget, n *coloured.Net, f *ltl.Formula) (*petri.Net, *ltl.For
 		s.halted = ltl.New(ltl.Not, covered([]petri.Arc{running}))
 	}
 	// A run that halts while a colour-blind transition is enabled is none of the coloured net's.
-	excuse := ltl.New(ltl.Finally, ltl.New(ltl.And, s.halted, s.surelyEnabled(s.all)))
+	spurious := ltl.New(ltl.Finally, ltl.New(ltl.And, s.halted, s.surelyEnabled(s.all)))
 	stronger := s.strengthen(rewrite.Simplify(f), map[*ltl.Formula]*ltl.Formula{})
-	return s.net, rewrite.Simplify(ltl.New(ltl.Or, stronger, excuse)), nil
+	return s.net, rewrite.Simplify(ltl.New(ltl.Or, stronger, spurious)), nil
 }
 
 type skeleton struct {
@@ -77,18 +78,27 @@ func (s *skeleton) strengthen(f *ltl.Formula, done map[*ltl.Formula]*ltl.Formula
 			args[i] = s.strengthen(arg, done)
 		}
 		done[f] = ltl.New(f.Op, args...)
-	case atom.Kind == ltl.AtMost:
-		done[f] = f
-	case atom.Kind == ltl.Deadlock && negated:
-		done[f] = s.surelyEnabled(s.all)
-	case atom.Kind == ltl.Deadlock:
-		done[f] = s.surelyDisabled(s.all)
-	case negated:
-		done[f] = s.surelyDisabled(atom.Transitions)
 	default:
-		done[f] = s.surelyEnabled(atom.Transitions)
+		done[f] = s.strengthenLiteral(f, atom, negated)
 	}
 	return done[f]
+}
+
+func (s *skeleton) strengthenLiteral(literal *ltl.Formula, atom *ltl.Atom, negated bool) *ltl.Formula {
+	var transitions []int
+	var wantsEnabled bool
+	switch atom.Kind {
+	case ltl.AtMost:
+		return literal
+	case ltl.Fireable:
+		transitions, wantsEnabled = atom.Transitions, !negated
+	case ltl.Deadlock:
+		transitions, wantsEnabled = s.all, negated
+	}
+	if wantsEnabled {
+		return s.surelyEnabled(transitions)
+	}
+	return s.surelyDisabled(transitions)
 }
 
 func (s *skeleton) surelyEnabled(transitions []int) *ltl.Formula {
@@ -120,68 +130,4 @@ func covered(arcs []petri.Arc) *ltl.Formula {
 		each[i] = ltl.Of(&ltl.Atom{Kind: ltl.AtMost, Terms: []ltl.Term{{Place: arc.Place, Coefficient: -1}}, Bound: -arc.Weight})
 	}
 	return ltl.Join(ltl.And, each...)
-}
-
-// shapes returns a transition for each way in which the bindings count their tokens. Only a difference
-// has a count that depends on the binding, so without one the first binding stands for all.
-func shapes(m *budget.Meter, n *coloured.Net, t *coloured.Transition) []petri.Transition {
-	const mostBindings, mostShapes = 200_000, 1_000
-	varies := slices.ContainsFunc(slices.Concat(t.In, t.Out), func(a coloured.Arc) bool { return len(a.Bag.Differences) > 0 })
-	var list []coloured.ColourCount
-	count := func(arcs []coloured.Arc, binding []int32) (counted []petri.Arc) {
-		for i := range arcs {
-			if list = n.Evaluate(list[:0], &arcs[i].Bag, binding); m.Spend(len(list)) && len(list) > 0 {
-				counted = append(counted, petri.Arc{Place: arcs[i].Place, Weight: coloured.Total(list)})
-			}
-		}
-		return counted
-	}
-	var shapes []petri.Transition
-	tried := 0
-	for binding := range n.NewBinder(m, t, nil).All {
-		shape := petri.Transition{In: count(t.In, binding), Out: count(t.Out, binding)}
-		if !slices.ContainsFunc(shapes, func(s petri.Transition) bool {
-			return slices.Equal(s.In, shape.In) && slices.Equal(s.Out, shape.Out)
-		}) {
-			shapes = append(shapes, shape)
-		}
-		if tried++; tried > mostBindings || len(shapes) > mostShapes {
-			m.Fail(fmt.Errorf("%w: too many bindings of a subtraction for the skeleton", budget.ErrSize))
-		}
-		if !varies || !m.Spend(len(shapes)) {
-			break
-		}
-	}
-	return shapes
-}
-
-// colourBlind reports whether tokens of any colours will do for the transition, if it can fire at all:
-// each component of its inputs is a variable that no other component and no guard mentions.
-func colourBlind(n *coloured.Net, t *coloured.Transition) bool {
-	used := make([]bool, len(t.Variables))
-	t.Guard.EachComparison(func(g *coloured.Guard) {
-		for _, v := range [...]int{g.Left.Variable, g.Right.Variable} {
-			if v >= 0 {
-				used[v] = true
-			}
-		}
-	})
-	for _, arc := range slices.Concat(t.In, t.Out) {
-		if len(arc.Bag.Differences) > 0 {
-			return false
-		}
-	}
-	for _, arc := range t.In {
-		for _, token := range arc.Bag.Tokens {
-			for _, v := range token.Tuple {
-				if size := n.Sorts[v.Sort].Size; size == 1 {
-					continue
-				} else if v.Variable < 0 || used[v.Variable] || token.Count > 1 || v.Table != nil || v.Size != size {
-					return false
-				}
-				used[v.Variable] = true
-			}
-		}
-	}
-	return true
 }

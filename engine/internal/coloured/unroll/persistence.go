@@ -1,70 +1,84 @@
+// One step moves only a few tokens. So a sum that is far from its bound, or a transition with many
+// concurrent bindings, keeps its value for some steps on every run. That may be enough for the
+// automaton to get stuck, and it needs no firing, so it is quick however many bindings are enabled.
+
 package unroll
 
 import (
 	"slices"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
 	"enpac/engine/internal/exact"
+	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/internal/logic/ltl"
 )
 
-// rejectsByInertia reports whether the states get stuck on the propositions that are too far
-// from changing. It fires nothing, so it is quick however many bindings are enabled.
-func (u *unroller) rejectsByInertia(states []int) bool {
-	values := u.Values(u.Automaton.Propositions)
-	lasts := make([]int, len(u.Automaton.Propositions))
-	for i, f := range u.Automaton.Propositions {
+// rejectsUnchanged reports whether the states get stuck on the propositions that keep their values.
+func (u *unroller) rejectsUnchanged(states buchi.States) bool {
+	values := u.values()
+	lasts := make([]int, len(u.tracker.Propositions))
+	for i, f := range u.tracker.Propositions {
 		lasts[i] = u.lasts(f)
 	}
-	for step := 1; step <= unrolledSteps && len(states) > 0; step++ {
+	for step := 1; step <= depth && len(states) > 0; step++ {
 		var known uint64
 		for i := range lasts {
 			if lasts[i] >= step {
 				known |= 1 << i
 			}
 		}
-		var next []int
+		var next buchi.States
 		for _, q := range states {
-			u.Meter.Spend(len(u.Automaton.States[q].Edges))
-			for _, e := range u.Automaton.States[q].Edges {
-				if (e.Must&^values|e.MustNot&values)&known == 0 && !u.Member[e.To] {
-					next, u.Member[e.To] = append(next, e.To), true
+			u.meter.Spend(4 * len(u.tracker.States[q].Edges))
+			for _, e := range u.tracker.States[q].Edges {
+				if (e.Must&^values|e.MustNot&values)&known == 0 {
+					next = append(next, e.To)
 				}
 			}
 		}
-		states = u.Distinct(next)
+		slices.Sort(next)
+		states = slices.Compact(next)
 	}
 	return len(states) == 0
 }
 
-// lasts returns a number of steps, up to unrolledSteps, within which the state formula keeps its value.
+// lasts returns a number of steps, up to depth, within which the state formula keeps its value.
 func (u *unroller) lasts(f *ltl.Formula) int {
-	switch {
-	case u.Meter.Err() != nil:
+	if u.meter.Err() != nil {
 		return 0
-	case f.Op == ltl.Atomic && f.Atom.Kind == ltl.AtMost:
-		return u.sumLasts(f.Atom)
-	case f.Op == ltl.Atomic:
-		steps := 0
-		for t := range u.Moves {
-			if _, named := slices.BinarySearch(f.Atom.Transitions, t); named || f.Atom.Kind == ltl.Deadlock {
-				steps = max(steps, u.staysEnabled(t))
-			}
-		}
-		return steps
 	}
-	value := u.Holds(f)
+	if f.Op == ltl.Atomic {
+		return u.atomLasts(f.Atom)
+	}
+	value := u.game.Holds(f)
 	// One operand is enough to keep a conjunction false or a disjunction true.
 	oneDecides := f.Op == ltl.And && !value || f.Op == ltl.Or && value
-	steps := unrolledSteps
+	steps := depth
 	if oneDecides {
 		steps = 0
 	}
 	for _, arg := range f.Args {
 		if !oneDecides {
 			steps = min(steps, u.lasts(arg))
-		} else if u.Holds(arg) == value {
+		} else if u.game.Holds(arg) == value {
 			steps = max(steps, u.lasts(arg))
+		}
+	}
+	return steps
+}
+
+func (u *unroller) atomLasts(atom *ltl.Atom) (steps int) {
+	switch atom.Kind {
+	case ltl.AtMost:
+		steps = u.sumLasts(atom)
+	case ltl.Fireable:
+		for _, t := range atom.Transitions {
+			steps = max(steps, u.staysEnabled(t))
+		}
+	case ltl.Deadlock:
+		for t := range u.net.Transitions {
+			steps = max(steps, u.staysEnabled(t))
 		}
 	}
 	return steps
@@ -80,8 +94,8 @@ func (u *unroller) sumLasts(atom *ltl.Atom) int {
 	}
 	var sum, stride int64
 	for _, term := range atom.Terms {
-		sum = add(sum, term.Coefficient, u.Totals[term.Place])
-		stride = add(stride, exact.Abs(term.Coefficient), u.mostMoved(term.Place))
+		sum = add(sum, term.Coefficient, u.game.Totals[term.Place])
+		stride = add(stride, exact.Abs(term.Coefficient), u.mostMoved[term.Place])
 	}
 	// slack is how far the sum may move with the comparison as it is.
 	slack := add(atom.Bound, -1, sum)
@@ -92,46 +106,37 @@ func (u *unroller) sumLasts(atom *ltl.Atom) int {
 	case !fits:
 		return 0
 	case stride == 0:
-		return unrolledSteps
+		return depth
 	}
-	return int(min(slack/stride, unrolledSteps))
+	return int(min(slack/stride, depth))
 }
 
-// mostMoved returns the most tokens that one step takes from the place or puts there.
-func (u *unroller) mostMoved(place int) (most int64) {
-	for _, t := range u.Net.Transitions {
-		u.Meter.Spend(len(t.In) + len(t.Out))
-		for _, arcs := range [...][]coloured.Arc{t.In, t.Out} {
-			if i := slices.IndexFunc(arcs, func(a coloured.Arc) bool { return a.Place == place }); i >= 0 {
-				_, count, _ := arcs[i].Bag.Measure()
-				most = max(most, count)
-			}
+func mostMoved(m *budget.Meter, n *coloured.Net) []int64 {
+	most := make([]int64, len(n.Places))
+	for _, t := range n.Transitions {
+		for _, arc := range slices.Concat(t.In, t.Out) {
+			m.Spend(4 + len(arc.Bag.Tokens))
+			_, count, _ := arc.Bag.Measure()
+			most[arc.Place] = max(most[arc.Place], count)
 		}
 	}
 	return most
 }
 
-// staysEnabled counts bindings that share no token: each token that a step takes disables at most one of them.
+// staysEnabled returns a number of steps within which t stays enabled. Each token that a step takes
+// disables at most one of its concurrent bindings.
 func (u *unroller) staysEnabled(t int) int {
 	const mostBindings = 1_000
-	in := u.Net.Transitions[t].In
 	perStep := 0
-	for _, arc := range in {
-		perStep += int(min(u.mostMoved(arc.Place), mostBindings))
+	for _, arc := range u.net.Transitions[t].In {
+		perStep += int(min(u.mostMoved[arc.Place], mostBindings))
 	}
-	var taken coloured.Bindings
-	for taken.Count <= min(unrolledSteps*perStep, mostBindings) && u.Choose(t) {
-		taken.Add(u.Moves[t].Witness)
-		u.Apply(in, u.Moves[t].Witness, -1)
-	}
-	for i := range taken.Count {
-		u.Apply(in, taken.At(i), 1)
-	}
+	concurrent := u.game.ConcurrentBindings(t, min(depth*perStep, mostBindings)+1)
 	switch {
-	case taken.Count == 0 || perStep >= mostBindings:
+	case concurrent == 0 || perStep >= mostBindings:
 		return 0
 	case perStep == 0:
-		return unrolledSteps
+		return depth
 	}
-	return (taken.Count - 1) / perStep
+	return (concurrent - 1) / perStep
 }

@@ -8,7 +8,6 @@ package unroll
 
 import (
 	"errors"
-	"slices"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
@@ -16,11 +15,12 @@ import (
 	"enpac/engine/internal/logic/buchi"
 )
 
-// unrolledSteps is how far Unroll looks.
-const unrolledSteps = 12
-
-// mostWork is when it gives up.
-const mostWork = 300 * budget.Millisecond
+const (
+	// depth is how many steps the search looks ahead.
+	depth = 12
+	// mostWork is when it gives up.
+	mostWork = 500 * budget.Millisecond
+)
 
 // Rejects reports whether the automaton rejects every run within the first few steps: by what so few
 // steps cannot change, or else by firing every binding. The propositions are about coloured nodes.
@@ -30,57 +30,65 @@ func Rejects(b *budget.Budget, n *coloured.Net, a *buchi.Automaton) (bool, error
 	}
 	m := b.Allow(mostWork).Meter(coloured.StepCost)
 	defer m.Close()
-	u := unroller{game.NewProduct(game.New(m, n), a)}
-	states := u.Start(nil)
-	rejected := u.rejectsByInertia(states) || u.rejects(states, unrolledSteps)
+	u := newUnroller(m, n, a)
+	states := u.tracker.Start(nil, u.values())
+	rejected := u.rejectsUnchanged(states) || u.rejects(states, depth)
 	if errors.Is(m.Err(), budget.ErrSpent) {
 		return false, b.Err()
 	}
 	return rejected && m.Err() == nil, m.Err()
 }
 
-type unroller struct{ game.Product }
+type unroller struct {
+	net     *coloured.Net
+	meter   *budget.Meter
+	game    *game.Game
+	tracker *buchi.Tracker
+	// mostMoved has, for each place, the most tokens that one step takes from it or puts there.
+	mostMoved []int64
+}
 
-func (u *unroller) rejects(states []int, steps int) bool {
+func newUnroller(m *budget.Meter, n *coloured.Net, a *buchi.Automaton) *unroller {
+	return &unroller{net: n, meter: m, game: game.New(m, n, nil), tracker: buchi.NewTracker(m, a), mostMoved: mostMoved(m, n)}
+}
+
+func (u *unroller) values() uint64 { return u.game.Values(u.tracker.Propositions) }
+
+// rejects reports whether the states get stuck within so many steps, on every run from the game's marking.
+func (u *unroller) rejects(states buchi.States, steps int) bool {
 	switch {
 	case len(states) == 0:
 		return true
-	case steps == 0 || u.Meter.Err() != nil:
+	case steps == 0 || u.meter.Err() != nil:
 		return false
-	case u.Dead():
-		return !u.AcceptsStutter(states)
+	case u.game.Dead():
+		return !u.tracker.AcceptsCycle(states, []uint64{u.values()})
 	}
-	var next []int
+	var next buchi.States
 	rejectsAfter := func(t int, binding []int32) bool {
-		if !u.Fire(t, binding) {
+		if !u.game.Fire(t, binding) {
 			return false
 		}
-		defer u.Undo()
-		next = u.Image(next, states, u.Values(u.Automaton.Propositions))
+		defer u.game.Undo()
+		next = u.tracker.Step(next, states, u.values())
 		return u.rejects(next, steps-1)
 	}
+	u.meter.Spend(len(u.net.Transitions))
 	// One binding of each transition comes first, as that is enough to find most lasting runs.
-	for t := range u.Moves {
-		if u.Enabled(t) && !rejectsAfter(t, slices.Clone(u.Moves[t].Witness)) {
+	for t := range u.net.Transitions {
+		if u.game.Enabled(t) && !rejectsAfter(t, u.game.Binding(t)) {
 			return false
 		}
 	}
-	for t := range u.Moves {
-		if !u.Enabled(t) {
-			continue
-		}
-		// Firing reorders the lists that the binder goes through.
-		var enabled coloured.Bindings
-		for binding := range u.Moves[t].Binder.All {
-			if u.Covers(t, binding) && u.Meter.Hold(8*len(binding)) {
-				enabled.Add(binding)
-			}
-		}
+	for t := range u.net.Transitions {
+		// The bindings are listed first, because firing reorders the tokens that the binder goes through.
+		enabled := u.game.EnabledBindings(t)
 		for i := 0; i < enabled.Count && enabled.Count > 1; i++ {
-			if u.Meter.Err() != nil || !rejectsAfter(t, enabled.At(i)) {
+			if u.meter.Err() != nil || !rejectsAfter(t, enabled.At(i)) {
 				return false
 			}
 		}
+		enabled.Clear(u.meter)
 	}
 	return true
 }

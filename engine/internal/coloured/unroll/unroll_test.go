@@ -8,7 +8,7 @@ import (
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
 	"enpac/engine/internal/coloured/colouredtest"
-	"enpac/engine/internal/coloured/game"
+	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/logic/syntax"
 	"enpac/engine/internal/testkit/random"
@@ -32,8 +32,8 @@ func TestValuesLastAsLongAsPromised(t *testing.T) {
 		n := colouredtest.RandomNet(rng)
 		atom := func() *ltl.Formula { return ltl.Of(random.Atom(rng, n.Graph)) }
 		f := []*ltl.Formula{atom(), ltl.New(ltl.And, atom(), atom()), ltl.New(ltl.Or, ltl.New(ltl.Not, atom()), atom())}[seed%3]
-		g, net := unroller{game.Product{Game: game.New(budget.Unlimited().Meter(coloured.StepCost), n)}}, colouredtest.UnfoldNaively(t, n)
-		steps, value, rules := g.lasts(f), g.Holds(f), net.Rules()
+		u, net := newUnroller(budget.Unlimited().Meter(coloured.StepCost), n, &buchi.Automaton{}), colouredtest.UnfoldNaively(t, n)
+		steps, value, rules := u.lasts(f), u.game.Holds(f), net.Rules()
 		for range 10 {
 			m := net.InitialMarking()
 			for range steps {

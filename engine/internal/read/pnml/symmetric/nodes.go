@@ -30,7 +30,7 @@ func (r *compiler) place(node Node) {
 	place.Initial = r.labelledBag(node.Element, "hlinitialMarking", "initialMarking", node.ID, place.Sorts, 0)
 	count := r.size(node.Element, &place.Initial)
 	if len(place.Initial.Differences) > 0 && r.Err() == nil {
-		count = coloured.Total(r.net.Evaluate(nil, &place.Initial, nil))
+		count = coloured.Total(r.evaluator.Evaluate(&place.Initial, nil))
 	}
 	r.net.Places = append(r.net.Places, place)
 	r.net.Graph.Places = append(r.net.Graph.Places,

@@ -69,6 +69,7 @@ func Read(b *budget.Budget, source Source) (*coloured.Net, error) {
 		constants: map[*etree.Element]coloured.Value{},
 	}
 	defer r.Close()
+	r.evaluator = r.net.NewEvaluator(r.Meter)
 	for _, declaration := range source.Declarations {
 		r.declare(declaration)
 	}
@@ -91,8 +92,9 @@ func Read(b *budget.Budget, source Source) (*coloured.Net, error) {
 // compiler turns elements into terms. After its first error its methods return empty results.
 type compiler struct {
 	*budget.Meter
-	line func(*etree.Element) int
-	net  *coloured.Net
+	line      func(*etree.Element) int
+	net       *coloured.Net
+	evaluator *coloured.Evaluator
 
 	declared  map[string]*etree.Element
 	sorts     map[*etree.Element][]int
@@ -136,11 +138,12 @@ func (r *compiler) leave() { r.depth-- }
 
 // spend counts components of terms, and reports whether reading may go on.
 func (r *compiler) spend(at *etree.Element, values int) bool {
-	if r.values += values; r.values > maxValues {
+	r.values += values
+	if r.values > maxValues {
 		r.tooLarge(at, "the terms have more than %d components", maxValues)
 	}
 	const valueBytes = 64
-	return r.Spend(values) && r.Hold(values*valueBytes)
+	return r.Spend(10*values) && r.Hold(values*valueBytes)
 }
 
 // label returns the term or sort in a label of the element, or nil if there is no such label.

@@ -1,0 +1,105 @@
+// Finding an enabled binding is a search, so the game remembers the answer for each transition until
+// one of its input places changes, and then tries the last enabled binding first.
+
+package game
+
+import (
+	"slices"
+
+	"enpac/engine/internal/coloured"
+	"enpac/engine/petri"
+)
+
+// Enabled reports whether any binding of t is. If so, Binding returns one.
+func (g *Game) Enabled(t int) bool {
+	own := &g.transitions[t]
+	if !own.known && own.binding != nil && g.covers(t, own.binding) {
+		own.known, own.enabled = true, true
+	}
+	if own.known {
+		return own.enabled
+	}
+	return g.Choose(t)
+}
+
+// Choose is Enabled, but searches for a binding anew, so that a random binder may find another.
+func (g *Game) Choose(t int) bool {
+	if !g.KnownDisabled(t) {
+		own := &g.transitions[t]
+		own.known, own.enabled = true, g.Find(t, own.binder)
+	}
+	return g.transitions[t].enabled
+}
+
+// KnownDisabled reports whether t was found disabled, and nothing has happened since that could enable it.
+func (g *Game) KnownDisabled(t int) bool { return g.transitions[t].known && !g.transitions[t].enabled }
+
+// Binding returns the binding of t that was last found enabled. The next search writes over it.
+func (g *Game) Binding(t int) []int32 { return g.transitions[t].binding }
+
+// Find is Choose with another binder of the transition.
+func (g *Game) Find(t int, b *coloured.Binder) bool {
+	own := &g.transitions[t]
+	g.meter.Spend(2 + len(own.needs)/4)
+	if slices.ContainsFunc(own.needs, func(a petri.Arc) bool { return g.Totals[a.Place] < a.Weight }) {
+		return false
+	}
+	for binding := range b.All {
+		if g.covers(t, binding) {
+			own.binding = append(own.binding[:0], binding...)
+			return true
+		}
+	}
+	return false
+}
+
+// covers reports whether the marking has all the tokens that the binding takes.
+func (g *Game) covers(t int, binding []int32) bool {
+	for i := range g.net.Transitions[t].In {
+		arc := &g.net.Transitions[t].In[i]
+		for _, taken := range g.evaluator.Evaluate(&arc.Bag, binding) {
+			if !g.meter.Spend(1) || g.stores[arc.Place].Count(taken.Colour) < taken.Count {
+				return false
+			}
+		}
+	}
+	return true
+}
+
+// Dead reports whether no transition is enabled.
+func (g *Game) Dead() bool {
+	for t := range g.transitions {
+		if g.Enabled(t) {
+			return false
+		}
+	}
+	g.meter.Spend(len(g.transitions) / 4)
+	return true
+}
+
+// EnabledBindings returns all the enabled bindings of t.
+func (g *Game) EnabledBindings(t int) (enabled coloured.Bindings) {
+	if !g.Enabled(t) {
+		return enabled
+	}
+	for binding := range g.transitions[t].binder.All {
+		if g.covers(t, binding) {
+			enabled.Add(g.meter, binding)
+		}
+	}
+	return enabled
+}
+
+// ConcurrentBindings returns a number of enabled bindings of t that share no token, up to most.
+func (g *Game) ConcurrentBindings(t, most int) int {
+	in := g.net.Transitions[t].In
+	var taken coloured.Bindings
+	defer taken.Clear(g.meter)
+	for taken.Count < most && g.Choose(t) && taken.Add(g.meter, g.Binding(t)) {
+		g.apply(in, g.Binding(t), -1)
+	}
+	for i := range taken.Count {
+		g.apply(in, taken.At(i), 1)
+	}
+	return taken.Count
+}
