@@ -37,7 +37,15 @@ func (e *Evaluator) Evaluate(b *Bag, binding []int32) []ColourCount {
 // VisitInitial visits the tokens of the initial marking, until the meter fails.
 func (e *Evaluator) VisitInitial(visit func(place int, t ColourCount)) {
 	for p := 0; p < len(e.net.Places) && e.meter.Spend(1); p++ {
-		list := e.Evaluate(&e.net.Places[p].Initial, nil)
+		bag := &e.net.Places[p].Initial
+		if len(bag.Tokens) == 1 && len(bag.Differences) == 0 {
+			// The largest markings are one `all`, which needs no list.
+			for i, width := 0, bag.Tokens[0].width(); i < width && e.meter.Spend(2); i++ {
+				visit(p, e.colour(&bag.Tokens[0], nil, i))
+			}
+			continue
+		}
+		list := e.Evaluate(bag, nil)
 		for i := 0; i < len(list) && e.meter.Spend(2); i++ {
 			visit(p, list[i])
 		}
@@ -47,11 +55,11 @@ func (e *Evaluator) VisitInitial(visit func(place int, t ColourCount)) {
 func (e *Evaluator) appendBag(b *Bag, binding []int32) {
 	start := len(e.list)
 	for i := range b.Tokens {
-		token := &b.Tokens[i]
-		if !e.makeRoom(token.width()) {
-			return
+		width := b.Tokens[i].width()
+		e.makeRoom(width)
+		for j := 0; j < width && e.meter.Spend(1); j++ {
+			e.list = append(e.list, e.colour(&b.Tokens[i], binding, j))
 		}
-		e.appendTuple(token.Tuple, binding, ColourCount{0, token.Count})
 	}
 	for i := range b.Differences {
 		from := len(e.list)
@@ -65,33 +73,28 @@ func (e *Evaluator) appendBag(b *Bag, binding []int32) {
 	}
 }
 
-// makeRoom makes room for so many more colours in the list, and reports whether the job may go on.
-func (e *Evaluator) makeRoom(colours int) bool {
-	const colourBytes = 16
-	if needed := len(e.list) + colours; needed > cap(e.list) {
-		size := max(needed, 2*cap(e.list))
-		if !e.meter.Hold(colourBytes * size) {
-			return false
-		}
+// makeRoom makes room for so many more colours in the list, or fails the meter.
+func (e *Evaluator) makeRoom(colours int) {
+	const entryBytes = 16
+	needed := len(e.list) + colours
+	if size := max(needed, 2*cap(e.list)); needed > cap(e.list) && e.meter.Hold(entryBytes*size) {
 		e.list = append(make([]ColourCount, 0, size), e.list...)
 	}
-	return e.meter.Spend(1)
 }
 
-// appendTuple appends, in rising order, the colours that start with prefix and go on with the tuple.
-func (e *Evaluator) appendTuple(tuple []Value, binding []int32, prefix ColourCount) {
-	for i := range tuple {
-		v := &tuple[i]
-		colour, known := v.at(binding)
-		prefix.Colour = prefix.Colour*e.net.Sorts[v.Sort].Size + colour
+// colour returns colour number i of those that the token stands for, which rise with i.
+func (e *Evaluator) colour(t *Token, binding []int32, i int) ColourCount {
+	colour, stride := 0, 1
+	for c := len(t.Tuple) - 1; c >= 0; c-- {
+		v := &t.Tuple[c]
+		component, known := v.at(binding)
 		if !known {
-			for c := 0; c < v.Size && e.meter.Spend(1); c++ {
-				e.appendTuple(tuple[i+1:], binding, ColourCount{prefix.Colour + c, prefix.Count})
-			}
-			return
+			component, i = component+i%v.Size, i/v.Size
 		}
+		colour += component * stride
+		stride *= e.net.Sorts[v.Sort].Size
 	}
-	e.list = append(e.list, prefix)
+	return ColourCount{colour, t.Count}
 }
 
 // merge sorts a list that is not empty and adds up the counts of equal colours, in place.

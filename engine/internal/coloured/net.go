@@ -18,7 +18,7 @@ import (
 const MaxNodes = 10_000_000
 
 // StepCost is the cost of a step on the meters that this package and those below it count on.
-const StepCost budget.Work = 10
+const StepCost budget.Work = 20
 
 // Net is a symmetric net. It is plain data, and is not changed once it has been read.
 type Net struct {

@@ -11,6 +11,20 @@ import (
 	"enpac/engine/internal/coloured/colouredtest"
 )
 
+// Journals are keyed on the digest, so it must stay as the first release wrote it.
+func TestDigestIsThatOfTheFirstRelease(t *testing.T) {
+	var digest strings.Builder
+	colouredtest.MustRead(t, "place p H (all H); transition t (lessthan x y); in p (subtract Low (partitionelementof x))").WriteDigest(&digest)
+	const want = `sort 3 0 ["a" "b" "c"]
+sort 2 0 ["low" "high"]
+place "p" "" {[1] {[{1 [{1 -2 2 0 [] 0}]}] []}}
+transition "t" "" {[{x 0} {y 0}] {4 [] {0 0 3 0 [] 0} {0 1 3 0 [] 0}} [{0 {[] [{{[{1 [{1 -1 0 0 [] 0}]}] []} {[{1 [{1 0 3 0 [0 0 1] 0}]}] []}}]}}] []}
+`
+	if digest.String() != want {
+		t.Errorf("got %s", &digest)
+	}
+}
+
 func TestDigestFollowsTheContent(t *testing.T) {
 	digest := func(n *coloured.Net) string {
 		var b strings.Builder

@@ -67,7 +67,7 @@ func (s *Store) Slot(colour int) (slot int32, isNew bool) {
 	}
 	// The sizes allow for maps that are half empty, and slices that are being copied to grow.
 	const slotBytes, componentBytes, listBytes = 96, 24, 96
-	s.meter.Spend(12 * (1 + len(s.listOf)))
+	s.meter.Spend(25 * (1 + len(s.listOf)))
 	s.meter.Hold(slotBytes + componentBytes*len(s.listOf))
 	slot = int32(len(s.Colours))
 	s.slots[colour] = slot

@@ -15,7 +15,7 @@ import (
 func TestWalkFindsTrueCounterexamples(t *testing.T) {
 	ends, missed := map[petri.End]int{}, 0
 	colouredtest.ForSamples(t, 300, 200, func(s colouredtest.Sample) bool {
-		run, err := colourwalk.Find(budget.Unlimited().Allow(budget.Millisecond), s.Net, colouredtest.Violations(s.Formula))
+		run, err := colourwalk.Find(budget.Unlimited().Allow(400*budget.Microsecond), s.Net, colouredtest.Violations(s.Formula))
 		if err != nil && !errors.Is(err, budget.ErrSpent) && (!errors.Is(err, colourwalk.ErrNoRun) || !s.Holds) {
 			t.Error(err)
 		}

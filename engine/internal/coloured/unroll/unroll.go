@@ -19,7 +19,7 @@ const (
 	// depth is how many steps the search looks ahead.
 	depth = 12
 	// mostWork is when it gives up.
-	mostWork = 500 * budget.Millisecond
+	mostWork = budget.Second
 )
 
 // Rejects reports whether the automaton rejects every run within the first few steps: by what so few

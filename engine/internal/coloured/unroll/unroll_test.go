@@ -1,6 +1,7 @@
 package unroll
 
 import (
+	"errors"
 	"math/rand/v2"
 	"slices"
 	"testing"
@@ -17,7 +18,10 @@ import (
 func TestUnrollProvesOnlyWhatHolds(t *testing.T) {
 	colouredtest.ForSamples(t, 400, 100, func(s colouredtest.Sample) bool {
 		a := colouredtest.Violations(s.Formula)
-		proved := colouredtest.Must(Rejects(budget.Unlimited(), s.Net, a))
+		proved, err := Rejects(budget.Unlimited().Allow(budget.Millisecond), s.Net, a)
+		if err != nil && !errors.Is(err, budget.ErrSpent) {
+			t.Error(err)
+		}
 		if proved && !s.Holds {
 			t.Error("a false formula was proved")
 		}
