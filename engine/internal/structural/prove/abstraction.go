@@ -136,7 +136,7 @@ func (a *abstraction) sample() {
 		}
 		now := a.situation(v)
 		now.occurs = possible
-		if len(a.walker.enabled) == 0 {
+		if len(a.walker.Enabled) == 0 {
 			now.deadlocks = possible
 		}
 		if t != restarted {
@@ -145,7 +145,7 @@ func (a *abstraction) sample() {
 					m.happens, m.by[t] = possible, possible
 				}
 			}
-			a.walker.steps += len(last.moves) + 40
+			a.meter.Spend(len(last.moves) + 40)
 		}
 		last = now
 		return true

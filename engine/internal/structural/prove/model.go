@@ -23,8 +23,8 @@ type model struct {
 	classes []class
 	// classOf has the class of each transition, or noClass.
 	classOf []int
-	// guards and effects list, for each place, the guards on it and the classes that change it.
-	guards  [][]guardOf
+	// guards and effects list, for each place, the transitions with a guard on it and the classes that change it.
+	guards  [][]int
 	effects [][]effectOf
 	// reset marks the places that some transition empties. They obey no equation.
 	reset []bool
@@ -35,11 +35,6 @@ const noClass = -1
 type class struct {
 	effects []petri.Effect
 	members []int
-}
-
-type guardOf struct {
-	transition int
-	min, max   int64
 }
 
 type effectOf struct {
@@ -57,7 +52,7 @@ func newModel(meter *budget.Meter, net *petri.Net, facts *invariant.Facts) *mode
 	m := &model{
 		meter: meter, net: net, facts: facts, size: places + transitions,
 		rules: rules, dead: make([]bool, transitions), classOf: make([]int, transitions),
-		guards: make([][]guardOf, places), effects: make([][]effectOf, places), reset: make([]bool, places),
+		guards: make([][]int, places), effects: make([][]effectOf, places), reset: make([]bool, places),
 	}
 	byEffects := map[string]int{}
 	var key []byte
@@ -68,7 +63,7 @@ func newModel(meter *budget.Meter, net *petri.Net, facts *invariant.Facts) *mode
 		}
 		m.dead[t], m.classOf[t], m.size = facts.NeverEnabled(&rule), noClass, m.size+size
 		for _, g := range rule.Guards {
-			m.guards[g.Place] = append(m.guards[g.Place], guardOf{t, g.Min, g.Max})
+			m.guards[g.Place] = append(m.guards[g.Place], t)
 		}
 		if m.dead[t] || len(rule.Effects) == 0 {
 			continue

@@ -37,7 +37,6 @@ const (
 // prover asks the state equation whether markings are reachable, and refines it as it goes.
 type prover struct {
 	*model
-	budget *budget.Budget
 	walker *walker
 	// built is nil until the first question.
 	built *equation
@@ -65,7 +64,7 @@ func inRounds(b *budget.Budget, net *petri.Net, facts *invariant.Facts, round fu
 	if m == nil {
 		return
 	}
-	p := &prover{model: m, budget: b, walker: newWalker(m), effort: int64(firstEffort + 20*m.size)}
+	p := &prover{model: m, walker: newWalker(m), effort: int64(firstEffort + 20*m.size)}
 	p.startChecked, p.unitAsserted = make([]bool, len(m.classes)), make([]bool, len(net.Units))
 	for p.round = range maxRounds {
 		p.gaveUp = false
@@ -97,11 +96,6 @@ func (p *prover) deadline() int64 {
 func (p *prover) giveUp() answer {
 	p.gaveUp = true
 	return open
-}
-
-// walk samples runs for a few milliseconds, and less on a small net.
-func (p *prover) walk(visit func(transition int) bool) {
-	p.walker.walk(p.budget, min(firstEffort+20*p.size, p.size*p.size)<<p.round, visit)
 }
 
 // reachable asks whether a reachable marking meets the goals.

@@ -44,8 +44,8 @@ func (e *equation) refineBySiphons(fired []bool) (lemmas int) {
 func (e *equation) assertSiphon(set *closure) {
 	var users, feeders []lp.Var
 	for _, p := range set.places {
-		for _, g := range e.guards[p] {
-			if c := e.classOf[g.transition]; c != noClass && e.blocked(c, set.has) {
+		for _, t := range e.guards[p] {
+			if c := e.classOf[t]; c != noClass && e.blocked(c, set.has) {
 				users = append(users, e.counts[c])
 			}
 		}

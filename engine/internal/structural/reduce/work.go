@@ -9,7 +9,7 @@ import (
 
 const (
 	// A step is a visit to an arc. The rules stop after baseSteps, and stepsPerArc for each arc and node.
-	stepCost               = 12
+	stepCost               = 20
 	baseSteps, stepsPerArc = 20_000_000, 100
 	arcBytes, nodeBytes    = 96, 256
 )
