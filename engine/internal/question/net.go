@@ -67,7 +67,7 @@ func (n *Net) Program(b *budget.Budget, p Packing) (*firing.Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	layout, err := planner.First()
+	layout, err := planner.First(b)
 	if err != nil {
 		return nil, err
 	}
@@ -95,7 +95,7 @@ func (n *Net) Search(b *budget.Budget, p Packing, search func(*firing.Program) e
 		}
 		var planner encoding.Planner
 		if planner, err = n.planner(b, p); err == nil {
-			layout := planner.Widen(program.Layout, overflow.Marking)
+			layout := planner.Widen(b, program.Layout, overflow.Marking)
 			program, err = firing.Compile(b, n.Rules(), n.InitialMarking(), layout, p.Direct)
 		}
 	}

@@ -24,7 +24,8 @@ func TestStackKeepsValuesAcrossChunks(t *testing.T) {
 			t.Fatalf("popped %d, want %d", got, i)
 		}
 	}
-	if s.Free(); b.Used() != 0 {
+	s.Free()
+	if b.Used() != 0 {
 		t.Errorf("%d bytes remain", b.Used())
 	}
 }
@@ -49,3 +50,15 @@ func TestArrayObeysTheBudget(t *testing.T) {
 		t.Errorf("1,024 bytes of 1,000: got %v and the end %d", err, a.End())
 	}
 }
+
+func TestTypesWithPointersAreRefused(t *testing.T) {
+	type flat struct{ A [2]struct{ B uint32 } }
+	type nested struct{ A [2]struct{ B string } }
+	for i, push := range []func() error{pushOne[flat], pushOne[nested], pushOne[*int], pushOne[[]int], pushOne[error]} {
+		if err := budget.Contain(push); (err == nil) != (i == 0) {
+			t.Errorf("type %d: got %v", i, err)
+		}
+	}
+}
+
+func pushOne[T any]() error { return NewStack[T](budget.Unlimited()).Push(*new(T)) }

@@ -55,7 +55,7 @@ func (a *Array[T]) Extend(end int) error {
 		if a.chunks[k] != nil {
 			continue
 		}
-		chunk, err := Allocate[T](a.stride<<k, budget.Unlimited())
+		chunk, err := newBlock[T](a.stride << k)
 		if err != nil {
 			a.budget.Release(bytes)
 			return err
@@ -69,7 +69,7 @@ func (a *Array[T]) Extend(end int) error {
 // Free gives the memory back and leaves the array empty.
 func (a *Array[T]) Free() {
 	for k := 1; k < len(a.chunks); k++ {
-		Free(a.chunks[k], budget.Unlimited())
+		freeBlock(a.chunks[k])
 		a.chunks[k] = nil
 	}
 	a.budget.Release(a.bytes(a.end - First))

@@ -1,9 +1,14 @@
-// Package arena holds the search's large, pointer-free arrays. They grow without copying,
-// count against the check's b, and go back to the system when they are freed.
+// Package arena holds the search's large arrays. They grow without copying, count against the
+// check's budget, and go back to the system as soon as they are freed.
+//
+// Large blocks lie outside Go's heap, where the garbage collector would not see a pointer.
+// So the package panics on a type that has one, however little of it is asked for.
 package arena
 
 import (
 	"fmt"
+	"reflect"
+	"slices"
 	"unsafe"
 
 	"enpac/engine/internal/budget"
@@ -12,33 +17,54 @@ import (
 // Below this size a block comes from the Go heap, which is quicker than a system call.
 const smallBlock = 128 << 10
 
-// Allocate returns n zero values of a type without pointers. Pass the same slice and budget to Free.
+// Allocate returns n zero values. Pass the same slice and budget to Free.
 func Allocate[T any](n int, b *budget.Budget) ([]T, error) {
-	bytes := n * sizeOf[T]()
-	if err := b.Reserve(int64(bytes)); err != nil {
+	bytes := int64(n * sizeOf[T]())
+	if err := b.Reserve(bytes); err != nil {
 		return nil, err
 	}
+	block, err := newBlock[T](n)
+	if err != nil {
+		b.Release(bytes)
+	}
+	return block, err
+}
+
+// Free gives back a block from Allocate. Nothing may use it afterwards.
+func Free[T any](block []T, b *budget.Budget) {
+	b.Release(int64(budget.Bytes(block)))
+	freeBlock(block)
+}
+
+func newBlock[T any](n int) ([]T, error) {
+	if t := reflect.TypeFor[T](); hasPointers(t) {
+		panic(fmt.Sprintf("the arena cannot hold %v, which has pointers", t))
+	}
+	bytes := n * sizeOf[T]()
 	if bytes < smallBlock {
 		return make([]T, n), nil
 	}
 	memory, err := mapMemory(bytes)
 	if err != nil {
-		b.Release(int64(bytes))
 		return nil, fmt.Errorf("%w: the system refused %d bytes: %w", budget.ErrMemory, bytes, err)
 	}
 	return unsafe.Slice((*T)(unsafe.Pointer(unsafe.SliceData(memory))), n), nil
 }
 
-// Free gives back a block from Allocate. Nothing may use it afterwards.
-func Free[T any](block []T, b *budget.Budget) {
-	bytes := len(block) * sizeOf[T]()
-	b.Release(int64(bytes))
-	if bytes >= smallBlock {
+func freeBlock[T any](block []T) {
+	if bytes := budget.Bytes(block); bytes >= smallBlock {
 		unmapMemory(unsafe.Slice((*byte)(unsafe.Pointer(unsafe.SliceData(block))), bytes))
 	}
 }
 
-func sizeOf[T any]() int {
-	var value T
-	return int(unsafe.Sizeof(value))
+func hasPointers(t reflect.Type) bool {
+	if t.Kind() == reflect.Array {
+		return hasPointers(t.Elem())
+	}
+	if t.Kind() == reflect.Struct {
+		return slices.ContainsFunc(reflect.VisibleFields(t), func(f reflect.StructField) bool { return hasPointers(f.Type) })
+	}
+	return t.Kind() > reflect.Complex128 // Booleans and numbers come first.
 }
+
+func sizeOf[T any]() int { return int(reflect.TypeFor[T]().Size()) }

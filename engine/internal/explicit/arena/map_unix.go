@@ -2,17 +2,21 @@
 
 package arena
 
-import "syscall"
+import (
+	"runtime"
+
+	"golang.org/x/sys/unix"
+)
 
 func mapMemory(bytes int) ([]byte, error) {
-	memory, err := syscall.Mmap(-1, 0, bytes, syscall.PROT_READ|syscall.PROT_WRITE,
-		syscall.MAP_ANON|syscall.MAP_PRIVATE|syscall.MAP_NORESERVE)
-	if err == nil {
-		adviseHugePages(memory)
+	const hugePage, adviseHugePages = 2 << 20, 14 // MADV_HUGEPAGE, which only Linux has
+	memory, err := unix.Mmap(-1, 0, bytes, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_ANON|unix.MAP_PRIVATE|unix.MAP_NORESERVE)
+	if err == nil && runtime.GOOS == "linux" && bytes >= hugePage {
+		_ = unix.Madvise(memory, adviseHugePages) // only a hint
 	}
 	return memory, err
 }
 
 func unmapMemory(memory []byte) {
-	_ = syscall.Munmap(memory) // fails only for memory that mapMemory did not return
+	_ = unix.Munmap(memory) // fails only for memory that mapMemory did not return
 }

@@ -5,6 +5,7 @@ import (
 	"slices"
 	"testing"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/structural/invariant"
 	"enpac/engine/petri"
 )
@@ -51,7 +52,7 @@ func TestWritingAFieldLeavesTheOthers(t *testing.T) {
 func TestDefaultWidensUpTo63Bits(t *testing.T) {
 	net := &petri.Net{Places: make([]petri.Place, 3)}
 	planner := Planner{Net: net, Facts: invariant.Declared(net), Want: Safe}
-	l, err := planner.First()
+	l, err := planner.First(budget.Unlimited())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -63,10 +64,11 @@ func TestDefaultWidensUpTo63Bits(t *testing.T) {
 		if Encode(l, m, make([]uint64, l.Words)) {
 			t.Fatalf("%d tokens fit in %d bits", step.tokens, l.Cells[1].Bits)
 		}
-		l = planner.Widen(l, m)
+		l = planner.Widen(budget.Unlimited(), l, m)
 		words := make([]uint64, l.Words)
 		fits := Encode(l, m, words)
-		if Decode(l, words, got); !fits || l.Encoding != Default || l.Cells[1].Bits != step.bits || !slices.Equal(got, m) {
+		Decode(l, words, got)
+		if !fits || l.Encoding != Default || l.Cells[1].Bits != step.bits || !slices.Equal(got, m) {
 			t.Errorf("%d tokens: %s with %d bits gives %v", step.tokens, l.Encoding, l.Cells[1].Bits, got)
 		}
 	}

@@ -22,7 +22,7 @@ func (p Planner) invariant(widths []uint8) *Layout {
 			widths[r.Place] = 0
 		}
 	}
-	l := counters(Invariant, widths)
+	l := p.counters(Invariant, widths)
 	l.Redundant = redundant
 	for i, r := range redundant {
 		l.most[r.Place] = most[i]
@@ -33,7 +33,7 @@ func (p Planner) invariant(widths []uint8) *Layout {
 // largest returns the most that a redundant place can come to, given the widths of the others.
 // It reports false for a place that needs a division or might pass 63 bits: that one is stored.
 func largest(r invariant.Redundancy, widths []uint8) (uint64, bool) {
-	const roomy = 1 << 61
+	const limit = 1 << 61
 	estimate, most := math.Abs(float64(r.Constant)), r.Constant
 	for _, term := range r.Terms {
 		if term.Coefficient > 0 {
@@ -41,7 +41,7 @@ func largest(r invariant.Redundancy, widths []uint8) (uint64, bool) {
 			most += term.Coefficient * (1<<widths[term.Place] - 1)
 		}
 	}
-	return uint64(max(most, 0)), r.Divisor == 1 && estimate < roomy
+	return uint64(max(most, 0)), r.Divisor == 1 && estimate < limit
 }
 
 func (p Planner) invariantIfAny(m petri.Marking) []*Layout {
@@ -74,7 +74,7 @@ func (p Planner) guessWidths(m petri.Marking) []uint8 {
 // widenFields at least doubles the fields that m overflows. Each overflow costs a new search,
 // so after the first few all guessed fields grow together.
 func (p Planner) widenFields(l *Layout, m petri.Marking) []uint8 {
-	const singly = 3
+	const widenedSingly = 3
 	widths, widest := make([]uint8, len(m)), uint8(0)
 	for place := range m {
 		widths[place] = uint8(bits.Len64(l.most[place]))
@@ -83,7 +83,7 @@ func (p Planner) widenFields(l *Layout, m petri.Marking) []uint8 {
 			widest = max(widest, widths[place])
 		}
 	}
-	if l.widenings >= singly {
+	if l.widenings >= widenedSingly {
 		for place, bound := range p.Facts.Bounds {
 			if bound == invariant.Unbounded {
 				widths[place] = max(widths[place], widest)

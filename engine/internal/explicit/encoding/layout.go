@@ -6,6 +6,7 @@
 package encoding
 
 import (
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/structural/invariant"
 )
 
@@ -59,6 +60,11 @@ func (c Cell) Tokens(words []uint64) uint64 {
 
 // Most returns the most tokens that the place can have in this layout.
 func (l *Layout) Most(place int) uint64 { return l.most[place] }
+
+// Bytes returns the memory that the layout takes, without the redundant places' terms, which it shares with the net's facts.
+func (l *Layout) Bytes() int {
+	return budget.Bytes(l.Cells) + budget.Bytes(l.most) + budget.Bytes(l.Redundant)
+}
 
 // Count is a number of tokens: signed in a petri.Marking, and unsigned where a vector is read as words.
 type Count interface{ ~int64 | ~uint64 }

@@ -17,7 +17,7 @@ func (p Planner) nupn() *Layout {
 			widths[unit.Places[0]] = bitsFor(int64(len(unit.Places)))
 		}
 	}
-	l := counters(NUPN, widths)
+	l := p.counters(NUPN, widths)
 	for _, unit := range p.Net.Units {
 		if len(unit.Places) > 1 {
 			for i, place := range unit.Places {

@@ -5,6 +5,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/structural/invariant"
 	"enpac/engine/petri"
 )
@@ -23,10 +24,13 @@ type Planner struct {
 	Facts *invariant.Facts
 	// Want is the encoding that was asked for.
 	Want Kind
+
+	budget *budget.Budget
 }
 
 // First returns the layout to start with. It may rest on a guess, which an overflow corrects.
-func (p Planner) First() (*Layout, error) {
+func (p Planner) First(b *budget.Budget) (*Layout, error) {
+	p.budget = b
 	if err := p.Want.AppliesTo(p.Net); err != nil {
 		return nil, err
 	}
@@ -40,6 +44,7 @@ func (p Planner) First() (*Layout, error) {
 		return p.fitting(initial), nil
 	case Invariant:
 		return p.invariant(p.guessWidths(initial)), nil
+	case Auto:
 	}
 	var candidates []*Layout
 	if p.Net.UnitSafe {
@@ -52,14 +57,15 @@ func (p Planner) First() (*Layout, error) {
 }
 
 // Widen returns a layout that also holds m, a reachable marking that does not fit l.
-func (p Planner) Widen(l *Layout, m petri.Marking) *Layout {
+func (p Planner) Widen(b *budget.Budget, l *Layout, m petri.Marking) *Layout {
+	p.budget = b
 	var wider *Layout
 	switch l.Encoding {
 	case Invariant:
 		wider = p.invariant(p.widenFields(l, m))
 	case Default:
 		wider = p.fitting(m)
-	default:
+	case Auto, Safe, NUPN:
 		var candidates []*Layout
 		if p.Want == Auto {
 			candidates = p.invariantIfAny(m)
@@ -71,7 +77,10 @@ func (p Planner) Widen(l *Layout, m petri.Marking) *Layout {
 }
 
 // counters returns a layout in which each field counts one place's tokens.
-func counters(encoding Kind, widths []uint8) *Layout {
+func (p Planner) counters(encoding Kind, widths []uint8) *Layout {
+	// This counts all the planner's passes. They are short, so it leaves an ended budget to the compiler that follows.
+	const placeCost = 50
+	_ = p.budget.Spend(budget.Work(placeCost * len(widths)))
 	fields, words := Pack(widths)
 	l := &Layout{Encoding: encoding, Words: max(words, 1), Cells: make([]Cell, len(fields)), most: make([]uint64, len(fields))}
 	for place, field := range fields {
@@ -94,7 +103,7 @@ func (p Planner) fitting(m petri.Marking, candidates ...*Layout) *Layout {
 	}
 	width := p.defaultWidth(m)
 	if best == nil || best.Bits > int(width)*len(m) {
-		return counters(Default, slices.Repeat([]uint8{width}, len(m)))
+		return p.counters(Default, slices.Repeat([]uint8{width}, len(m)))
 	}
 	return best
 }

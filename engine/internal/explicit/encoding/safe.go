@@ -9,7 +9,9 @@ import (
 // The safe encoding gives each place one bit. Safeness is not proved: it is guessed from the
 // initial marking and the arcs' weights, and a second token in a place ends it as an overflow.
 
-func (p Planner) safe() *Layout { return counters(Safe, slices.Repeat([]uint8{1}, len(p.Net.Places))) }
+func (p Planner) safe() *Layout {
+	return p.counters(Safe, slices.Repeat([]uint8{1}, len(p.Net.Places)))
+}
 
 // looksSafe reports whether nothing at first sight gives a place two tokens.
 func (p Planner) looksSafe() bool {

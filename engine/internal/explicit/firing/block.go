@@ -3,6 +3,8 @@ package firing
 import (
 	"cmp"
 	"slices"
+
+	"enpac/engine/internal/budget"
 )
 
 // block tests up to 64 transitions at once. Each look-up reads a few neighbouring
@@ -11,8 +13,8 @@ type block struct {
 	all     uint64
 	lookups []lookup
 	tables  []uint64
-	// unsure are the transitions with conditions that no table decides.
-	unsure uint64
+	// undecided are the transitions with conditions that no table decides.
+	undecided uint64
 }
 
 type lookup struct {
@@ -30,25 +32,27 @@ type placed struct {
 	bit uint64
 }
 
-// newBlock also returns the conditions that remain for each transition, or nil if it needs more than most look-ups.
-func newBlock(list []guarded, most int) (block, [][]condition) {
+// newBlock takes from the transitions the conditions that its tables decide.
+// It reports false if that needs more than most look-ups.
+func newBlock(m *budget.Meter, list []guarded, most int) (block, bool) {
 	b := block{all: 1<<len(list) - 1}
-	rest := make([][]condition, len(list))
 	var pending []placed
 	for i, g := range list {
+		list[i].conditions = nil
 		for _, c := range g.conditions {
 			if c.Bits > windowBits && c.threshold() >= 1<<windowBits {
-				rest[i] = append(rest[i], c)
-				b.unsure |= 1 << i
+				list[i].conditions = append(list[i].conditions, c)
+				b.undecided |= 1 << i
 			} else {
 				pending = append(pending, placed{c, 1 << i})
 			}
 		}
 	}
+	m.Spend(compileCost * len(pending))
 	slices.SortFunc(pending, func(a, b placed) int { return cmp.Or(cmp.Compare(a.Word, b.Word), cmp.Compare(a.Shift, b.Shift)) })
 	for len(pending) > 0 {
-		if len(b.lookups) == most {
-			return b, nil
+		if len(b.lookups) == most || !m.Spend(4*compileCost) {
+			return b, false
 		}
 		first, n := pending[0], 1
 		for n < len(pending) && pending[n].Word == first.Word &&
@@ -58,7 +62,8 @@ func newBlock(list []guarded, most int) (block, [][]condition) {
 		b.addLookup(pending[:n])
 		pending = pending[n:]
 	}
-	return b, rest
+	m.Spend(4 * len(b.tables))
+	return b, m.Hold(budget.Bytes(b.tables))
 }
 
 // threshold returns a value from which on the condition no longer changes.

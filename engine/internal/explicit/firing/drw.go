@@ -14,7 +14,7 @@ func (m *Machine) loadPacked() {
 	if len(m.view) == len(m.stored) {
 		m.view = m.stored
 	} else {
-		m.Program.view.derive(m.stored, m.view)
+		m.meter.Spend(m.Program.view.derive(m.stored, m.view))
 	}
 }
 

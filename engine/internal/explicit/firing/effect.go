@@ -29,7 +29,7 @@ type wordUpdate struct {
 	word int
 }
 
-// fieldEffect is an effect that no addition to one word can make: a reset, a field in two words, or a sure overflow.
+// fieldEffect is an effect that no addition to one word can make: a reset, a field in two words, or one that always overflows.
 type fieldEffect struct {
 	cell  encoding.Cell
 	delta int64
@@ -91,15 +91,15 @@ func compileEffects(l *encoding.Layout, redundant []bool, list []petri.Effect) e
 // addField takes the effects on one field, those that remove tokens first.
 func (c *effects) addField(list []fieldEffect) {
 	field := list[0].cell.Field
-	plain := !field.Spans() && field.Bits > 0 && (len(list) == 1 || len(list) == 2 && list[0].delta < 0 && list[1].delta > 0)
+	byAddition := !field.Spans() && field.Bits > 0 && (len(list) == 1 || len(list) == 2 && list[0].delta < 0 && list[1].delta > 0)
 	for _, e := range list {
 		most := int64(field.Max())
 		if e.cell.Code != 0 {
 			most = 1
 		}
-		plain = plain && !e.reset && e.delta <= most && -e.delta <= most
+		byAddition = byAddition && !e.reset && e.delta <= most && -e.delta <= most
 	}
-	if !plain {
+	if !byAddition {
 		c.fields = append(c.fields, list...)
 		return
 	}

@@ -67,7 +67,7 @@ func features(p *Program) map[string]bool {
 		"tables":            slices.ContainsFunc(p.index.segments, func(s segment) bool { return s.trie == nil }),
 		"tries":             len(p.index.segments) > 1 && p.index.segments[0].trie != nil,
 		"unit branches":     slices.ContainsFunc(p.index.segments, func(s segment) bool { return s.trie != nil && len(p.view.units) > 0 }),
-		"tests after table": slices.ContainsFunc(p.index.segments, func(s segment) bool { return s.block.unsure != 0 }),
+		"tests after table": slices.ContainsFunc(p.index.segments, func(s segment) bool { return s.block.undecided != 0 }),
 		"two-word fields":   p.Direct && slices.ContainsFunc(p.Layout.Cells, func(c encoding.Cell) bool { return c.Spans() }),
 		"two-word units":    p.Direct && slices.ContainsFunc(p.Layout.Cells, func(c encoding.Cell) bool { return c.Spans() && c.Code != 0 }),
 		"derived by table":  p.view.tables != nil,
@@ -77,7 +77,7 @@ func features(p *Program) map[string]bool {
 }
 
 func unitSpans(t *testing.T, net *petri.Net) bool {
-	layout, err := encoding.Planner{Net: net, Want: encoding.NUPN}.First()
+	layout, err := encoding.Planner{Net: net, Want: encoding.NUPN}.First(budget.Unlimited())
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -107,7 +107,7 @@ func TestMachineFollowsTheFiringRule(t *testing.T) {
 			planner.Want = encoding.NUPN
 		}
 		for _, direct := range []bool{true, false} {
-			for name, has := range features(stroll(t, seed, rng, planner, direct)) {
+			for name, has := range features(compareOnWalk(t, seed, rng, planner, direct)) {
 				met[name] = met[name] || has
 			}
 		}
@@ -119,8 +119,8 @@ func TestMachineFollowsTheFiringRule(t *testing.T) {
 	}
 }
 
-// stroll fires at random, and compares each step with the reference.
-func stroll(t *testing.T, seed uint64, rng *rand.Rand, planner encoding.Planner, direct bool) *Program {
+// compareOnWalk fires at random, and compares each step with the reference.
+func compareOnWalk(t *testing.T, seed uint64, rng *rand.Rand, planner encoding.Planner, direct bool) *Program {
 	net, tokens := planner.Net, planner.Net.InitialMarking()
 	var atoms []*ltl.Formula
 	for range 6 {
@@ -128,18 +128,20 @@ func stroll(t *testing.T, seed uint64, rng *rand.Rand, planner encoding.Planner,
 	}
 	many := rng.Perm(len(net.Transitions))[:len(net.Transitions)/2]
 	atoms = append(atoms, ltl.Of(&ltl.Atom{Kind: ltl.Fireable, Transitions: slices.Sorted(slices.Values(many))}))
-	layout, err := planner.First()
+	layout, err := planner.First(budget.Unlimited())
+	meter := budget.Unlimited().Meter(1)
 	var m *Machine
 	var compiled *Propositions
 	for step := 0; step < 25 && err == nil; step++ {
 		if m == nil || m.Layout != layout {
 			var p *Program
-			if p, err = Compile(budget.Unlimited(), net.Rules(), tokens, layout, direct); err != nil {
+			p, err = Compile(budget.Unlimited(), net.Rules(), tokens, layout, direct)
+			if err != nil {
 				break
 			}
-			m = p.NewMachine()
+			m = p.NewMachine(meter)
 			m.Load(p.Initial)
-			compiled, err = p.CompilePropositions(budget.Unlimited(), atoms)
+			compiled = p.CompilePropositions(meter, atoms)
 		}
 		var want, stepwise []int32
 		for i := range net.Transitions {
@@ -162,14 +164,16 @@ func stroll(t *testing.T, seed uint64, rng *rand.Rand, planner encoding.Planner,
 		if len(want) == 0 {
 			break
 		}
-		chosen, b := want[rng.IntN(len(want))], store.NewBatch(layout.Words, 1)
+		chosen, b := want[rng.IntN(len(want))], store.NewBatch(meter, layout.Words, 1)
 		if !m.Rules[chosen].Fire(tokens) {
 			break
 		}
 		var overflow *Overflow
-		if err = m.Fire([]int32{chosen}, b); errors.As(err, &overflow) {
-			layout, err = planner.Widen(layout, overflow.Marking), nil
-		} else if m.Load(b.At(0)); b.Hashes[0] != store.Hash(b.At(0)) {
+		err = m.Fire([]int32{chosen}, b)
+		m.Load(b.At(0))
+		if errors.As(err, &overflow) {
+			layout, err = planner.Widen(budget.Unlimited(), layout, overflow.Marking), nil
+		} else if b.Hashes[0] != store.Hash(b.At(0)) {
 			t.Fatalf("seed %d, DRW %v: the hash was updated wrongly", seed, direct)
 		}
 	}

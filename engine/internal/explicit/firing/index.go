@@ -2,6 +2,7 @@ package firing
 
 import (
 	"math/bits"
+	"slices"
 
 	"enpac/engine/internal/budget"
 )
@@ -40,51 +41,70 @@ const (
 	mostTries, leastTrie = 8, 512
 )
 
-func newIndex(b *budget.Budget, list []guarded, v *view, initial []uint64) (*index, error) {
-	if x := tableIndex(list); x != nil {
-		return x, nil
+// newIndex indexes some transitions, which are sorted. If the meter ends, it leaves some out.
+func (p *Program) newIndex(m *budget.Meter, transitions []int) *index {
+	if len(transitions) <= 32*mostLookups {
+		if x := p.tableIndex(m, transitions); x != nil {
+			return x
+		}
 	}
 	x := &index{firstTest: []int32{0}}
-	size := max(leastTrie, (len(list)+mostTries-1)/mostTries)
-	for first := 0; first < len(list); first += size {
-		part := list[first:min(first+size, len(list))]
-		t, err := newTrie(b, part, v, initial)
-		if err != nil {
-			return nil, err
-		}
-		x.segments = append(x.segments, segment{first: int32(first), last: part[len(part)-1].transition, trie: t})
-		for _, g := range part {
-			x.add(g.transition, g.conditions)
-		}
-	}
-	return x, nil
-}
-
-// tableIndex returns nil if tables would need too many look-ups.
-func tableIndex(list []guarded) *index {
-	if len(list) > 32*mostLookups {
-		return nil
-	}
-	x, lookups := &index{firstTest: []int32{0}}, 0
-	for first := 0; first < len(list); first += 64 {
-		part := list[first:min(first+64, len(list))]
-		b, rest := newBlock(part, mostLookups-lookups)
-		if rest == nil {
-			return nil
-		}
-		lookups += len(b.lookups)
-		x.segments = append(x.segments, segment{first: int32(first), last: part[len(part)-1].transition, block: b})
-		for i, g := range part {
-			x.add(g.transition, rest[i])
-		}
+	for part := range slices.Chunk(transitions, max(leastTrie, (len(transitions)+mostTries-1)/mostTries)) {
+		list, bytes := p.guarded(m, part)
+		x.add(m, segment{trie: newTrie(m, list, p.view, p.initialView)}, list)
+		m.Hold(-bytes)
 	}
 	return x
 }
 
-func (x *index) add(transition int32, untested []condition) {
-	x.transitions = append(x.transitions, transition)
-	x.tests = appendTests(x.tests, untested)
-	x.firstTest = append(x.firstTest, int32(len(x.tests)))
+// tableIndex returns nil if tables would need too many look-ups.
+func (p *Program) tableIndex(m *budget.Meter, transitions []int) *index {
+	x, lookups := &index{firstTest: []int32{0}}, 0
+	list, bytes := p.guarded(m, transitions)
+	defer m.Hold(-bytes)
+	for part := range slices.Chunk(list, 64) {
+		b, fits := newBlock(m, part, mostLookups-lookups)
+		if !fits {
+			return nil
+		}
+		lookups += len(b.lookups)
+		x.add(m, segment{block: b}, part)
+	}
+	return x
+}
+
+// guarded lists those of the transitions that can ever be enabled. It also returns
+// the bytes that it has held, which allow for sorting the conditions into a table or a trie.
+func (p *Program) guarded(m *budget.Meter, transitions []int) (list []guarded, bytes int) {
+	const transitionBytes, guardBytes = 128, 96
+	for _, t := range transitions {
+		guards := p.Rules[t].Guards
+		size := transitionBytes + guardBytes*len(guards)
+		bytes += size
+		if !m.Hold(size) || !m.Spend(compileCost*(1+len(guards))) {
+			return nil, bytes
+		}
+		if conditions, possible := p.view.appendConditions(make([]condition, 0, len(guards)), guards); possible {
+			list = append(list, guarded{int32(t), conditions})
+		}
+	}
+	return list, bytes
+}
+
+// add appends a segment, given its transitions with the conditions that it does not decide.
+func (x *index) add(m *budget.Meter, s segment, list []guarded) {
+	if len(list) == 0 {
+		return
+	}
+	s.first, s.last = int32(len(x.transitions)), list[len(list)-1].transition
+	x.segments = append(x.segments, s)
+	for i := 0; i < len(list) && m.Spend(compileCost*len(list[i].conditions)); i++ {
+		before := budget.Bytes(x.tests)
+		x.transitions = append(x.transitions, list[i].transition)
+		x.tests = appendTests(x.tests, list[i].conditions)
+		x.firstTest = append(x.firstTest, int32(len(x.tests)))
+		m.Hold(8 + budget.Bytes(x.tests) - before)
+	}
 }
 
 func (x *index) passes(position int32, words []uint64) bool {
@@ -92,19 +112,21 @@ func (x *index) passes(position int32, words []uint64) bool {
 }
 
 // appendEnabled adds the enabled transitions of one segment.
-func (x *index) appendEnabled(list []int32, s *segment, words []uint64, scratch *trieScratch) []int32 {
+func (m *Machine) appendEnabled(list []int32, x *index, s *segment) []int32 {
+	words := m.view
 	if s.trie != nil {
-		for _, position := range s.trie.candidates(words, scratch) {
+		for _, position := range s.trie.candidates(m.meter, words, &m.scratch) {
 			if x.passes(s.first+position, words) {
 				list = append(list, x.transitions[s.first+position])
 			}
 		}
 		return list
 	}
+	m.meter.Spend(10 + 2*len(s.block.lookups))
 	set := s.block.candidates(words)
-	for unsure := set & s.block.unsure; unsure != 0; unsure &= unsure - 1 {
-		if !x.passes(s.first+int32(bits.TrailingZeros64(unsure)), words) {
-			set &^= unsure & -unsure
+	for undecided := set & s.block.undecided; undecided != 0; undecided &= undecided - 1 {
+		if !x.passes(s.first+int32(bits.TrailingZeros64(undecided)), words) {
+			set &^= undecided & -undecided
 		}
 	}
 	for transitions := x.transitions[s.first:]; set != 0; set &= set - 1 {

@@ -10,18 +10,20 @@ import (
 )
 
 // Machine runs a program on one marking at a time, for one goroutine.
+// It counts its work on a meter, but leaves it to the search to stop when the meter ends.
 type Machine struct {
 	*Program
+	meter        *budget.Meter
 	stored, view []uint64
 	// hash is that of the stored words, once hashed is set.
 	hash   uint64
 	hashed bool
 
-	scratch  trieScratch
-	list     []int32
-	saved    []uint64
-	vector   petri.Marking
-	recalled []recalled
+	scratch trieScratch
+	list    []int32
+	saved   []uint64
+	vector  petri.Marking
+	cached  []cached
 }
 
 // Overflow is the error for a reachable marking that the layout cannot hold.
@@ -30,10 +32,10 @@ type Overflow struct{ Marking petri.Marking }
 func (*Overflow) Error() string { return "a marking does not fit its encoding" }
 
 // NewMachine returns a machine with no marking loaded.
-func (p *Program) NewMachine() *Machine {
+func (p *Program) NewMachine(m *budget.Meter) *Machine {
 	// The padding keeps the views of different goroutines off each other's cache lines.
 	const padding = 16
-	return &Machine{Program: p, view: make([]uint64, p.view.words, p.view.words+padding)}
+	return &Machine{Program: p, meter: m, view: budget.Make[uint64](m, p.view.words+padding)[:p.view.words]}
 }
 
 // Load makes a marking current. Its words must stay as they are while it is.
@@ -42,6 +44,7 @@ func (m *Machine) Load(words []uint64) {
 	if m.Direct {
 		m.loadPacked()
 	} else {
+		m.meter.Spend(m.decodeCost)
 		encoding.Decode(m.Layout, words, m.view)
 	}
 }
@@ -49,8 +52,9 @@ func (m *Machine) Load(words []uint64) {
 // Vector returns the current marking, decoded. It is good until the next call.
 func (m *Machine) Vector() petri.Marking {
 	if m.vector == nil {
-		m.vector = make(petri.Marking, len(m.Layout.Cells))
+		m.vector = budget.Make[int64](m.meter, len(m.Layout.Cells))
 	}
+	m.meter.Spend(m.decodeCost)
 	encoding.Decode(m.Layout, m.stored, m.vector)
 	return m.vector
 }
@@ -58,7 +62,7 @@ func (m *Machine) Vector() petri.Marking {
 // AppendEnabled adds all enabled transitions, in order.
 func (m *Machine) AppendEnabled(list []int32) []int32 {
 	for i := range m.index.segments {
-		list = m.index.appendEnabled(list, &m.index.segments[i], m.view, &m.scratch)
+		list = m.appendEnabled(list, m.index, &m.index.segments[i])
 	}
 	return list
 }
@@ -71,7 +75,7 @@ func (m *Machine) EnabledAfter(last int32) []int32 {
 		if s.last <= last {
 			continue
 		}
-		m.list = m.index.appendEnabled(m.list[:0], s, m.view, &m.scratch)
+		m.list = m.appendEnabled(m.list[:0], m.index, s)
 		for first, t := range m.list {
 			if t > last {
 				return m.list[first:]
@@ -84,6 +88,7 @@ func (m *Machine) EnabledAfter(last int32) []int32 {
 // Fire adds the successors by some enabled transitions to a batch that has room for them.
 // Its error is an *Overflow, or a size limit.
 func (m *Machine) Fire(transitions []int32, b *store.Batch) error {
+	m.meter.Spend(len(transitions) * m.fireCost)
 	var fits bool
 	switch {
 	case !m.Direct:

@@ -3,6 +3,7 @@ package firing
 import (
 	"math/bits"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/encoding"
 	"enpac/engine/internal/explicit/store"
 )
@@ -10,8 +11,9 @@ import (
 // The paper's baseline, with DRW off: a marking is decoded into a vector once per visit, guards and
 // propositions read that vector, and each successor is encoded from it. Both steps pass over every place.
 
-func decodedView(l *encoding.Layout) *view {
-	v := &view{words: len(l.Cells), cells: make([]encoding.Cell, len(l.Cells))}
+func decodedView(m *budget.Meter, l *encoding.Layout) *view {
+	m.Spend(10 * len(l.Cells))
+	v := &view{words: len(l.Cells), cells: budget.Make[encoding.Cell](m, len(l.Cells))}
 	for p := range v.cells {
 		v.cells[p].Field = encoding.Field{Word: int32(p), Bits: uint8(max(bits.Len64(l.Most(p)), 1))}
 	}

@@ -1,5 +1,8 @@
-// Package firing compiles a net's transitions and a formula's propositions against a layout,
-// and runs them: directly on the packed words (the paper's DRW), or on a decoded vector.
+// Package firing compiles a net's transitions and a formula's propositions against a layout, and runs
+// them: directly on the packed words (drw.go), or on a decoded vector, as the paper's baseline does (ori.go).
+//
+// This is a second copy of the firing rule of package petri, kept for speed and tested against the
+// reference checker. The meters that the package takes count in units of work, so their step cost is 1.
 package firing
 
 import (
@@ -21,92 +24,70 @@ type Program struct {
 
 	view        *view
 	initialView []uint64
-	// guarded has an entry for each transition. Its transition is -1 if it can never be enabled.
-	guarded []guarded
-	index   *index
+	index       *index
+	// The work of decoding a marking, and of making one successor.
+	decodeCost, fireCost int
 
 	effects []effects
 	// dense has an update for every word of every transition, if markings are short and no effect needs more.
 	dense []update
 }
 
-const denseWords = 2
+// compileCost is the work of one pass of the compiler over a place, a guard or an effect.
+const compileCost = 80
 
 // Compile prepares the rules of a net for a layout that holds its initial marking.
 func Compile(b *budget.Budget, rules []petri.Rule, initial petri.Marking, l *encoding.Layout, direct bool) (*Program, error) {
-	p := &Program{Layout: l, Rules: rules, Initial: make([]uint64, l.Words), Direct: direct}
+	m := b.Meter(1)
+	defer m.Close()
+	m.Hold(l.Bytes())
+	p := &Program{Layout: l, Rules: rules, Initial: make([]uint64, l.Words), Direct: direct, decodeCost: 2 * len(l.Cells)}
 	if !encoding.Encode(l, initial, p.Initial) {
 		return nil, errors.New("the layout does not hold the initial marking")
 	}
+	for _, r := range l.Redundant {
+		p.decodeCost += len(r.Terms)
+	}
 	if direct {
-		p.view = packedView(l)
-		if err := p.compileEffects(b); err != nil {
-			return nil, err
-		}
+		p.view, p.fireCost = packedView(m, l), 4+l.Words/2
+		p.compileEffects(m)
 	} else {
-		p.view = decodedView(l)
+		p.view, p.fireCost = decodedView(m, l), 10+len(l.Cells)
 	}
-	m := p.NewMachine()
-	m.Load(p.Initial)
-	p.initialView = m.view
-
-	p.guarded = make([]guarded, len(rules))
-	all := make([]int, len(rules))
-	for t := range rules {
-		if t%1024 == 0 && b.Poll() != nil {
-			return nil, b.Poll()
-		}
-		conditions, possible := p.view.appendConditions(make([]condition, 0, len(rules[t].Guards)), rules[t].Guards)
-		p.guarded[t], all[t] = guarded{int32(t), conditions}, t
-		if !possible {
-			p.guarded[t] = guarded{transition: -1}
-		}
+	if m.Err() != nil {
+		return nil, m.Err()
 	}
-	var err error
-	p.index, err = p.indexOf(b, all)
-	return p, err
+	machine := p.NewMachine(m)
+	machine.Load(p.Initial)
+	p.initialView = machine.view
+	all := budget.Make[int](m, len(rules))
+	for t := range all {
+		all[t] = t
+	}
+	p.index = p.newIndex(m, all)
+	return p, m.Err()
 }
 
-func (p *Program) indexOf(b *budget.Budget, transitions []int) (*index, error) {
-	list := make([]guarded, 0, len(transitions))
-	for _, t := range transitions {
-		if p.guarded[t].transition >= 0 {
-			list = append(list, p.guarded[t])
-		}
-	}
-	return newIndex(b, list, p.view, p.initialView)
-}
-
-func (p *Program) compileEffects(b *budget.Budget) error {
+func (p *Program) compileEffects(m *budget.Meter) {
+	const denseWords = 2
 	redundant := make([]bool, len(p.Layout.Cells))
 	for _, r := range p.Layout.Redundant {
 		redundant[r.Place] = true
 	}
-	p.effects = make([]effects, len(p.Rules))
+	p.effects = budget.Make[effects](m, len(p.Rules))
 	words := p.Layout.Words
 	dense := words <= denseWords
-	for t := range p.Rules {
-		if t%1024 == 0 && b.Poll() != nil {
-			return b.Poll()
-		}
+	for t := 0; t < len(p.Rules) && m.Spend(compileCost*(1+len(p.Rules[t].Effects))); t++ {
 		p.effects[t] = compileEffects(p.Layout, redundant, p.Rules[t].Effects)
+		m.Hold(budget.Bytes(p.effects[t].updates) + budget.Bytes(p.effects[t].fields))
 		dense = dense && len(p.effects[t].fields) == 0
 	}
 	if dense {
-		p.dense = make([]update, words*len(p.Rules))
+		p.dense = budget.Make[update](m, words*len(p.Rules))
 		for t := range p.effects {
 			for _, u := range p.effects[t].updates {
 				p.dense[words*t+u.word] = u.update
 			}
 		}
 	}
-	return nil
-}
-
-// Cost estimates the work of making one successor, in words.
-func (p *Program) Cost() int {
-	if p.Direct {
-		return p.Layout.Words
-	}
-	return len(p.Layout.Cells)
 }

@@ -1,9 +1,8 @@
 package firing
 
 import (
-	"fmt"
-
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/circuit"
 	"enpac/engine/internal/logic/ltl"
 )
 
@@ -27,8 +26,8 @@ const (
 	shared
 )
 
-// recalled is the value of a shared connective in the current marking, once it is known.
-type recalled struct{ known, value bool }
+// cached is the value of a shared connective in the current marking, once it is known.
+type cached struct{ known, value bool }
 
 type proposition struct {
 	kind    propositionKind
@@ -42,88 +41,79 @@ type proposition struct {
 }
 
 // CompilePropositions takes up to 64 formulas built from atoms, constants, Not, And and Or.
-func (p *Program) CompilePropositions(b *budget.Budget, formulas []*ltl.Formula) (*Propositions, error) {
-	c := &propositionCompiler{Program: p, budget: b, done: map[*ltl.Formula]*proposition{}}
-	roots, err := c.compileAll(formulas)
-	return &Propositions{roots, c.slots}, err
-}
-
-type propositionCompiler struct {
-	*Program
-	budget *budget.Budget
-	done   map[*ltl.Formula]*proposition
-	slots  int
-}
-
-func (c *propositionCompiler) compileAll(formulas []*ltl.Formula) ([]*proposition, error) {
-	list := make([]*proposition, len(formulas))
-	for i, f := range formulas {
-		if known := c.done[f]; known == nil {
-			compiled, err := c.compile(f)
-			if err != nil {
-				return nil, err
+// The result is of no use if the meter has ended.
+func (p *Program) CompilePropositions(m *budget.Meter, formulas []*ltl.Formula) *Propositions {
+	c, compiled := circuit.New(formulas), &Propositions{}
+	parents := make([]int, len(c.Gates))
+	for _, gate := range c.Gates {
+		for _, arg := range gate.Args {
+			parents[arg]++
+		}
+	}
+	nodes := budget.Make[proposition](m, len(c.Gates))
+	for i := 0; i < len(nodes) && m.Spend(4*compileCost); i++ {
+		node := proposition{kind: all}
+		switch gate := c.Gates[i]; gate.Op {
+		case ltl.Atomic:
+			node = p.compileAtom(m, gate.Atom)
+		case ltl.Not:
+			node = nodes[gate.Args[0]]
+			node.negated = !node.negated
+		case ltl.False, ltl.Or:
+			node.kind = some
+			fallthrough
+		default:
+			for _, arg := range gate.Args {
+				node.args = append(node.args, &nodes[arg])
 			}
-			c.done[f] = compiled
-		} else if (f.Op == ltl.And || f.Op == ltl.Or) && known.kind != shared {
-			connective := *known
-			*known = proposition{kind: shared, args: []*proposition{&connective}, slot: c.slots}
-			c.slots++
 		}
-		list[i] = c.done[f]
+		nodes[i] = node
+		if parents[i] > 1 && len(node.args) > 1 {
+			nodes[i] = proposition{kind: shared, args: []*proposition{&node}, slot: compiled.slots}
+			compiled.slots++
+		}
 	}
-	return list, c.budget.Poll()
+	for _, root := range c.Roots {
+		compiled.roots = append(compiled.roots, &nodes[root])
+	}
+	return compiled
 }
 
-func (c *propositionCompiler) compile(f *ltl.Formula) (*proposition, error) {
-	args, err := c.compileAll(f.Args)
-	if err != nil {
-		return nil, err
+func (p *Program) compileAtom(m *budget.Meter, atom *ltl.Atom) proposition {
+	switch atom.Kind {
+	case ltl.Deadlock:
+		return proposition{kind: anyEnabled, negated: true, index: p.index}
+	case ltl.AtMost:
+		if s := p.compileSum(m, atom.Terms); s != nil {
+			return proposition{kind: sumAtMost, atom: atom, sum: s}
+		}
+		return proposition{kind: exactAtom, atom: atom}
+	case ltl.Fireable:
+		return p.compileFireable(m, atom.Transitions)
 	}
-	switch f.Op {
-	case ltl.True, ltl.And:
-		return &proposition{kind: all, args: args}, nil
-	case ltl.False, ltl.Or:
-		return &proposition{kind: some, args: args}, nil
-	case ltl.Not:
-		negation := *args[0]
-		negation.negated = !negation.negated
-		return &negation, nil
-	case ltl.Atomic:
-		return c.compileAtom(f.Atom)
-	}
-	return nil, fmt.Errorf("operator %d in a proposition", f.Op)
+	panic("unknown kind of atom")
 }
 
-func (c *propositionCompiler) compileAtom(atom *ltl.Atom) (*proposition, error) {
+func (p *Program) compileFireable(m *budget.Meter, transitions []int) proposition {
 	const fewTransitions = 4
-	switch {
-	case atom.Kind == ltl.Deadlock:
-		return &proposition{kind: anyEnabled, negated: true, index: c.index}, nil
-	case atom.Kind == ltl.AtMost:
-		if s := c.compileSum(atom.Terms); s != nil {
-			return &proposition{kind: sumAtMost, atom: atom, sum: s}, nil
-		}
-		return &proposition{kind: exactAtom, atom: atom}, nil
-	case len(atom.Transitions) > fewTransitions:
-		x, err := c.indexOf(c.budget, atom.Transitions)
-		return &proposition{kind: anyEnabled, index: x}, err
+	if len(transitions) > fewTransitions {
+		return proposition{kind: anyEnabled, index: p.newIndex(m, transitions)}
 	}
-	either := &proposition{kind: some}
-	for _, t := range atom.Transitions {
-		if g := c.guarded[t]; g.transition >= 0 {
-			either.args = append(either.args, &proposition{kind: passesTests, tests: appendTests(nil, g.conditions)})
-		}
+	either := proposition{kind: some}
+	list, _ := p.guarded(m, transitions)
+	for _, g := range list {
+		either.args = append(either.args, &proposition{kind: passesTests, tests: appendTests(nil, g.conditions)})
 	}
 	if len(either.args) == 1 {
-		return either.args[0], nil
+		return *either.args[0]
 	}
-	return either, nil
+	return either
 }
 
 // Values evaluates the propositions in the current marking. Bit i is set if number i holds.
 func (m *Machine) Values(p *Propositions) uint64 {
 	if p.slots > 0 {
-		m.recalled = append(m.recalled[:0], make([]recalled, p.slots)...)
+		m.cached = append(m.cached[:0], make([]cached, p.slots)...)
 	}
 	var values uint64
 	for i, root := range p.roots {
@@ -135,6 +125,7 @@ func (m *Machine) Values(p *Propositions) uint64 {
 }
 
 func (m *Machine) holds(p *proposition) bool {
+	m.meter.Spend(5)
 	var result bool
 	switch p.kind {
 	case all, some:
@@ -146,11 +137,12 @@ func (m *Machine) holds(p *proposition) bool {
 			}
 		}
 	case shared:
-		if !m.recalled[p.slot].known {
-			m.recalled[p.slot] = recalled{true, m.holds(p.args[0])}
+		if !m.cached[p.slot].known {
+			m.cached[p.slot] = cached{true, m.holds(p.args[0])}
 		}
-		result = m.recalled[p.slot].value
+		result = m.cached[p.slot].value
 	case sumAtMost:
+		m.meter.Spend(p.sum.cost())
 		result = p.sum.value(m.view) <= p.atom.Bound
 	case exactAtom:
 		result = p.atom.Holds(m.Rules, m.Vector())
@@ -159,7 +151,7 @@ func (m *Machine) holds(p *proposition) bool {
 	case anyEnabled:
 		var buffer [64]int32
 		for i := 0; i < len(p.index.segments) && !result; i++ {
-			result = len(p.index.appendEnabled(buffer[:0], &p.index.segments[i], m.view, &m.scratch)) > 0
+			result = len(m.appendEnabled(buffer[:0], p.index, &p.index.segments[i])) > 0
 		}
 	}
 	return result != p.negated

@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/bits"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/encoding"
 	"enpac/engine/internal/logic/ltl"
 )
@@ -32,11 +33,12 @@ type weightedField struct {
 }
 
 // compileSum returns nil if the sum might not fit in 64 bits.
-func (p *Program) compileSum(terms []ltl.Term) *sum {
-	s, reach := &sum{}, 0.0
+func (p *Program) compileSum(m *budget.Meter, terms []ltl.Term) *sum {
+	s, largest := &sum{}, 0.0
 	counts, units := map[bitCount]int{}, map[encoding.Field]int{}
 	for _, term := range terms {
-		reach += math.Abs(float64(term.Coefficient)) * float64(p.Layout.Most(term.Place))
+		m.Spend(compileCost)
+		largest += math.Abs(float64(term.Coefficient)) * float64(p.Layout.Most(term.Place))
 		cell := p.view.cells[term.Place]
 		field := weightedField{word: cell.Word, shift: cell.Shift, mask: cell.Max(), coefficient: term.Coefficient}
 		switch {
@@ -44,7 +46,7 @@ func (p *Program) compileSum(terms []ltl.Term) *sum {
 			s.constant += term.Coefficient * p.view.constants[term.Place]
 		case cell.Code != 0:
 			if _, known := units[cell.Field]; !known {
-				units[cell.Field], field.byCode = len(s.fields), make([]int64, cell.Max()+1)
+				units[cell.Field], field.byCode = len(s.fields), budget.Make[int64](m, int(cell.Max())+1)
 				s.fields = append(s.fields, field)
 			}
 			s.fields[units[cell.Field]].byCode[cell.Code] = term.Coefficient
@@ -58,11 +60,14 @@ func (p *Program) compileSum(terms []ltl.Term) *sum {
 			s.fields = append(s.fields, field)
 		}
 	}
-	if reach > 1<<62 {
+	m.Hold(budget.Bytes(s.bitCounts) + budget.Bytes(s.fields))
+	if largest > 1<<62 {
 		return nil
 	}
 	return s
 }
+
+func (s *sum) cost() int { return 2 * (len(s.bitCounts) + len(s.fields)) }
 
 func (s *sum) value(words []uint64) int64 {
 	total := s.constant

@@ -49,10 +49,11 @@ type path struct {
 	keys     []key
 }
 
-func newTrie(b *budget.Budget, list []guarded, v *view, initial []uint64) (*trie, error) {
+func newTrie(m *budget.Meter, list []guarded, v *view, initial []uint64) *trie {
 	paths, uses := make([]path, len(list)), map[key]int{}
 	for i, g := range list {
 		paths[i].position = int32(i)
+		m.Spend(compileCost * len(g.conditions))
 		for _, c := range g.conditions {
 			if k, ok := v.keyOf(c); ok {
 				paths[i].keys = append(paths[i].keys, k)
@@ -67,15 +68,16 @@ func newTrie(b *budget.Budget, list []guarded, v *view, initial []uint64) (*trie
 		}
 		return -uses[k]
 	}
-	for i, p := range paths {
-		if i%1024 == 0 && b.Poll() != nil {
-			return nil, b.Poll()
+	for _, p := range paths {
+		if !m.Spend(2 * compileCost * len(p.keys)) {
+			return &trie{}
 		}
 		slices.SortFunc(p.keys, func(a, b key) int { return cmp.Or(cmp.Compare(rank(a), rank(b)), compareKeys(a, b)) })
 	}
 	t := &trie{size: len(list)}
-	t.build(paths, 0)
-	return t, b.Poll()
+	t.build(m, paths, 0)
+	m.Hold(budget.Bytes(t.nodes) + budget.Bytes(t.branches) + budget.Bytes(t.children) + budget.Bytes(t.positions))
+	return t
 }
 
 func (v *view) keyOf(c condition) (key, bool) {
@@ -85,14 +87,15 @@ func (v *view) keyOf(c condition) (key, bool) {
 	return key{Field: c.Field}, !c.holds(0)
 }
 
-func (t *trie) build(paths []path, depth int) int32 {
+func (t *trie) build(m *budget.Meter, paths []path, depth int) int32 {
 	const fewEnough, deepest = 2, 12
 	id := int32(len(t.nodes))
 	t.nodes = append(t.nodes, trieNode{})
 	node := trieNode{firstPosition: int32(len(t.positions)), firstBranch: int32(len(t.branches))}
+	goOn := m.Spend(4 * compileCost * len(paths))
 	var deeper []path
 	for _, p := range paths {
-		if len(p.keys) == 0 || len(paths) <= fewEnough || depth == deepest {
+		if len(p.keys) == 0 || len(paths) <= fewEnough || depth == deepest || !goOn {
 			t.positions = append(t.positions, p.position)
 		} else {
 			deeper = append(deeper, p)
@@ -114,7 +117,7 @@ func (t *trie) build(paths []path, depth int) int32 {
 	node.endPosition, node.endBranch = int32(len(t.positions)), int32(len(t.branches))
 	t.nodes[id] = node
 	for _, g := range groups {
-		child := t.build(g.paths, depth+1)
+		child := t.build(m, g.paths, depth+1)
 		t.children[g.slot] = child
 	}
 	return id
@@ -149,18 +152,19 @@ type trieScratch struct {
 }
 
 // candidates returns the positions of the transitions whose keys are all marked, in order.
-func (t *trie) candidates(words []uint64, s *trieScratch) []int32 {
+func (t *trie) candidates(m *budget.Meter, words []uint64, s *trieScratch) []int32 {
 	if len(s.set) <= t.size/64 {
 		s.set, s.summary = make([]uint64, t.size/64+1), make([]uint64, t.size/4096+1)
 	}
 	s.pending = append(s.pending[:0], 0)
-	pending := s.pending
+	pending, branches := s.pending, int32(0)
 	for next := 0; next < len(pending); next++ {
 		node := t.nodes[pending[next]]
 		for _, position := range t.positions[node.firstPosition:node.endPosition] {
 			s.set[position>>6] |= 1 << (position & 63)
 			s.summary[position>>12] |= 1 << (position >> 6 & 63)
 		}
+		branches += node.endBranch - node.firstBranch
 		for i := node.firstBranch; i < node.endBranch; i++ {
 			b := &t.branches[i]
 			word := words[b.word]
@@ -187,6 +191,7 @@ func (t *trie) candidates(words []uint64, s *trieScratch) []int32 {
 		}
 		s.summary[i] = 0
 	}
+	m.Spend(10*len(pending) + 3*int(branches) + 10*len(found))
 	s.pending, s.found = pending, found
 	return found
 }

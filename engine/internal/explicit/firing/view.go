@@ -4,6 +4,7 @@ import (
 	"math/bits"
 	"slices"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/encoding"
 )
 
@@ -22,9 +23,9 @@ type view struct {
 
 	// Derived words are linear in the stored bits: base, plus the shares of each bit that is set.
 	// The sums may borrow across fields on the way, but every field's total fits.
-	base   []uint64
-	shares [][]share
-	// sources has, for each stored word, the bits that have shares.
+	base []uint64
+	// shares and sources have, for each stored word, the shares of its bits, and the bits that have any.
+	shares  []*[64][]share
 	sources []uint64
 	// tables hold the same sums byte by byte, where they are few enough to be quicker.
 	tables []byteTable
@@ -42,12 +43,14 @@ type byteTable struct {
 	sums     *[256]uint64
 }
 
-func packedView(l *encoding.Layout) *view {
-	v := &view{cells: slices.Clone(l.Cells), constants: make([]int64, len(l.Cells)), units: map[encoding.Field]bool{}}
+func packedView(m *budget.Meter, l *encoding.Layout) *view {
+	v := &view{cells: slices.Clone(l.Cells), constants: budget.Make[int64](m, len(l.Cells)), units: map[encoding.Field]bool{}}
+	m.Hold(budget.Bytes(v.cells))
 	var widths []uint8
 	copies := map[encoding.Field]int{}
 	var spanning []encoding.Field
 	for _, cell := range l.Cells {
+		m.Spend(compileCost)
 		if _, known := copies[cell.Field]; cell.Spans() && !known {
 			copies[cell.Field] = len(widths)
 			spanning, widths = append(spanning, cell.Field), append(widths, cell.Bits)
@@ -62,12 +65,12 @@ func packedView(l *encoding.Layout) *view {
 	}
 	derived, words := encoding.PackAligned(widths)
 	v.words, v.base = l.Words+words, make([]uint64, words)
-	v.shares, v.sources = make([][]share, 64*l.Words), make([]uint64, l.Words)
+	v.shares, v.sources = make([]*[64][]share, l.Words), make([]uint64, l.Words)
 	for i := range derived {
 		derived[i].Word += int32(l.Words)
 	}
 	for i, field := range spanning {
-		v.addShares(field, 1, derived[i])
+		v.addShares(m, field, 1, derived[i])
 	}
 	for p, cell := range l.Cells {
 		if cell.Spans() {
@@ -82,7 +85,7 @@ func packedView(l *encoding.Layout) *view {
 			v.cells[r.Place].Field = to
 			v.base[int(to.Word)-l.Words] += uint64(r.Constant) << to.Shift
 			for _, term := range r.Terms {
-				v.addShares(l.Cells[term.Place].Field, term.Coefficient, to)
+				v.addShares(m, l.Cells[term.Place].Field, term.Coefficient, to)
 			}
 		}
 	}
@@ -91,15 +94,20 @@ func packedView(l *encoding.Layout) *view {
 }
 
 // addShares makes the derived field gain coefficient times the stored one.
-func (v *view) addShares(from encoding.Field, coefficient int64, to encoding.Field) {
-	for i := range int(from.Bits) {
+func (v *view) addShares(m *budget.Meter, from encoding.Field, coefficient int64, to encoding.Field) {
+	for i := 0; i < int(from.Bits) && m.Spend(compileCost); i++ {
 		bit := 64*int(from.Word) + int(from.Shift) + i
 		value := uint64(coefficient) << i << to.Shift
+		if v.sources[bit/64] == 0 {
+			v.shares[bit/64] = (*[64][]share)(budget.Make[[]share](m, 64))
+		}
 		v.sources[bit/64] |= 1 << (bit % 64)
-		if last := len(v.shares[bit]) - 1; last >= 0 && v.shares[bit][last].word == to.Word {
-			v.shares[bit][last].value += value
+		list := v.shares[bit/64][bit%64]
+		if last := len(list) - 1; last >= 0 && list[last].word == to.Word {
+			list[last].value += value
 		} else {
-			v.shares[bit] = append(v.shares[bit], share{to.Word, value})
+			v.shares[bit/64][bit%64] = append(list, share{to.Word, value})
+			m.Hold(budget.Bytes(v.shares[bit/64][bit%64]) - budget.Bytes(list))
 		}
 	}
 }
@@ -107,9 +115,12 @@ func (v *view) addShares(from encoding.Field, coefficient int64, to encoding.Fie
 func (v *view) tabulate() {
 	const mostTables = 48
 	var tables []byteTable
-	for first := 0; first < len(v.shares); first += 8 {
+	for first := 0; first < 64*len(v.shares); first += 8 {
+		if v.sources[first/64] == 0 {
+			continue
+		}
 		own := len(tables)
-		for i, shares := range v.shares[first : first+8] {
+		for i, shares := range v.shares[first/64][first%64:][:8] {
 			for _, s := range shares {
 				at := own
 				for at < len(tables) && tables[at].to != s.word {
@@ -133,8 +144,8 @@ func (v *view) tabulate() {
 	v.tables = tables
 }
 
-// derive fills words with the stored words and those derived from them.
-func (v *view) derive(stored, words []uint64) {
+// derive fills words with the stored words and those derived from them, and returns the work that this took.
+func (v *view) derive(stored, words []uint64) int {
 	if len(words) == 2 {
 		words[0], words[1] = stored[0], v.base[0]
 	} else {
@@ -145,13 +156,16 @@ func (v *view) derive(stored, words []uint64) {
 			table := &v.tables[i]
 			words[table.to] += table.sums[uint8(stored[table.from]>>(table.shift&63))]
 		}
-		return
+		return 5 + len(words) + 2*len(v.tables)
 	}
+	work := 2 * len(words)
 	for i, source := range v.sources {
 		for set := stored[i] & source; set != 0; set &= set - 1 {
-			for _, s := range v.shares[64*i+bits.TrailingZeros64(set)] {
+			for _, s := range v.shares[i][bits.TrailingZeros64(set)] {
 				words[s.word] += s.value
+				work += 3
 			}
 		}
 	}
+	return work
 }

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"errors"
 	"math/rand/v2"
 	"runtime"
@@ -47,12 +48,12 @@ type nested struct {
 	cyan, pink nodeSet
 	// random shuffles successors. The first worker has none.
 	random *rand.Rand
-	steps  int
 }
 
-func newNested(worker int, b *budget.Budget) nested {
+func newNested(worker int, m *budget.Meter) nested {
+	b := m.Budget()
 	n := nested{path: arena.NewStack[nestedFrame](b), successors: arena.NewStack[node](b),
-		cyan: newNodeSet(b), pink: newNodeSet(b)}
+		cyan: newNodeSet(m), pink: newNodeSet(m)}
 	if worker > 0 {
 		n.random = rand.New(rand.NewPCG(uint64(worker), 0))
 	}
@@ -88,6 +89,7 @@ func (w *worker) searchCycles(index uint32, e entry) error {
 		if steps%worthSharing == 0 && w.producer.share() {
 			w.queue.give(span{index, index + 1})
 		}
+		w.meter.Spend(linkCost)
 		top := n.path.Top()
 		if top.waiting == 0 {
 			err = w.leaveBlue(top.node)
@@ -135,6 +137,7 @@ func (w *worker) searchRed(root node) error {
 	left, depth := n.path.Pop(), n.path.Len()
 	err := w.enterRed(root, left.entry)
 	for err == nil && n.path.Len() > depth {
+		w.meter.Spend(linkCost)
 		top := n.path.Top()
 		if top.waiting == 0 {
 			n.path.Pop()
@@ -148,19 +151,21 @@ func (w *worker) searchRed(root node) error {
 			err = w.enterRed(next, 0)
 		}
 	}
+	const yieldCost = 200
 	// Other accepting states that were seen are some other worker's roots, and must turn red first.
 	for i := arena.First + 1; i < n.pink.order.Next && err == nil; i++ {
 		for seen := *n.pink.order.At(i); err == nil && w.product.states[seen.state].accepting && !w.has(seen, red); {
 			w.writer.Leave()
 			runtime.Gosched()
 			w.writer.Enter()
-			err = w.poll()
+			err = w.spend(yieldCost)
 		}
 	}
 	if err != nil {
 		return err
 	}
 	for n.pink.order.Len() > 0 {
+		w.meter.Spend(linkCost)
 		w.paint(n.pink.removeLast(), red)
 	}
 	return n.path.Push(left)
@@ -173,21 +178,23 @@ func (w *worker) enterRed(n node, index uint32) error {
 	return w.push(n, index, red)
 }
 
-func (w *worker) poll() error {
+// spend counts work, and returns an error if the worker must stop.
+func (w *worker) spend(work int) error {
 	if w.queue.over.Load() {
 		return errStopped
 	}
-	return w.budget.Poll()
+	w.meter.Spend(work)
+	return w.meter.Err()
 }
 
 // push puts a state on the path, and on the successor stack its successors that lack the colour.
 func (w *worker) push(from node, index uint32, colour uint64) error {
 	n := &w.nested
-	if n.steps++; n.steps%pollEvery == 0 {
+	if w.states%reportEvery == 1 {
 		w.options.report(w.writer)
-		if err := w.poll(); err != nil {
-			return err
-		}
+	}
+	if err := w.spend(2 * lookupCost); err != nil {
+		return err
 	}
 	if err := n.path.Push(nestedFrame{node: from, entry: index}); err != nil {
 		return err
@@ -201,7 +208,8 @@ func (w *worker) push(from node, index uint32, colour uint64) error {
 	// The stack reverses the transitions' order, so they are fired from the last.
 	for len(rest) > 0 && err == nil {
 		start := max(len(rest)-w.batch.Room(), 0)
-		if err = w.machine.Fire(rest[start:], w.batch); err == nil {
+		err = w.machine.Fire(rest[start:], w.batch)
+		if err == nil {
 			err = w.writer.InternAll(w.batch)
 		}
 		if err == nil {
@@ -220,6 +228,9 @@ func (w *worker) push(from node, index uint32, colour uint64) error {
 
 func (w *worker) addSuccessors(from uint32, markings []store.ID, colour uint64) error {
 	s := &w.product.states[from]
+	if err := w.spend(len(markings) * (lookupCost + w.words + len(s.edges))); err != nil {
+		return err
+	}
 	for i := len(markings) - 1; i >= 0; i-- {
 		record := w.store.Record(markings[i])
 		values := w.values(record)
@@ -256,7 +267,8 @@ func (w *worker) leaveComponent(to node) error {
 	parent := path.At(at).entry
 	for at++; at < path.Next; at++ {
 		var err error
-		if parent, err = w.append(entry{path.At(at).marking, pathOnly, parent}); err != nil {
+		parent, err = w.append(entry{path.At(at).marking, pathOnly, parent})
+		if err != nil {
 			return err
 		}
 		path.At(at).entry = parent
@@ -268,12 +280,12 @@ func (w *worker) leaveComponent(to node) error {
 func (w *worker) cycleTo(target node) error {
 	path := w.nested.path
 	found := &lasso{markings: w.pathTo(w.log.At(int(path.At(arena.First).entry)).parent), loop: -1}
-	for at := arena.First; at < path.Next; at++ {
+	for at := arena.First; at < path.Next && w.meter.Spend(linkCost) && w.meter.Hold(8); at++ {
 		if found.loop < 0 && path.At(at).node == target {
 			found.loop = len(found.markings)
 		}
 		found.markings = append(found.markings, path.At(at).marking)
 	}
 	found.markings = append(found.markings, target.marking)
-	return found
+	return cmp.Or[error](w.meter.Err(), found)
 }

@@ -23,12 +23,14 @@ func Count(b *budget.Budget, program *firing.Program, o Options) (Counts, error)
 	defer markings.Free()
 	parts := make([]Counts, q.workers)
 	err := q.run(func(worker int) error {
-		c := &counter{budget: b, options: o, store: markings, writer: writers[worker], machine: program.NewMachine(),
-			gauge: program.NewGauge(), batch: store.NewBatch(program.Layout.Words, batchSize),
+		m := b.Meter(1)
+		defer m.Close()
+		c := &counter{meter: m, options: o, store: markings, writer: writers[worker], machine: program.NewMachine(m),
+			batch:    store.NewBatch(m, program.Layout.Words, batchSize),
 			producer: producer{queue: q, block: markings.BlockSize()}}
-		c.writer.Full = c.producer.full
+		c.writer.Full, c.maxima = c.producer.full, c.machine.NewMaxima()
 		err := c.run(worker == 0)
-		parts[worker] = Counts{Edges: c.edges, Dead: c.dead, InPlace: c.gauge.InPlace, InMarking: c.gauge.InMarking}
+		parts[worker] = Counts{Edges: c.edges, Dead: c.dead, InPlace: c.maxima.InPlace, InMarking: c.maxima.InMarking}
 		return err
 	})
 	total := Counts{Markings: markings.Len()}
@@ -40,12 +42,12 @@ func Count(b *budget.Budget, program *firing.Program, o Options) (Counts, error)
 }
 
 type counter struct {
-	budget   *budget.Budget
+	meter    *budget.Meter
 	options  Options
 	store    *store.Store
 	writer   *store.Writer
 	machine  *firing.Machine
-	gauge    *firing.Gauge
+	maxima   *firing.Maxima
 	batch    *store.Batch
 	producer producer
 	enabled  []int32
@@ -77,13 +79,14 @@ func (c *counter) run(first bool) error {
 func (c *counter) expand(s span) error {
 	c.writer.Enter()
 	defer c.writer.Leave()
-	for id := s.first; id < s.end; id++ {
+	for id := s.first; id < s.end && c.meter.Spend(linkCost); id++ {
 		c.machine.Load(c.store.Words(id))
-		if err := c.machine.Measure(c.gauge); err != nil {
+		if err := c.machine.Measure(c.maxima); err != nil {
 			return err
 		}
 		c.enabled = c.machine.AppendEnabled(c.enabled[:0])
-		if c.edges += int64(len(c.enabled)); len(c.enabled) == 0 {
+		c.edges += int64(len(c.enabled))
+		if len(c.enabled) == 0 {
 			c.dead++
 		}
 		for rest := c.enabled; len(rest) > 0; {
@@ -91,7 +94,8 @@ func (c *counter) expand(s span) error {
 			if err := c.machine.Fire(rest[:n], c.batch); err != nil {
 				return err
 			}
-			if rest = rest[n:]; c.batch.Room() == 0 {
+			rest = rest[n:]
+			if c.batch.Room() == 0 {
 				if err := c.flush(); err != nil {
 					return err
 				}
@@ -102,9 +106,8 @@ func (c *counter) expand(s span) error {
 }
 
 func (c *counter) flush() error {
-	err := c.writer.InternAll(c.batch)
-	if c.batch.Len = 0; err != nil {
-		return err
-	}
-	return c.budget.Poll()
+	c.meter.Fail(c.writer.InternAll(c.batch))
+	c.meter.Spend(c.batch.Len * (batchedLookupCost + c.machine.Layout.Words))
+	c.batch.Len = 0
+	return c.meter.Err()
 }

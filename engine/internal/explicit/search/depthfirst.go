@@ -16,9 +16,11 @@ import (
 //
 // Under a depth bound it searches in rounds, doubling the bound until a round is not cut short.
 func DepthFirst(b *budget.Budget, program *firing.Program, a *buchi.Automaton, o Options) (Outcome, error) {
-	p, err := newProduct(b, program, a, tarjanBits, 1)
-	if err != nil {
-		return Outcome{}, err
+	m := b.Meter(1)
+	defer m.Close()
+	p := newProduct(m, program, a, tarjanBits, 1)
+	if m.Err() != nil {
+		return Outcome{}, m.Err()
 	}
 	bound := o.Bound
 	if bound <= 0 {
@@ -56,19 +58,16 @@ type frame struct {
 	last    int32
 }
 
-// lookahead is the most successors that are made before the first of them is visited.
-const lookahead = 32
-
 type depthFirst struct {
 	*product
-	budget  *budget.Budget
+	meter   *budget.Meter
 	options Options
 	store   *store.Store
 	writer  *store.Writer
 	fireset fireset
 	batch   *store.Batch
 	// Two machines, so that reading a successor does not unload the marking that is being expanded.
-	current, next holder
+	current, next loaded
 
 	path   *arena.Stack[frame]
 	tarjan tarjan
@@ -77,20 +76,19 @@ type depthFirst struct {
 	found  *petri.Run
 
 	states, edges int64
-	batches       int
 }
 
-// holder is a machine that remembers its marking, so that one is read once per visit.
-type holder struct {
+// loaded is a machine that remembers its marking, so that one is read once per visit.
+type loaded struct {
 	*firing.Machine
 	id store.ID
 }
 
 func newDepthFirst(b *budget.Budget, p *product, o Options, bound int) *depthFirst {
-	extra := p.extra
-	d := &depthFirst{product: p, budget: b, options: o, bound: bound,
-		batch:   store.NewBatch(p.words, lookahead),
-		current: holder{Machine: p.NewMachine()}, next: holder{Machine: p.NewMachine()},
+	m, extra := b.Meter(1), p.extra
+	d := &depthFirst{product: p, meter: m, options: o, bound: bound,
+		batch:   store.NewBatch(m, p.words, lookahead),
+		current: loaded{Machine: p.NewMachine(m)}, next: loaded{Machine: p.NewMachine(m)},
 		path: arena.NewStack[frame](b)}
 	switch {
 	case o.Selector != nil:
@@ -101,7 +99,7 @@ func newDepthFirst(b *budget.Budget, p *product, o Options, bound int) *depthFir
 		d.fireset, extra = &storedFireset{lists: arena.NewStack[int32](b)}, extra+1
 	}
 	markings, writers := store.New(b, p.words, extra, 1)
-	d.store, d.writer, d.tarjan = markings, writers[0], newTarjan(markings, p.words, b)
+	d.store, d.writer, d.tarjan = markings, writers[0], newTarjan(markings, p.words, m)
 	return d
 }
 
@@ -110,6 +108,7 @@ func (d *depthFirst) free() {
 	d.fireset.free()
 	d.path.Free()
 	d.tarjan.free()
+	d.meter.Close()
 }
 
 func (d *depthFirst) run() error {
@@ -118,9 +117,13 @@ func (d *depthFirst) run() error {
 	// child is the marking of the frame that was just popped. Other edges may lead to it too.
 	child, err := d.writer.Intern(d.Initial, store.Hash(d.Initial))
 	for err == nil && d.found == nil {
+		if !d.meter.Spend(lookupCost) {
+			return d.meter.Err()
+		}
 		var moved bool
 		if d.path.Len() == 0 {
-			if moved, err = d.follow(d.initial, child, 0); !moved {
+			moved, err = d.follow(d.initial, child, 0)
+			if !moved {
 				break
 			}
 			child = 0
@@ -130,7 +133,8 @@ func (d *depthFirst) run() error {
 		if edges := d.product.states[top.state].edges; child != 0 && len(edges) > 1 {
 			moved, err = d.follow(edges, child, 0)
 		}
-		if child = 0; !moved && err == nil {
+		child = 0
+		if !moved && err == nil {
 			moved, err = d.expand(top)
 		}
 		if !moved && err == nil {
@@ -147,7 +151,7 @@ func (d *depthFirst) run() error {
 func (d *depthFirst) expand(top *frame) (bool, error) {
 	record, edges := d.store.Record(top.marking), d.product.states[top.state].edges
 	d.load(top.marking, record)
-	window := d.firstWindow(top)
+	window, widest := d.window(d.writer.Seen(), top.last == noTransition)
 	for {
 		transitions := d.fireset.after(d.current.Machine, record, top.last)
 		if len(transitions) == 0 {
@@ -165,32 +169,15 @@ func (d *depthFirst) expand(top *frame) (bool, error) {
 			if moved, err := d.fire(top, transitions[:n], edges); moved || err != nil {
 				return moved, err
 			}
-			if transitions = transitions[n:]; window > 1 {
-				window = min(2*window, lookahead)
-			}
+			transitions = transitions[n:]
+			window = min(2*window, widest)
 		}
 	}
-}
-
-// firstWindow says how many successors to make at once. Making several overlaps their cache
-// misses, but those behind a new state are made in vain. The order of the search is the same.
-func (d *depthFirst) firstWindow(top *frame) int {
-	const cheap, fitsInCache = 32, 1 << 13
-	switch {
-	case d.Cost() > cheap || d.writer.Seen() < fitsInCache:
-		return 1
-	case top.last == noTransition:
-		return 4
-	}
-	return lookahead
 }
 
 func (d *depthFirst) fire(top *frame, transitions []int32, edges []edge) (bool, error) {
-	if d.batches++; d.batches%pollEvery == 0 {
-		d.options.report(d.writer)
-		if err := d.budget.Poll(); err != nil {
-			return false, err
-		}
+	if !d.meter.Spend(len(transitions) * (lookupCost + d.words + len(edges))) {
+		return false, d.meter.Err()
 	}
 	b := d.batch
 	b.Len = 0
@@ -202,7 +189,8 @@ func (d *depthFirst) fire(top *frame, transitions []int32, edges []edge) (bool, 
 		id := b.IDs[i]
 		if !d.writer.Guessed(b, i) {
 			var err error
-			if id, err = d.writer.Intern(b.At(i), b.Hashes[i]); err != nil {
+			id, err = d.writer.Intern(b.At(i), b.Hashes[i])
+			if err != nil {
 				return false, err
 			}
 		}
@@ -258,10 +246,12 @@ func (d *depthFirst) follow(edges []edge, id store.ID, weight int64) (bool, erro
 
 func (d *depthFirst) push(id store.ID, record []uint64, q uint32) error {
 	d.states++
+	if d.states%reportEvery == 1 {
+		d.options.report(d.writer)
+	}
 	s := &d.product.states[q]
 	if s.universal && d.options.StopAtUniversal {
-		d.found = runOf(d.fired(arena.First, d.path.Next), nil)
-		return nil
+		return d.finish(d.path.Next, nil)
 	}
 	if s.cyclic {
 		if err := d.tarjan.enter(id, record, q, s.accepting); err != nil {

@@ -1,6 +1,7 @@
 package search
 
 import (
+	"cmp"
 	"fmt"
 	"math"
 	"slices"
@@ -34,7 +35,7 @@ const pathOnly = math.MaxUint32
 func (w *worker) arrive(e entry) error {
 	if w.options.StopAtUniversal && w.product.states[e.state].universal {
 		markings := append(w.pathTo(e.parent), e.marking)
-		return &lasso{markings, len(markings) - 1}
+		return cmp.Or[error](w.meter.Err(), &lasso{markings, len(markings) - 1})
 	}
 	_, err := w.append(e)
 	return err
@@ -66,10 +67,10 @@ func (w *worker) nextBlock() error {
 	return nil
 }
 
-// pathTo returns the markings from the initial one to that of a logged entry.
+// pathTo returns the markings from the initial one to that of a logged entry, or some of them if the meter ends.
 func (w *worker) pathTo(index uint32) []store.ID {
 	var markings []store.ID
-	for index != 0 {
+	for index != 0 && w.meter.Spend(linkCost) && w.meter.Hold(8) {
 		e := w.log.At(int(index))
 		markings, index = append(markings, e.marking), e.parent
 	}

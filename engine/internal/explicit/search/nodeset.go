@@ -8,13 +8,13 @@ import (
 // nodeSet is one worker's set of product states, from which they are removed last in, first out.
 // That order lets an open-addressed table simply empty a slot.
 type nodeSet struct {
-	order  *arena.Stack[node]
-	slots  []node
-	budget *budget.Budget
+	order *arena.Stack[node]
+	slots []node
+	meter *budget.Meter
 }
 
-func newNodeSet(b *budget.Budget) nodeSet {
-	return nodeSet{order: arena.NewStack[node](b), budget: b}
+func newNodeSet(m *budget.Meter) nodeSet {
+	return nodeSet{order: arena.NewStack[node](m.Budget()), meter: m}
 }
 
 // slot returns where the state is, or the empty slot where it would go.
@@ -49,19 +49,19 @@ func (s *nodeSet) removeLast() node {
 func (s *nodeSet) grow() error {
 	size := max(2*len(s.slots), 256)
 	s.freeSlots()
-	slots, err := arena.Allocate[node](size, s.budget)
+	slots, err := arena.Allocate[node](size, s.meter.Budget())
 	if err != nil {
 		return err
 	}
 	s.slots = slots
-	for i := arena.First; i < s.order.Next; i++ {
+	for i := arena.First; i < s.order.Next && s.meter.Spend(linkCost); i++ {
 		*s.slot(*s.order.At(i)) = *s.order.At(i)
 	}
-	return nil
+	return s.meter.Err()
 }
 
 func (s *nodeSet) freeSlots() {
-	arena.Free(s.slots, s.budget)
+	arena.Free(s.slots, s.meter.Budget())
 	s.slots = nil
 }
 

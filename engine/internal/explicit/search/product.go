@@ -10,7 +10,8 @@ import (
 //
 // Those words hold, from the lowest bit up: some bits that the search reserves; a bit that says
 // whether the propositions have been evaluated; their values; and flags for each automaton state.
-// So one cache line has the marking and all that is known of its product states.
+// So one cache line has the marking and all that is known of its product states, which is why the searches
+// have a product of their own.
 type product struct {
 	*firing.Program
 	propositions *firing.Propositions
@@ -48,11 +49,9 @@ type state struct {
 }
 
 // newProduct gives each state one flag, and each in a cyclic component cyclicFlags of them.
-func newProduct(b *budget.Budget, program *firing.Program, a *buchi.Automaton, reserved, cyclicFlags int) (*product, error) {
-	propositions, err := program.CompilePropositions(b, a.Propositions)
-	if err != nil {
-		return nil, err
-	}
+// The result is of no use if the meter has ended.
+func newProduct(m *budget.Meter, program *firing.Program, a *buchi.Automaton, reserved, cyclicFlags int) *product {
+	propositions := program.CompilePropositions(m, a.Propositions)
 	p := &product{Program: program, propositions: propositions, words: program.Layout.Words, known: 1 << reserved}
 	next := reserved + 1
 	take := func(n int) (word int, shift uint) {
@@ -64,6 +63,7 @@ func newProduct(b *budget.Budget, program *firing.Program, a *buchi.Automaton, r
 	}
 	p.valueWord, p.valueShift = take(len(a.Propositions))
 	p.states = classify(a)
+	m.Hold(budget.Bytes(p.states))
 	for q := range p.states {
 		n := 1
 		if p.states[q].cyclic {
@@ -73,11 +73,11 @@ func newProduct(b *budget.Budget, program *firing.Program, a *buchi.Automaton, r
 		p.states[q].flags = flags{int32(word), 1 << shift}
 	}
 	p.extra = (next + 63) / 64
-	p.initial = p.compileEdges(a.Initial)
+	p.initial = p.compileEdges(m, a.Initial)
 	for q := range p.states {
-		p.states[q].edges = p.compileEdges(a.States[q].Edges)
+		p.states[q].edges = p.compileEdges(m, a.States[q].Edges)
 	}
-	return p, nil
+	return p
 }
 
 func classify(a *buchi.Automaton) []state {
@@ -96,8 +96,9 @@ func classify(a *buchi.Automaton) []state {
 	return states
 }
 
-func (p *product) compileEdges(list []buchi.Edge) []edge {
-	edges := make([]edge, len(list))
+func (p *product) compileEdges(m *budget.Meter, list []buchi.Edge) []edge {
+	m.Spend(linkCost * len(list))
+	edges := budget.Make[edge](m, len(list))
 	for i, e := range list {
 		to := &p.states[e.To]
 		edges[i] = edge{(e.Must | e.MustNot) << p.valueShift, e.Must << p.valueShift, uint32(e.To), to.flags, to.cyclic}

@@ -14,10 +14,10 @@ type span struct{ first, end uint32 }
 type queue struct {
 	mutex   sync.Mutex
 	changed sync.Cond
-	gifts   [][]span
+	shared  [][]span
 	workers int
 	idle    int
-	// wanted is the number of idle workers for whom no gift is waiting.
+	// wanted is the number of idle workers for whom no shared work is waiting.
 	wanted atomic.Int32
 	// over is set when the work is done or has been stopped, with the reason in err.
 	over atomic.Bool
@@ -32,7 +32,7 @@ func newQueue(workers int) *queue {
 
 func (q *queue) give(spans ...span) {
 	q.mutex.Lock()
-	q.gifts = append(q.gifts, spans)
+	q.shared = append(q.shared, spans)
 	q.wanted.Add(-1)
 	q.mutex.Unlock()
 	q.changed.Signal()
@@ -43,7 +43,8 @@ func (q *queue) take() []span {
 	q.mutex.Lock()
 	defer q.mutex.Unlock()
 	q.wanted.Add(1)
-	for q.idle++; len(q.gifts) == 0 && !q.over.Load(); {
+	q.idle++
+	for len(q.shared) == 0 && !q.over.Load() {
 		if q.idle == q.workers {
 			q.over.Store(true)
 			q.changed.Broadcast()
@@ -51,12 +52,13 @@ func (q *queue) take() []span {
 			q.changed.Wait()
 		}
 	}
-	if q.idle--; q.over.Load() {
+	q.idle--
+	if q.over.Load() {
 		return nil
 	}
-	gift := q.gifts[0]
-	q.gifts = q.gifts[1:]
-	return gift
+	spans := q.shared[0]
+	q.shared = q.shared[1:]
+	return spans
 }
 
 // stop ends the work. The first reason is kept.
@@ -105,7 +107,7 @@ func (p *producer) list(next, end uint32) {
 	}
 }
 
-// share gives the newer half of the list to an idle worker, and reports whether one is still in want.
+// share gives the newer half of the list to an idle worker, and reports whether one is still idle.
 func (p *producer) share() bool {
 	if half := len(p.spans) / 2; half > 0 && p.queue.wanted.Load() > 0 {
 		keep := len(p.spans) - half
@@ -118,7 +120,8 @@ func (p *producer) share() bool {
 // more returns the worker's next span, or an empty one at the end.
 // The worker has yet to fill its block from next up to end.
 func (p *producer) more(next, end uint32) span {
-	if p.share(); len(p.spans) == 0 {
+	p.share()
+	if len(p.spans) == 0 {
 		p.list(next, end)
 	}
 	if len(p.spans) == 0 {

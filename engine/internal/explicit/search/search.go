@@ -1,8 +1,8 @@
 // Package search explores a net's markings, and their product with a Büchi automaton.
 //
-// DepthFirst is the paper's search. Sweep answers the same question on many threads,
-// and Count measures the state space. All three work on a firing.Program, so the
-// encoding and the DRW switch are not their concern.
+// DepthFirst is the paper's search, with its fireset in dyn.go or ori.go, and its test for cycles in tarjan.go.
+// Sweep answers the same question on many threads, and Count measures the state space.
+// All three work on a firing.Program, so the encoding and the DRW switch are not their concern.
 package search
 
 import (
@@ -46,8 +46,13 @@ const (
 	// noTransition stands before the first transition, and stutter is the step by which a dead marking repeats.
 	noTransition, stutter = -1, math.MaxInt32
 
-	// pollEvery is the number of batches between two looks at the context.
-	pollEvery = 16
+	// The work of one look-up in the store, besides comparing the words: breadth first,
+	// where many cache misses overlap, and depth first. The searches' meters count units of work.
+	batchedLookupCost, lookupCost = 15, 50
+	// linkCost is the work of following one link of a path or of a stack.
+	linkCost = 10
+	// reportEvery is the number of states between two reports of a depth-first search's progress.
+	reportEvery = 16
 )
 
 func (o Options) report(w *store.Writer) {

@@ -139,7 +139,8 @@ func TestEverySwitchAndEncodingAgreesWithReference(t *testing.T) {
 			for _, packing := range packings(p.net.Net) {
 				for _, dyn := range []bool{false, true} {
 					got := p.solve(t, search.DepthFirst, packing, buchi.Options{Heuristic: hba}, search.Options{Dynamic: dyn})
-					if got.Run = nil; first == nil {
+					got.Run = nil
+					if first == nil {
 						first = &got
 					}
 					if got != *first {

@@ -19,19 +19,22 @@ import (
 // product state is claimed once, logged, and expanded breadth first in batches. From each state
 // at which the log enters another component, a nested depth-first search looks for a cycle.
 func Sweep(b *budget.Budget, program *firing.Program, a *buchi.Automaton, o Options) (Outcome, error) {
-	p, err := newProduct(b, program, a, 0, colours)
-	if err != nil {
-		return Outcome{}, err
+	m := b.Meter(1)
+	defer m.Close()
+	p := newProduct(m, program, a, 0, colours)
+	if m.Err() != nil {
+		return Outcome{}, m.Err()
 	}
-	s := &sweep{product: p, budget: b, options: o, queue: newQueue(max(o.Threads, 1)), log: arena.NewArray[entry](1, b)}
+	s := &sweep{product: p, options: o, queue: newQueue(max(o.Threads, 1)), log: arena.NewArray[entry](1, b)}
 	markings, writers := store.New(b, p.words, p.extra, s.queue.workers)
 	s.store = markings
 	defer markings.Free()
 	defer s.log.Free()
 
 	var states, edges atomic.Int64
-	err = s.queue.run(func(worker int) error {
-		w := s.newWorker(worker, writers[worker])
+	err := s.queue.run(func(worker int) error {
+		w := s.newWorker(b.Meter(1), worker, writers[worker])
+		defer w.meter.Close()
 		defer w.nested.free()
 		err := w.run(worker == 0)
 		states.Add(w.states)
@@ -43,7 +46,7 @@ func Sweep(b *budget.Budget, program *firing.Program, a *buchi.Automaton, o Opti
 	if !errors.As(err, &found) {
 		return outcome, err
 	}
-	steps, err := connect(b, program, markings, found.markings)
+	steps, err := connect(m, program, markings, found.markings)
 	if err == nil {
 		outcome.Run = runOf(steps[:found.loop], steps[found.loop:])
 	}
@@ -52,7 +55,6 @@ func Sweep(b *budget.Budget, program *firing.Program, a *buchi.Automaton, o Opti
 
 type sweep struct {
 	*product
-	budget  *budget.Budget
 	options Options
 	store   *store.Store
 	queue   *queue
@@ -62,6 +64,7 @@ type sweep struct {
 
 type worker struct {
 	*sweep
+	meter  *budget.Meter
 	writer *store.Writer
 	// One machine expands, and the other evaluates the propositions of successors.
 	machine, reader *firing.Machine
@@ -82,10 +85,10 @@ type source struct {
 	entry, state uint32
 }
 
-func (s *sweep) newWorker(number int, writer *store.Writer) *worker {
-	return &worker{sweep: s, writer: writer, machine: s.NewMachine(), reader: s.NewMachine(),
-		batch: store.NewBatch(s.words, batchSize), producer: producer{queue: s.queue, block: arena.First},
-		nested: newNested(number, s.budget)}
+func (s *sweep) newWorker(m *budget.Meter, number int, writer *store.Writer) *worker {
+	return &worker{sweep: s, meter: m, writer: writer, machine: s.NewMachine(m), reader: s.NewMachine(m),
+		batch: store.NewBatch(m, s.words, batchSize), producer: producer{queue: s.queue, block: arena.First},
+		nested: newNested(number, m)}
 }
 
 func (w *worker) run(first bool) error {
@@ -95,7 +98,8 @@ func (w *worker) run(first bool) error {
 		if err == nil {
 			err = w.follow(w.initial, id, 0)
 		}
-		if w.writer.Leave(); err != nil {
+		w.writer.Leave()
+		if err != nil {
 			return err
 		}
 	}
@@ -105,13 +109,13 @@ func (w *worker) run(first bool) error {
 			return nil
 		}
 		w.options.report(w.writer)
-		if err := w.work(s); err != nil {
+		if err := w.expandAll(s); err != nil {
 			return err
 		}
 	}
 }
 
-func (w *worker) work(s span) error {
+func (w *worker) expandAll(s span) error {
 	w.writer.Enter()
 	defer w.writer.Leave()
 	entries := w.log.From(int(s.first))[:s.end-s.first]
@@ -150,7 +154,8 @@ func (w *worker) expand(index uint32, e entry) error {
 			return err
 		}
 		w.sources = append(w.sources, source{w.batch.Len, index, e.state})
-		if rest = rest[n:]; w.batch.Room() == 0 {
+		rest = rest[n:]
+		if w.batch.Room() == 0 {
 			if err := w.flush(); err != nil {
 				return err
 			}
@@ -166,9 +171,10 @@ func (w *worker) flush() error {
 	first := 0
 	for _, from := range w.sources {
 		edges := w.product.states[from.state].edges
+		w.meter.Spend((from.end - first) * (batchedLookupCost + w.words + 4*len(edges)))
 		for i := first; i < from.end; i++ {
 			record := w.writer.Record(i)
-			if w.exhausted(edges, record) {
+			if w.allKnown(edges, record) {
 				continue
 			}
 			if err := w.follow(edges, w.batch.IDs[i], from.entry); err != nil {
@@ -178,11 +184,11 @@ func (w *worker) flush() error {
 		first = from.end
 	}
 	w.batch.Len, w.sources = 0, w.sources[:0]
-	return w.budget.Poll()
+	return w.meter.Err()
 }
 
-// exhausted is the common case, kept short: it reports whether the edges lead only to known states, and then counts them.
-func (w *worker) exhausted(edges []edge, record []uint64) bool {
+// allKnown is the common case, kept short: it reports whether the edges lead only to known states, and then counts them.
+func (w *worker) allKnown(edges []edge, record []uint64) bool {
 	if atomic.LoadUint64(&record[w.words])&w.known == 0 {
 		return false
 	}
@@ -208,7 +214,8 @@ func (w *worker) follow(edges []edge, id store.ID, parent uint32) error {
 		if values&e.care != e.must {
 			continue
 		}
-		if w.edges++; atomic.LoadUint64(&record[e.word])&e.bit == 0 && w.set(&record[e.word], e.bit) {
+		w.edges++
+		if atomic.LoadUint64(&record[e.word])&e.bit == 0 && w.set(&record[e.word], e.bit) {
 			if err := w.arrive(entry{id, e.to, parent}); err != nil {
 				return err
 			}

@@ -14,7 +14,9 @@ import (
 // closes one if that state is no younger than the last accepting state on the path.
 //
 // It is shown only the states whose automaton component has an accepting cycle. No other lies on one.
+// Package graph finds components too, but this copy works on the fly, and keeps its stacks in the arena.
 type tarjan struct {
+	meter *budget.Meter
 	store *store.Store
 	// The low tarjanBits of a record's word number head name its youngest live state, or are 0.
 	head int
@@ -37,8 +39,8 @@ type liveState struct {
 // openState is a live state that is still on the path.
 type openState struct{ index, lowlink, accepting uint32 }
 
-func newTarjan(markings *store.Store, head int, b *budget.Budget) tarjan {
-	return tarjan{markings, head, arena.NewStack[liveState](b), arena.NewStack[openState](b)}
+func newTarjan(markings *store.Store, head int, m *budget.Meter) tarjan {
+	return tarjan{m, markings, head, arena.NewStack[liveState](m.Budget()), arena.NewStack[openState](m.Budget())}
 }
 
 func (t *tarjan) free() {
@@ -99,13 +101,14 @@ func (t *tarjan) lower(lowlink, via uint32) {
 }
 
 // leave takes the top state off the path, and finishes its component if it is the root.
+// If the meter ends it stops half way, and so must the search.
 func (t *tarjan) leave() {
 	left := t.open.Pop()
 	if left.lowlink < left.index {
 		t.lower(left.lowlink, left.index)
 		return
 	}
-	for t.live.Next > int(left.index) {
+	for t.live.Next > int(left.index) && t.meter.Spend(linkCost) {
 		s := t.live.Pop()
 		t.setHead(t.store.Record(s.marking), s.older)
 	}

@@ -17,7 +17,7 @@ import (
 func (d *depthFirst) traceCycle(record []uint64, state uint32) error {
 	open := d.tarjan.open
 	var back []store.ID
-	for index := d.tarjan.find(record, state); ; {
+	for index := d.tarjan.find(record, state); d.meter.Spend(lookupCost) && d.meter.Hold(8); {
 		s := d.tarjan.live.At(int(index))
 		back = append(back, s.marking)
 		at := arena.First + sort.Search(open.Len(), func(i int) bool { return open.At(arena.First+i).index >= index })
@@ -27,21 +27,28 @@ func (d *depthFirst) traceCycle(record []uint64, state uint32) error {
 		}
 		// The cycle lies in one component, so from here on every frame has an open state.
 		start := d.path.Next - (open.Next - at)
-		closing, err := connect(d.budget, d.Program, d.store, back)
-		if err == nil {
-			d.found = runOf(d.fired(arena.First, start), append(d.fired(start, d.path.Next), closing...))
+		closing, err := connect(d.meter, d.Program, d.store, back)
+		if err != nil {
+			return err
 		}
-		return err
+		return d.finish(start, closing)
 	}
+	return d.meter.Err()
 }
 
-// fired returns the transitions last fired from some frames of the path.
-func (d *depthFirst) fired(from, to int) []int {
-	transitions := make([]int, to-from)
-	for i := range transitions {
-		transitions[i] = int(d.path.At(from + i).last)
+// finish makes the run that follows the path and then some more steps. Its cycle starts at the given frame.
+func (d *depthFirst) finish(cycle int, more []int) error {
+	if !d.meter.Hold(8 * (d.path.Len() + len(more))) {
+		return d.meter.Err()
 	}
-	return transitions
+	steps := make([]int, d.path.Len(), d.path.Len()+len(more))
+	for i := range steps {
+		steps[i] = int(d.path.At(arena.First + i).last)
+		d.meter.Spend(2)
+	}
+	cycle -= arena.First
+	d.found = runOf(steps[:cycle:cycle], append(steps[cycle:], more...))
+	return nil
 }
 
 // runOf makes a run from steps that may stutter. Without a cycle it is open, or dead if it stutters.
@@ -59,29 +66,26 @@ func runOf(prefix, cycle []int) *petri.Run {
 }
 
 // connect returns a transition, or stutter, from each of the markings to the next.
-func connect(b *budget.Budget, program *firing.Program, stored *store.Store, markings []store.ID) ([]int, error) {
-	m, batch := program.NewMachine(), store.NewBatch(program.Layout.Words, 1)
+func connect(meter *budget.Meter, program *firing.Program, stored *store.Store, markings []store.ID) ([]int, error) {
+	m, batch := program.NewMachine(meter), store.NewBatch(meter, program.Layout.Words, 1)
 	var enabled []int32
-	transitions := make([]int, 0, len(markings))
-	for i := 1; i < len(markings); i++ {
-		if err := b.Poll(); err != nil {
-			return nil, err
-		}
+	transitions := budget.Make[int](meter, len(markings))[:0]
+	for i := 1; i < len(markings) && meter.Spend(lookupCost); i++ {
 		m.Load(stored.Words(markings[i-1]))
 		enabled = m.AppendEnabled(enabled[:0])
 		at := slices.IndexFunc(enabled, func(t int32) bool {
 			batch.Len = 0
 			// A successor that overflows is not the stored one.
-			return m.Fire([]int32{t}, batch) == nil && slices.Equal(batch.At(0), stored.Words(markings[i]))
+			return meter.Err() == nil && m.Fire([]int32{t}, batch) == nil && slices.Equal(batch.At(0), stored.Words(markings[i]))
 		})
 		switch {
 		case at >= 0:
 			transitions = append(transitions, int(enabled[at]))
 		case len(enabled) == 0:
 			transitions = append(transitions, stutter)
-		default:
+		case meter.Err() == nil:
 			return nil, errors.New("no transition joins two markings of the counterexample")
 		}
 	}
-	return transitions, nil
+	return transitions, meter.Err()
 }

@@ -1,5 +1,7 @@
 package store
 
+import "enpac/engine/internal/budget"
+
 // Batch is a few markings on their way into a store. Handling them together overlaps their cache misses.
 type Batch struct {
 	Len    int
@@ -11,10 +13,10 @@ type Batch struct {
 }
 
 // NewBatch returns a batch for up to size markings of so many words, or fewer if they are wide.
-func NewBatch(words, size int) *Batch {
+func NewBatch(m *budget.Meter, words, size int) *Batch {
 	const cacheWords = 4096
 	size = max(min(size, cacheWords/words), 1)
-	return &Batch{Words: make([]uint64, words*size), Hashes: make([]uint64, size), IDs: make([]ID, size), width: words}
+	return &Batch{Words: budget.Make[uint64](m, words*size), Hashes: make([]uint64, size), IDs: make([]ID, size), width: words}
 }
 
 // Room returns how many more markings fit.

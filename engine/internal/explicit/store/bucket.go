@@ -2,7 +2,7 @@ package store
 
 import "sync/atomic"
 
-// bucketSlots is the number of slots at whose first the search for a hash starts.
+// bucketSlots is the size of a bucket. The search for a hash starts at the first slot of its bucket.
 // A bucket fills from its first slot, and a full one spills into the next.
 const bucketSlots = 8
 

@@ -23,7 +23,8 @@ func (w *Writer) InternAll(b *Batch) error {
 	}
 	for _, i := range missed {
 		var err error
-		if b.IDs[i], err = w.Intern(b.At(int(i)), b.Hashes[i]); err != nil {
+		b.IDs[i], err = w.Intern(b.At(int(i)), b.Hashes[i])
+		if err != nil {
 			return err
 		}
 		w.addresses[i] = w.store.records.At(int(b.IDs[i]))

@@ -1,3 +1,7 @@
+// Package store is the set of packed markings that a search has reached: an array of records, and a hash table of their IDs.
+//
+// A look-up in a large store waits for memory twice, for the bucket and for the record. So markings are
+// looked up in batches, whose cache misses overlap (lookup.go). Every preset uses this same store.
 package store
 
 import (
@@ -40,7 +44,6 @@ type Store struct {
 }
 
 // New returns a store for markings of so many words and extra words, and its writers.
-// It obeys the context's deadline and budget.
 func New(b *budget.Budget, words, extra, writers int) (*Store, []*Writer) {
 	const blockWords = 1 << 15
 	s := &Store{words: words, stride: words + extra, block: arena.First, budget: b}
@@ -104,9 +107,9 @@ func (s *Store) nextBlock(w *Writer) error {
 
 // grow builds a larger table from the records. The old table goes first, so the peak is not doubled.
 func (s *Store) grow() error {
-	const smallest, quickly, largest = 4 * arena.First, 1 << 20, 1 << 32
+	const smallest, quadrupledBelow, largest = 4 * arena.First, 1 << 20, 1 << 32
 	size := max(2*len(s.table), smallest)
-	if size < quickly && size > smallest {
+	if size < quadrupledBelow && size > smallest {
 		size *= 2
 	}
 	if size > largest {
@@ -123,6 +126,7 @@ func (s *Store) grow() error {
 
 // refill enters every record into the empty table, on as many goroutines as there are writers.
 func (s *Store) refill() error {
+	const enterCost = 12
 	filled := map[int]int{} // of the blocks that writers are still filling
 	for _, w := range s.writers {
 		if w.next < w.end {
@@ -131,7 +135,7 @@ func (s *Store) refill() error {
 	}
 	var taken atomic.Int64
 	work := func() {
-		for s.budget.Poll() == nil {
+		for s.budget.Spend(budget.Work(s.block*(enterCost+s.words))) == nil {
 			start := arena.First + s.block*int(taken.Add(1)-1)
 			if start >= s.records.End() {
 				return
@@ -149,7 +153,7 @@ func (s *Store) refill() error {
 	}
 	work()
 	helpers.Wait()
-	return s.budget.Poll()
+	return s.budget.Err()
 }
 
 // enter puts the records of one block into the table, where none of them is yet.

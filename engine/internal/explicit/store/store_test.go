@@ -18,7 +18,7 @@ func TestWritersAgreeOnIDsWhileTheTableGrows(t *testing.T) {
 			running.Go(func() {
 				w.Enter()
 				defer w.Leave()
-				for b, next := NewBatch(words, 50), uint64(0); next < count; b.Len = 0 {
+				for b, next := NewBatch(budget.Unlimited().Meter(1), words, 50), uint64(0); next < count; b.Len = 0 {
 					for ; b.Room() > 0; b.Len, next = b.Len+1, next+1 {
 						b.At(b.Len)[words-1] = next
 						b.Hashes[b.Len] = Hash(b.At(b.Len))

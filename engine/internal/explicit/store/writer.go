@@ -99,10 +99,10 @@ func equal(a, b []uint64) bool {
 	if len(a) <= shortMarking {
 		return slices.Equal(a, b)
 	}
-	return text(a) == text(b)
+	return asString(a) == asString(b)
 }
 
-func text(words []uint64) string {
+func asString(words []uint64) string {
 	return unsafe.String((*byte)(unsafe.Pointer(unsafe.SliceData(words))), 8*len(words))
 }
 

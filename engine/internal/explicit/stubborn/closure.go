@@ -1,6 +1,9 @@
 package stubborn
 
-import "enpac/engine/petri"
+import (
+	"enpac/engine/internal/budget"
+	"enpac/engine/petri"
+)
 
 // closure builds stubborn sets, for one goroutine. Stamps spare it from clearing its tables.
 type closure struct {
@@ -20,13 +23,14 @@ type closure struct {
 }
 
 func newClosure(r *relations) closure {
-	return closure{relations: r, enabledAt: make([]uint64, len(r.rules)),
-		memberAt: make([]uint64, len(r.rules)), includeAt: make([]uint64, len(r.lists))}
+	return closure{relations: r, enabledAt: budget.Make[uint64](r.meter, len(r.rules)),
+		memberAt: budget.Make[uint64](r.meter, len(r.rules)), includeAt: budget.Make[uint64](r.meter, len(r.lists))}
 }
 
 func (c *closure) load(m petri.Marking, enabled []int32) {
 	c.marking, c.work = m, 0
 	c.visit++
+	c.meter.Spend(8 + len(enabled))
 	for _, t := range enabled {
 		c.enabledAt[t] = c.visit
 	}
@@ -57,6 +61,7 @@ func (c *closure) include(l list) {
 	}
 	c.includeAt[l] = c.set
 	c.work += len(c.lists[l])
+	c.meter.Spend(2 + len(c.lists[l]))
 	for _, t := range c.lists[l] {
 		c.add(t)
 	}
@@ -73,6 +78,7 @@ func (c *closure) close(most int, forbidden []bool) bool {
 				return false
 			}
 			c.closed++
+			c.meter.Spend(2 * len(c.rules[t].Effects))
 			c.includeConflicts(t)
 		case next < len(c.disabled):
 			c.includeSuppliers(c.disabled[next])
@@ -106,6 +112,7 @@ func (c *closure) includeConflicts(t int32) {
 func (c *closure) includeSuppliers(t int32) {
 	const enabledCost, longList = 16, 32
 	best, bestCost := list(-1), 0
+	c.meter.Spend(2 + len(c.rules[t].Guards))
 	for _, g := range c.rules[t].Guards {
 		var l list
 		switch tokens := c.marking[g.Place]; {
@@ -121,9 +128,11 @@ func (c *closure) includeSuppliers(t int32) {
 		}
 		suppliers := c.lists[l]
 		cost := max(len(suppliers)-longList, 0)
+		c.meter.Spend(2 + len(suppliers) - cost)
 		for _, u := range suppliers[:len(suppliers)-cost] {
 			if c.memberAt[u] != c.set {
-				if cost++; c.enabled(int(u)) {
+				cost++
+				if c.enabled(int(u)) {
 					cost += enabledCost
 				}
 			}

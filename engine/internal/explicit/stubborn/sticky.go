@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"slices"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/petri"
 )
 
@@ -16,12 +17,13 @@ func (r *relations) withSticky(net *petri.Net, marked []bool) []bool {
 	marked = slices.Clone(marked)
 	settled := make([]bool, len(marked))
 	// open counts the unsettled transitions of each list.
-	open := make([]int, roles*len(net.Places))
+	open := budget.Make[int](r.meter, roles*len(net.Places))
 	var emptied []list
 	for p := range net.Places {
 		for _, role := range []int{raises, lowers} {
 			l := listOf(p, role)
-			if open[l] = len(r.lists[l]); open[l] == 0 {
+			open[l] = len(r.lists[l])
+			if open[l] == 0 {
 				emptied = append(emptied, l)
 			}
 		}
@@ -30,11 +32,13 @@ func (r *relations) withSticky(net *petri.Net, marked []bool) []bool {
 		if settled[t] {
 			return
 		}
+		r.meter.Spend(4 + 4*len(r.rules[t].Effects))
 		settled[t], marked[t] = true, marked[t] || sticky
 		for _, e := range r.rules[t].Effects {
 			for role, has := range [...]bool{raises: e.Delta > 0, lowers: e.Delta < 0 || e.Reset} {
 				if l := listOf(e.Place, role); has {
-					if open[l]--; open[l] == 0 {
+					open[l]--
+					if open[l] == 0 {
 						emptied = append(emptied, l)
 					}
 				}
@@ -72,6 +76,7 @@ func (r *relations) cutOrder(net *petri.Net) []int {
 		order[p] = p
 	}
 	slices.SortStableFunc(order, func(p, q int) int {
+		r.meter.Spend(4)
 		return cmp.Or(cmp.Compare(min(net.Places[q].Initial, 1), min(net.Places[p].Initial, 1)),
 			cmp.Compare(len(r.lists[listOf(p, lowers)]), len(r.lists[listOf(q, lowers)])))
 	})

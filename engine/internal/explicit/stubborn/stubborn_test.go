@@ -69,7 +69,7 @@ func agreesWithReference(t *testing.T, noNext bool, prepare func(*question.Net, 
 			applied[holds]++
 		}
 	}
-	if t.Log(applied); min(applied[true], applied[false]) < rounds/200 {
+	if min(applied[true], applied[false]) < rounds/200 {
 		t.Errorf("transitions were left out too seldom, by verdict: %v", applied)
 	}
 }

@@ -11,7 +11,7 @@ import (
 
 // Stuttering returns a selector that keeps every run up to repeated steps, after Valmari's
 // LTL-preserving stubborn sets. The formula must not tell such runs apart.
-// It returns nil if every transition may change an atom.
+// It returns nil if every transition may change an atom, or if the meter ends.
 //
 // The atoms are the formula's and not the automaton's: a pruned automaton may rely on one that it no longer reads.
 //
@@ -22,7 +22,7 @@ import (
 func Stuttering(m *budget.Meter, net *petri.Net, rules []petri.Rule, f *ltl.Formula) search.Selector {
 	r := newRelations(m, len(net.Places), rules)
 	visible := r.visible(f.Atoms())
-	if !slices.Contains(visible, false) {
+	if m.Err() != nil || !slices.Contains(visible, false) {
 		return nil
 	}
 	var all []int32
@@ -32,33 +32,20 @@ func Stuttering(m *budget.Meter, net *petri.Net, rules []petri.Rule, f *ltl.Form
 		}
 	}
 	r.lists = append(r.lists, all)
-	urgent := r.withSticky(net, visible)
-	return &stuttering{closure: newClosure(r), visible: visible, urgent: urgent, allVisible: list(len(r.lists) - 1)}
+	forbidden := r.withSticky(net, visible)
+	return &stuttering{closure: newClosure(r), visible: visible, forbidden: forbidden, allVisible: list(len(r.lists) - 1)}
 }
 
+// visible marks the transitions that may change an atom.
 func (r *relations) visible(atoms []*ltl.Atom) []bool {
-	visible, seen := make([]bool, len(r.rules)), map[list]bool{}
-	mark := func(l list) {
-		if !seen[l] {
-			seen[l] = true
-			for _, t := range r.lists[l] {
-				visible[t] = true
-			}
-		}
-	}
+	visible, done := make([]bool, len(r.rules)), map[list]bool{}
 	for _, atom := range atoms {
 		switch atom.Kind {
 		case ltl.Deadlock:
 			return slices.Repeat([]bool{true}, len(visible))
-		case ltl.Fireable:
-			for _, t := range atom.Transitions {
-				r.guardLists(t, true, mark)
-				r.guardLists(t, false, mark)
-			}
-		default:
-			down, up := r.moves(atom.Terms)
-			mark(down)
-			mark(up)
+		case ltl.AtMost, ltl.Fireable:
+			r.markChangers(visible, done, atom, true)
+			r.markChangers(visible, done, atom, false)
 		}
 	}
 	return visible
@@ -66,14 +53,14 @@ func (r *relations) visible(atoms []*ltl.Atom) []bool {
 
 type stuttering struct {
 	closure
-	// urgent are the visible and the sticky transitions.
-	visible, urgent []bool
-	allVisible      list
-	best            []int32
+	// forbidden are the visible and the sticky transitions, which a set must not have enabled.
+	visible, forbidden []bool
+	allVisible         list
+	best               []int32
 }
 
 func (s *stuttering) Select(m petri.Marking, _ int, _ uint64, enabled []int32) []int32 {
-	if len(enabled) == 1 {
+	if len(enabled) == 1 || s.meter.Err() != nil {
 		return enabled
 	}
 	s.load(m, enabled)
@@ -83,10 +70,10 @@ func (s *stuttering) Select(m petri.Marking, _ int, _ uint64, enabled []int32) [
 		if len(s.best) == 1 || s.work > 4*len(s.rules) {
 			break
 		}
-		if !s.urgent[t] {
+		if !s.forbidden[t] {
 			s.clear()
 			s.addKey(t)
-			s.keepIfSmaller(s.urgent)
+			s.keepIfSmaller(s.forbidden)
 		}
 	}
 	if len(s.best) == len(enabled) {

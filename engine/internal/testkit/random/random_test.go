@@ -62,7 +62,7 @@ func TestWideNetsTakeSeveralWords(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		layout, err := encoding.Planner{Net: net, Facts: facts, Want: encoding.Auto}.First()
+		layout, err := encoding.Planner{Net: net, Facts: facts, Want: encoding.Auto}.First(budget.Unlimited())
 		if err != nil || layout.Words < 2 {
 			t.Fatalf("%v, %+v", err, layout)
 		}

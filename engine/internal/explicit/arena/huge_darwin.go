@@ -1,6 +1,0 @@
-//go:build !race
-
-package arena
-
-// macOS has no hint for huge pages.
-func adviseHugePages([]byte) {}

@@ -1,0 +1,55 @@
+package firing
+
+import (
+	"fmt"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/petri"
+)
+
+// Maxima keeps the most tokens seen in one place and in one marking.
+type Maxima struct {
+	InPlace, InMarking int64
+
+	total *sum
+	// within passes while no place holds more than InPlace. It is nil before the first marking.
+	within []test
+}
+
+// NewMaxima returns maxima that have seen no marking.
+func (m *Machine) NewMaxima() *Maxima {
+	terms := budget.Make[ltl.Term](m.meter, len(m.Layout.Cells))
+	for place := range terms {
+		terms[place] = ltl.Term{Place: place, Coefficient: 1}
+	}
+	return &Maxima{total: m.compileSum(m.meter, terms)}
+}
+
+// Measure adds the current marking to the maxima. It decodes only a marking that raises InPlace.
+func (m *Machine) Measure(x *Maxima) error {
+	if x.total != nil && x.within != nil && pass(x.within, m.view) {
+		m.meter.Spend(x.total.cost() + len(x.within))
+		x.InMarking = max(x.InMarking, x.total.value(m.view))
+		return nil
+	}
+	var total int64
+	before := x.InPlace
+	for _, tokens := range m.Vector() {
+		total += tokens
+		if total < 0 {
+			return fmt.Errorf("%w: a marking holds more than %d tokens", budget.ErrSize, int64(petri.MaxTokens))
+		}
+		x.InPlace = max(x.InPlace, tokens)
+	}
+	x.InMarking = max(x.InMarking, total)
+	if x.within == nil || x.InPlace > before {
+		var conditions []condition
+		for place := range m.Layout.Cells {
+			conditions, _ = m.Program.view.appendConditions(conditions, []petri.Guard{{Place: place, Max: x.InPlace}})
+		}
+		x.within = appendTests([]test{}, conditions)
+		m.meter.Spend(compileCost * len(m.Layout.Cells))
+	}
+	return nil
+}
