@@ -58,7 +58,7 @@ func Simplify(b *budget.Budget, q question.Question) (*ltl.Formula, error) {
 		return nil, err
 	}
 	b.Enter(budget.Simplifying)
-	return facts.Decide(rewrite.Simplify(q.Formula)), nil
+	return facts.Decide(b, rewrite.Simplify(q.Formula)), b.Err()
 }
 
 // Negation returns the simplified formula that the counterexamples satisfy.

@@ -21,7 +21,7 @@ func (g *goal) solve(p problem) {
 		return
 	}
 	simplified := p
-	simplified.Formula = rewrite.Simplify(invariant.Declared(p.Net.Net).Decide(p.Formula))
+	simplified.Formula = rewrite.Simplify(invariant.Declared(p.Net.Net).Decide(g.budget, p.Formula))
 	g.reduce(p, &reduction{parts: []problem{simplified}, weight: 1, lift: p.confirm})
 }
 

@@ -5,24 +5,31 @@ import (
 	"math"
 	"slices"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/exact"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/petri"
 )
 
 // Decide replaces by a constant each atom that the facts show to have one value in all reachable markings.
-func (f *Facts) Decide(formula *ltl.Formula) *ltl.Formula {
+// Once b has ended, it leaves the remaining atoms as they are.
+func (f *Facts) Decide(b *budget.Budget, formula *ltl.Formula) *ltl.Formula {
+	meter := b.Meter(stepCost)
+	defer meter.Close()
 	return formula.MapAtoms(func(a *ltl.Atom) *ltl.Formula {
 		switch a.Kind {
 		case ltl.Fireable:
-			if value, known := f.anyEnabled(len(a.Transitions), func(i int) int { return a.Transitions[i] }); known {
+			if value, known := f.anyEnabled(meter, len(a.Transitions), func(i int) int { return a.Transitions[i] }); known {
 				return ltl.Constant(value)
 			}
 		case ltl.Deadlock:
-			if value, known := f.anyEnabled(len(f.net.Transitions), func(t int) int { return t }); known {
+			if value, known := f.anyEnabled(meter, len(f.net.Transitions), func(t int) int { return t }); known {
 				return ltl.Constant(!value)
 			}
 		case ltl.AtMost:
+			if !meter.Spend(100*len(a.Terms) + 4*len(f.Redundant) + 20*len(f.SemiPositive)) {
+				break
+			}
 			if most, ok := f.most(a.Terms, 1); ok && most <= a.Bound {
 				return ltl.Constant(true)
 			}
@@ -34,10 +41,13 @@ func (f *Facts) Decide(formula *ltl.Formula) *ltl.Formula {
 	})
 }
 
-func (f *Facts) anyEnabled(count int, transition func(int) int) (value, known bool) {
+func (f *Facts) anyEnabled(meter *budget.Meter, count int, transition func(int) int) (value, known bool) {
 	known = true
 	for i := range count {
 		rule := f.net.Rule(transition(i))
+		if !meter.Spend(20 * ruleSize(&rule)) {
+			return false, false
+		}
 		if !slices.ContainsFunc(rule.Guards, f.mayFail) {
 			return true, true
 		}

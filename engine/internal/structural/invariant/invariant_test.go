@@ -93,7 +93,7 @@ func TestDecidedAtomsAreConstant(t *testing.T) {
 		for _, facts := range []*Facts{Declared(net), analyse(t, net)} {
 			for range 6 {
 				atom := random.Atom(rng, net)
-				result := facts.Decide(ltl.Of(atom))
+				result := facts.Decide(budget.Unlimited(), ltl.Of(atom))
 				if result.Op == ltl.Atomic {
 					continue
 				}
@@ -193,13 +193,13 @@ func TestUnitsDecideSums(t *testing.T) {
 	net := netOf([]int64{1, 0, 1, 0})
 	net.Units = []petri.Unit{{Places: []int{0, 1}}, {Places: []int{2, 3}}}
 	sum := ltl.Of(&ltl.Atom{Terms: []ltl.Term{{Place: 0, Coefficient: 1}, {Place: 1, Coefficient: 1}, {Place: 2, Coefficient: 1}}, Bound: 2})
-	if Declared(net).Decide(sum).Op != ltl.Atomic {
+	if Declared(net).Decide(budget.Unlimited(), sum).Op != ltl.Atomic {
 		t.Error("decided by units that are not declared safe")
 	}
-	if net.UnitSafe = true; Declared(net).Decide(sum).Op != ltl.True {
+	if net.UnitSafe = true; Declared(net).Decide(budget.Unlimited(), sum).Op != ltl.True {
 		t.Error("not decided by safe units")
 	}
-	if net.Places[1].Initial = 1; Declared(net).Decide(sum).Op != ltl.Atomic {
+	if net.Places[1].Initial = 1; Declared(net).Decide(budget.Unlimited(), sum).Op != ltl.Atomic {
 		t.Error("decided by units that the initial marking breaks")
 	}
 }
