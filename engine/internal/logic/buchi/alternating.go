@@ -3,6 +3,7 @@ package buchi
 import (
 	"slices"
 
+	"enpac/engine/internal/bitset"
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/ltl"
 )
@@ -14,14 +15,14 @@ import (
 // move is a transition of the alternating automaton: read a letter, then be in all the states of to.
 type move struct {
 	Label
-	to set
+	to bitset.Set
 	// pending holds the eventualities that the move puts off. A run must not put one off for ever.
-	pending set
+	pending bitset.Set
 }
 
 // subsumes reports whether a run can always take m in place of other.
 func (m move) subsumes(other move) bool {
-	return other.implies(m.Label) && m.to.within(other.to) && m.pending.within(other.pending)
+	return other.implies(m.Label) && m.to.Within(other.to) && m.pending.Within(other.pending)
 }
 
 // alternating is the very weak alternating automaton, built as far as it is needed.
@@ -32,22 +33,22 @@ type alternating struct {
 	numbers  map[*ltl.Formula]int
 	moves    map[*ltl.Formula][]move
 	// renews holds for a state G a or b R a the conjuncts of a, which its own moves demand anyway.
-	renews map[int]set
+	renews map[int]bitset.Set
 }
 
 func newAlternating(m *budget.Meter, letters *alphabet) *alternating {
 	return &alternating{
 		Meter: m, alphabet: letters,
-		numbers: map[*ltl.Formula]int{}, moves: map[*ltl.Formula][]move{}, renews: map[int]set{},
+		numbers: map[*ltl.Formula]int{}, moves: map[*ltl.Formula][]move{}, renews: map[int]bitset.Set{},
 	}
 }
 
 // statesFor returns the states whose conjunction is f.
-func (a *alternating) statesFor(f *ltl.Formula) set {
+func (a *alternating) statesFor(f *ltl.Formula) bitset.Set {
 	if _, leaf := a.alphabet.leaves[f]; f.Op == ltl.True || f.Op == ltl.And && !leaf {
-		var all set
+		var all bitset.Set
 		for _, arg := range f.Args {
-			all = all.union(a.statesFor(arg))
+			all = all.Union(a.statesFor(arg))
 		}
 		return all
 	}
@@ -56,7 +57,7 @@ func (a *alternating) statesFor(f *ltl.Formula) set {
 		a.states = append(a.states, f)
 	}
 	a.Spend(a.numbers[f] / 8)
-	return singleton(a.numbers[f])
+	return bitset.Of(a.numbers[f])
 }
 
 // movesOf is the transition function.
@@ -90,7 +91,7 @@ func (a *alternating) expand(f *ltl.Formula) []move {
 		renewed := a.statesFor(body)
 		if body.Op == ltl.And {
 			for _, arg := range a.alphabet.operands(body) {
-				renewed = renewed.union(a.statesFor(arg))
+				renewed = renewed.Union(a.statesFor(arg))
 			}
 		}
 		a.renews[a.numbers[f]] = renewed
@@ -125,7 +126,7 @@ func (a *alternating) both(first, second []move) []move {
 		}
 		for _, y := range second {
 			if label := x.and(y.Label); label.consistent() {
-				moves = a.add(moves, move{label, x.to.union(y.to), x.pending.union(y.pending)})
+				moves = a.add(moves, move{label, x.to.Union(y.to), x.pending.Union(y.pending)})
 			}
 		}
 	}
@@ -142,21 +143,27 @@ func (a *alternating) add(moves []move, m move) []move {
 
 // generalised builds the generalised Büchi automaton of f.
 func (a *alternating) generalised(f *ltl.Formula) draft {
-	return explore(a.Meter, a.statesFor(f), func(from set, number func(set) int) []arc {
+	sets := map[string]bitset.Set{}
+	keyOf := func(s bitset.Set) string {
+		key := s.Key()
+		sets[key] = s
+		return key
+	}
+	return explore(a.Meter, keyOf(a.statesFor(f)), func(from string, number func(string) int) []arc {
 		moves := []move{{}}
-		for q := range from.members() {
+		for q := range sets[from].Ascending {
 			moves = a.both(moves, a.movesOf(a.states[q]))
 		}
 		arcs := make([]arc, len(moves))
 		for i, m := range moves {
 			to := m.to
-			for q := range m.to.members() {
-				to = to.minus(a.renews[q])
+			for q := range m.to.Ascending {
+				to = to.Minus(a.renews[q])
 			}
-			if !hold(a.Meter, len(to.high)+len(m.pending.high)) {
+			if !hold(a.Meter, 8*max(len(to)+len(m.pending)-2, 0)) {
 				return nil
 			}
-			arcs[i] = arc{m.Label, number(to), m.pending}
+			arcs[i] = arc{m.Label, number(keyOf(to)), m.pending}
 		}
 		return arcs
 	})

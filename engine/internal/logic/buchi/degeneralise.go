@@ -3,28 +3,31 @@ package buchi
 import (
 	"slices"
 
+	"enpac/engine/internal/bitset"
 	"enpac/engine/internal/budget"
 )
 
-// degeneralise returns a plain Büchi automaton. Its states count the marks that have been met in turn,
-// in each component only those that some cycle there keeps pending. So a component whose cycles are
-// all accepted, or all rejected, is not copied, and has all its states accepting or none.
+// The last step of the translation. A state of the plain automaton counts the acceptance marks that have
+// been met in turn, in each component only those that some cycle there keeps pending. So a component whose
+// cycles are all accepted, or all rejected, is not copied, and has all its states accepting or none.
+
+// degeneralise returns a plain Büchi automaton with the same language.
 func (g draft) degeneralise(m *budget.Meter) draft {
 	c := g.components(m, anyArc)
 	marks := g.neededMarks(m, c)
 	type counted struct{ state, met int }
 	return explore(m, counted{}, func(from counted, number func(counted) int) []arc {
 		home := c.of[from.state]
-		needed, pending := marks[home], singleton(unaccepted)
+		needed, pending := marks[home], bitset.Of(unaccepted)
 		if c.accepting[home] && from.met == len(needed) {
-			from.met, pending = 0, set{}
+			from.met, pending = 0, nil
 		}
 		arcs := make([]arc, len(g[from.state]))
 		for i, e := range g[from.state] {
 			to := counted{state: e.to}
 			if c.of[e.to] == home {
 				to.met = from.met
-				for to.met < len(needed) && !e.pending.has(needed[to.met]) {
+				for to.met < len(needed) && !e.pending.Has(needed[to.met]) {
 					to.met++
 				}
 			}
@@ -36,20 +39,20 @@ func (g draft) degeneralise(m *budget.Meter) draft {
 
 // neededMarks returns for each accepting component the marks that are pending all around one of its cycles.
 func (g draft) neededMarks(m *budget.Meter, c components) [][]int {
-	var all set
+	var all bitset.Set
 	for q := 0; q < len(g) && m.Spend(len(g[q])); q++ {
 		for _, e := range g[q] {
 			if c.accepting[c.of[q]] && c.of[e.to] == c.of[q] {
-				all = all.union(e.pending)
+				all = all.Union(e.pending)
 			}
 		}
 	}
 	marks := make([][]int, len(c.cyclic))
-	for mark := range all.members() {
+	for mark := range all.Ascending {
 		if !m.Spend(len(g)) {
 			break
 		}
-		waiting := g.components(m, func(e arc) bool { return e.pending.has(mark) })
+		waiting := g.components(m, func(e arc) bool { return e.pending.Has(mark) })
 		for q, home := range c.of {
 			if c.accepting[home] && waiting.cyclic[waiting.of[q]] && !slices.Contains(marks[home], mark) {
 				marks[home] = append(marks[home], mark)

@@ -3,6 +3,7 @@ package buchi
 import (
 	"slices"
 
+	"enpac/engine/internal/bitset"
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/graph"
 )
@@ -15,7 +16,7 @@ type draft [][]arc
 type arc struct {
 	Label
 	to      int
-	pending set
+	pending bitset.Set
 }
 
 const unaccepted = 0
@@ -29,7 +30,7 @@ const (
 // hold announces bytes and counts the steps of filling them. It reports whether to go on.
 func hold(m *budget.Meter, bytes int) bool { return m.Spend(bytes/8) && m.Hold(bytes) }
 
-func (g draft) accepting(q int) bool { return len(g[q]) > 0 && g[q][0].pending.empty() }
+func (g draft) accepting(q int) bool { return len(g[q]) > 0 && g[q][0].pending.Empty() }
 
 func (g draft) size() int {
 	size := len(g)
@@ -123,7 +124,7 @@ func (g draft) components(m *budget.Meter, follow func(arc) bool) components {
 		return list
 	})
 	c := components{of: of, cyclic: make([]bool, count), accepting: make([]bool, count)}
-	alwaysPending := make([]set, count)
+	alwaysPending := make([]bitset.Set, count)
 	for q := 0; q < len(g) && m.Spend(2*len(g[q])); q++ {
 		home := of[q]
 		for _, e := range g[q] {
@@ -133,8 +134,8 @@ func (g draft) components(m *budget.Meter, follow func(arc) bool) components {
 			if !c.cyclic[home] {
 				c.cyclic[home], alwaysPending[home] = true, e.pending
 			}
-			alwaysPending[home] = alwaysPending[home].intersect(e.pending)
-			c.accepting[home] = alwaysPending[home].empty()
+			alwaysPending[home] = alwaysPending[home].Intersect(e.pending)
+			c.accepting[home] = alwaysPending[home].Empty()
 		}
 	}
 	return c
@@ -181,7 +182,7 @@ func (g draft) universal(m *budget.Meter) []bool {
 				}
 				labels = labels[:0]
 				for _, e := range g[q] {
-					if in[e.to] && (growing || e.pending.empty()) {
+					if in[e.to] && (growing || e.pending.Empty()) {
 						labels = append(labels, e.Label)
 					}
 				}

@@ -3,6 +3,7 @@ package buchi
 import (
 	"slices"
 
+	"enpac/engine/internal/bitset"
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/ltl"
 )
@@ -70,9 +71,9 @@ func (a *Automaton) Restrict(b *budget.Budget, keep func(from int, e Edge) bool)
 	defer m.Close()
 	g := make(draft, len(a.States)+1)
 	for q, edges := range a.edgeLists() {
-		from, pending := q+Start, singleton(unaccepted)
+		from, pending := q+Start, bitset.Of(unaccepted)
 		if from != Start && a.States[from].Accepting {
-			pending = set{}
+			pending = nil
 		}
 		for _, e := range edges {
 			if hold(m, arcBytes) && keep(from, e) {

@@ -8,8 +8,10 @@ import (
 	"enpac/engine/internal/budget"
 )
 
-// simplify applies Gastin and Oddoux's rules until none is left: useless states go,
-// an arc that another makes needless goes, and states with the same arcs become one.
+// Gastin and Oddoux's simplifications, which every form of automaton gets: useless states and subsumed
+// arcs are removed, and states with the same arcs are merged. None changes the language.
+
+// simplify applies the rules until none is left.
 func (g draft) simplify(m *budget.Meter) draft {
 	g = g.trim(m)
 	for {
@@ -25,7 +27,7 @@ func (g draft) simplify(m *budget.Meter) draft {
 }
 
 func (e arc) subsumes(other arc) bool {
-	return e.to == other.to && other.implies(e.Label) && e.pending.within(other.pending)
+	return e.to == other.to && other.implies(e.Label) && e.pending.Within(other.pending)
 }
 
 // tidy drops subsumed arcs, and joins two that differ only in the sign of one proposition. It works in place.
@@ -34,7 +36,7 @@ func tidy(m *budget.Meter, arcs []arc) []arc {
 	for _, e := range arcs {
 		for m.Spend(3 * len(kept)) {
 			i := slices.IndexFunc(kept, func(old arc) bool {
-				return old.to == e.to && old.pending == e.pending &&
+				return old.to == e.to && old.pending.Within(e.pending) && e.pending.Within(old.pending) &&
 					old.without(e.Label).Size() == 1 && old.without(e.Label) == e.without(old.Label).flipped()
 			})
 			if i < 0 {
@@ -78,7 +80,7 @@ func signatures(arcs []arc, image []int) (withMarks, withoutMarks string) {
 	arcs = slices.Clone(arcs)
 	slices.SortFunc(arcs, func(x, y arc) int {
 		return cmp.Or(image[x.to]-image[y.to], cmp.Compare(x.Must, y.Must), cmp.Compare(x.MustNot, y.MustNot),
-			cmp.Compare(x.pending.low, y.pending.low))
+			slices.Compare(x.pending, y.pending))
 	})
 	key := binary.AppendUvarint(make([]byte, 0, 64), uint64(len(arcs)))
 	for _, e := range arcs {
@@ -88,9 +90,8 @@ func signatures(arcs []arc, image []int) (withMarks, withoutMarks string) {
 	}
 	bare := len(key)
 	for _, e := range arcs {
-		key = binary.AppendUvarint(key, e.pending.low)
-		key = binary.AppendUvarint(key, uint64(len(e.pending.high)))
-		key = append(key, e.pending.high...)
+		marks := e.pending.Key()
+		key = append(binary.AppendUvarint(key, uint64(len(marks))), marks...)
 	}
 	withMarks = string(key)
 	return withMarks, withMarks[:bare]

@@ -89,7 +89,7 @@ func (g draft) simulation(m *budget.Meter) simulation {
 }
 
 func (s simulation) asGood(match, e arc) bool {
-	return s[e.to][match.to] && match.pending.within(e.pending)
+	return s[e.to][match.to] && match.pending.Within(e.pending)
 }
 
 // matching appends the labels of the arcs that are as good as e.

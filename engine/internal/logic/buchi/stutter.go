@@ -8,14 +8,14 @@ import (
 	"enpac/engine/internal/logic/rewrite"
 )
 
+// The test of stutter invariance for formulas with X, which reductions and stubborn sets need. It is Michaud
+// and Duret-Lutz's: no word may be a shortening both of a word that satisfies f and of one that does not.
+
 // stutterWork bounds the test of stutter invariance to some milliseconds.
 const stutterWork = 2_000_000 * stepCost
 
 // StutterInvariant reports whether repeating a marking, or dropping a repeat, never changes the value of f.
 // It says false where that is too costly to find out, or b ends.
-//
-// The test is Michaud and Duret-Lutz's: no word may be a shortening both of a word
-// that satisfies f and of one that does not.
 func StutterInvariant(b *budget.Budget, f *ltl.Formula) bool { return insensitive(b, f, true) }
 
 // SurvivesStuttering reports whether f goes on holding on a run when markings of it are repeated.
@@ -61,7 +61,7 @@ func (g draft) shortenings(m *budget.Meter) draft {
 		arcs := slices.Clone(g[q])
 		for i := 0; i < len(arcs) && m.Spend(len(g[arcs[i].to])); i++ {
 			for _, next := range g[arcs[i].to] {
-				e := arc{arcs[i].and(next.Label), next.to, arcs[i].pending.intersect(next.pending)}
+				e := arc{arcs[i].and(next.Label), next.to, arcs[i].pending.Intersect(next.pending)}
 				if e.consistent() && m.Spend(len(arcs)) && !slices.ContainsFunc(arcs, func(old arc) bool { return old.subsumes(e) }) {
 					arcs = append(arcs, e)
 				}
@@ -82,7 +82,7 @@ func (g draft) product(m *budget.Meter, h draft) draft {
 			}
 			for _, y := range h[from[1]] {
 				if label := x.and(y.Label); label.consistent() {
-					arcs = append(arcs, arc{label, number([2]int{x.to, y.to}), x.pending.union(y.pending)})
+					arcs = append(arcs, arc{label, number([2]int{x.to, y.to}), x.pending.Union(y.pending)})
 				}
 			}
 		}

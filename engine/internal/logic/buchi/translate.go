@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 
+	"enpac/engine/internal/bitset"
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/logic/rewrite"
@@ -114,9 +115,9 @@ func (g draft) settleWeak(m *budget.Meter) draft {
 	for q, home := range c.of {
 		for i := range g[q] {
 			if !c.accepting[home] {
-				g[q][i].pending = singleton(unaccepted)
+				g[q][i].pending = bitset.Of(unaccepted)
 			} else if len(marks[home]) == 0 {
-				g[q][i].pending = set{}
+				g[q][i].pending = nil
 			}
 		}
 	}

@@ -10,9 +10,11 @@ import (
 	"enpac/engine/petri"
 )
 
-// eliminate finds place invariants by Gaussian elimination. A row starts as a place followed by
-// what each transition does to it; once no transition is left in it, it is an invariant.
-// Pivot rows are dropped, so each result has a place of its own.
+// Place invariants by sparse Gaussian elimination. A row starts as a place followed by what each transition
+// does to it. Once no transition is left in it, it is an invariant. Pivot rows are dropped, so each
+// result has a place of its own.
+
+// eliminate returns independent invariants, and whether they are a basis.
 func eliminate(meter *budget.Meter, steps int64, net *petri.Net, rules []petri.Rule) (basis []row, complete bool) {
 	places := len(net.Places)
 	rows, columns := incidence(meter, net, rules)

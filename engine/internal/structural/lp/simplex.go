@@ -2,6 +2,9 @@ package lp
 
 import "math"
 
+// The revised dual simplex, with Devex pricing. There is no objective, so each call makes up costs for which
+// the basis at hand is optimal. They differ from variable to variable, which keeps the method from stalling.
+
 // Status is the outcome of Solve.
 type Status uint8
 
@@ -22,9 +25,6 @@ const (
 )
 
 // Solve runs the revised dual simplex until the meter has counted about deadline steps.
-//
-// There is no objective, so each call makes up costs for which the basis at hand is optimal.
-// They differ from variable to variable, which keeps the method from stalling.
 func (p *Problem) Solve(deadline int64) Status {
 	p.round++
 	p.applyMoves()

@@ -10,15 +10,17 @@ import (
 	"enpac/engine/petri"
 )
 
+// Which two ranges of token counts can occur together: the least relation that holds of the initial marking and
+// is closed under firing when only pairs are known (h² in planning). Unlike the state equation it
+// respects the order of firings, and what a transition only reads.
+
 const (
 	// A place has the ranges 0, 1, ..., and "topRange or more", as far as its bound allows.
 	topRange  = 3
 	maxRanges = 1 << 13
 )
 
-// pairs finds which two ranges of token counts can occur together, as the least relation that holds
-// of the initial marking and is closed under firing when only pairs are known (h² in planning).
-// Unlike the state equation it respects the order of firings, and what a transition only reads.
+// pairs is the relation between ranges, as far as it has been computed.
 type pairs struct {
 	*model
 	// first has the number of each place's first range, and one more entry for the end.

@@ -7,11 +7,11 @@ import (
 	"enpac/engine/internal/structural/lp"
 )
 
+// Proofs that a cycle of the product cannot repeat. A run that stays in a component for ever comes to a stretch
+// that makes all its recurring moves and loses no token (Dickson's lemma). So a move recurs only if a repetitive
+// vector of the component's transitions contains it. What is left may split into components, which are treated alike.
+
 // markTransient marks the arcs that no accepting run can take infinitely often.
-//
-// A run that stays in a component for ever comes to a stretch that makes all its recurring moves and
-// loses no token (Dickson's lemma), so a move recurs only if a repetitive vector of the component's
-// transitions contains it. What is left may fall apart into smaller components, which are treated alike.
 func (a *abstraction) markTransient(g *product, arcs []*arc, recurring []bool) {
 	into := g.adjacency(g.where(always), head)
 	for _, component := range g.acceptingComponents(arcs) {
