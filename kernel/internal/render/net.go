@@ -2,7 +2,6 @@ package render
 
 import (
 	"cmp"
-	"fmt"
 	"math/big"
 	"slices"
 	"strings"
@@ -52,7 +51,8 @@ func NetSummary(name string, model *engine.Model, properties []engine.Property, 
 		Fact{"unfolded", unfolded},
 		Fact{"places", someNames(places)},
 		Fact{"transitions", someNames(transitions)},
-		Fact{"initial marking", Plain(initialTokens(net))},
+		Fact{"initial marking", Join(": ", Plain(initialTokens(net)), markedNames(net))},
+		Fact{"end places", someNames(endPlaces(net))},
 		Fact{"has", Plain(features(net))},
 		Fact{"formulas", formulaNames(properties)},
 	), Warnings(warnings))
@@ -103,6 +103,45 @@ func initialTokens(net *petri.Net) string {
 	return total.String() + " tokens in " + Count(marked, "place")
 }
 
+// markedNames names the places that have tokens, if they are few.
+func markedNames(net *petri.Net) Inline {
+	var names []string
+	for i := range net.Places {
+		if p := &net.Places[i]; p.Initial > 0 {
+			names = append(names, cmp.Or(p.Name, p.ID))
+		}
+		if len(names) > mostNames {
+			return Inline{}
+		}
+	}
+	return someNames(names)
+}
+
+// endPlaces names those that get tokens and never lose any. A workflow's formulas are about
+// them, and the names that process miners give do not tell which they are.
+func endPlaces(net *petri.Net) []string {
+	filled, emptied := make([]bool, len(net.Places)), make([]bool, len(net.Places))
+	for i := range net.Transitions {
+		t := &net.Transitions[i]
+		for _, arc := range t.Out {
+			filled[arc.Place] = true
+		}
+		for _, arc := range t.In {
+			emptied[arc.Place] = true
+		}
+		for _, p := range t.Reset {
+			emptied[p] = true
+		}
+	}
+	var names []string
+	for p := range net.Places {
+		if filled[p] && !emptied[p] {
+			names = append(names, cmp.Or(net.Places[p].Name, net.Places[p].ID))
+		}
+	}
+	return names
+}
+
 // features lists what the net has beyond places, transitions and plain arcs.
 func features(net *petri.Net) string {
 	var read, inhibit, reset, limited int
@@ -131,54 +170,4 @@ func features(net *petri.Net) string {
 		add(len(net.Units), "unit", "")
 	}
 	return strings.Join(list, ", ")
-}
-
-// Place describes a place and its neighbours.
-func Place(net *petri.Net, p int) Block {
-	place := &net.Places[p]
-	var from, to []string
-	touches := func(arc petri.Arc) bool { return arc.Place == p }
-	for i := range net.Transitions {
-		t := &net.Transitions[i]
-		if slices.ContainsFunc(t.Out, touches) {
-			from = append(from, cmp.Or(t.Name, t.ID))
-		}
-		if slices.ContainsFunc(t.In, touches) || slices.Contains(t.Reset, p) {
-			to = append(to, cmp.Or(t.Name, t.ID))
-		}
-	}
-	var capacity Inline
-	if place.Capacity > 0 {
-		capacity = Plain(Number(place.Capacity))
-	}
-	return Stack(nodeHeading("place", place.ID, place.Name), Facts(
-		Fact{"initially", Plain(Count(place.Initial, "token"))}, Fact{"capacity", capacity},
-		Fact{"filled by", someNames(from)}, Fact{"emptied by", someNames(to)}))
-}
-
-// Transition describes a transition's arcs.
-func Transition(net *petri.Net, t int) Block {
-	transition := &net.Transitions[t]
-	name := func(p int) string { return cmp.Or(net.Places[p].Name, net.Places[p].ID) }
-	arcs := func(arcs []petri.Arc) Inline {
-		var names []string
-		for _, arc := range arcs {
-			names = append(names, strings.TrimSuffix(fmt.Sprintf("%s*%d", name(arc.Place), arc.Weight), "*1"))
-		}
-		return someNames(names)
-	}
-	var resets []string
-	for _, p := range transition.Reset {
-		resets = append(resets, name(p))
-	}
-	return Stack(nodeHeading("transition", transition.ID, transition.Name), Facts(
-		Fact{"takes", arcs(transition.In)}, Fact{"gives", arcs(transition.Out)}, Fact{"reads", arcs(transition.Read)},
-		Fact{"inhibited by", arcs(transition.Inhibit)}, Fact{"resets", someNames(resets)}))
-}
-
-func nodeHeading(kind, id, name string) Block {
-	if name == "" || name == id {
-		return Line(Plain(kind), Strong(id))
-	}
-	return Line(Plain(kind), Strong(name), Faint("with id"), Code(id))
 }

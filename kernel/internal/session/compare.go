@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"strings"
 
 	"enpac/engine"
@@ -28,11 +29,8 @@ func runCompare(c *call) error {
 	if report != nil && err != nil && c.ctx.Err() != nil && journal != "" {
 		defer c.show(howToResume(journal, strings.EqualFold(args.option("on"), "slurm")))
 	}
-	if err != nil && strings.HasSuffix(err.Error(), " net=ID") {
-		return fmt.Errorf("%w in a load of its own, and then name the loaded net in nets=", err)
-	}
 	if report == nil || err != nil && len(report.Records) == 0 {
-		return err
+		return c.withNetsAdvice(args.option("nets"), err)
 	}
 	// Hours of finished runs are not thrown away for an interrupt or a full disk.
 	c.keepState = true
@@ -48,6 +46,22 @@ func runCompare(c *call) error {
 		heading += ", " + render.Number(report.Reused) + " of them from the journal"
 	}
 	c.showReport(heading, report)
+	return err
+}
+
+// withNetsAdvice adds what to try to the error of an item of nets= that cannot be loaded.
+func (c *call) withNetsAdvice(nets string, err error) error {
+	if err == nil {
+		return nil
+	}
+	if strings.HasSuffix(err.Error(), " net=ID") {
+		return fmt.Errorf("%w in a load of its own, and then name the loaded net in nets=", err)
+	}
+	for source := range strings.SplitSeq(nets, ",") {
+		if errors.Is(err, fs.ErrNotExist) && strings.HasPrefix(err.Error(), source+": ") {
+			return c.withLoadAdvice(source, err)
+		}
+	}
 	return err
 }
 

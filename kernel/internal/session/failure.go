@@ -42,12 +42,12 @@ func failure(ctx context.Context, code string, span script.Span, err error) *jup
 func unknown(word script.Word, what string, known []string) error {
 	const mostListed = 40
 	if near := nearest(word.Value, known); near != "" {
-		return word.Errorf("there is no %s called %q; did you mean %s?", what, word.Value, near)
+		return word.Errorf("there is no %s called %q; did you mean %s?", what, word.Value, script.Quote(near))
 	}
 	if len(known) == 0 || len(known) > mostListed {
 		return word.Errorf("there is no %s called %q", what, word.Value)
 	}
-	return word.Errorf("there is no %s called %q: write one of %s", what, word.Value, strings.Join(known, ", "))
+	return word.Errorf("there is no %s called %q: write one of %s", what, word.Value, strings.Join(namesOf(known, script.Quote), ", "))
 }
 
 // nearest returns the known word for which typed is most likely a slip, or a shorter or longer form, or "".

@@ -51,6 +51,8 @@ func (c *call) helpOnWord(name script.Word) error {
 	operator := slices.IndexFunc(formulaWords, func(w formulaWord) bool { return name.Is(strings.TrimSuffix(w.text, "(")) })
 	related := append(c.meantBy(name.Value), c.commandsWithKey(name.Value)...)
 	switch {
+	case name.Is("preset"):
+		c.show(keyHelp(setting), presetsHelp())
 	case isSetting:
 		c.show(keyHelp(setting))
 	case topic != nil:
@@ -117,7 +119,7 @@ func overview() render.Block {
 	}
 	var topics [][]render.Inline
 	for _, t := range helpTopics {
-		topics = append(topics, []render.Inline{render.Code("help " + t.names[0]), render.Plain(t.summary)})
+		topics = append(topics, []render.Inline{render.Code("help " + t.names[0]), render.Prose(t.summary)})
 	}
 	return render.Stack(
 		render.Line(render.Plain("A cell holds commands, one to a line. To begin, try:")),

@@ -21,6 +21,7 @@ var helpTopics = []helpTopic{
 		"how to write the usual properties", patternsHelp},
 	{[]string{"syntax", "formula", "ltl", "ctl", "operators"}, "the operators of formulas", syntaxHelp},
 	{[]string{"nets", "pl", "tr", "pnml", "formats", "arcs"}, "how to type a net, and which files load", netsHelp},
+	{[]string{"presets", "ori", "enpac", "best", "baseline"}, "the ways to search that `compare` sets side by side", presetsHelp},
 	{[]string{"examples", "example"}, "the built-in nets", examplesHelp},
 }
 
@@ -88,6 +89,24 @@ func netsHelp() render.Block {
 		render.Line(render.Prose("`load FILE` reads PNML, plain or coloured, as the contest, ProM, WoPeD, PIPE and TAPAAL write it, "+
 			"and Tina's `.net` and LoLA's files. A path is relative to the notebook, and Tab completes it.")))
 }
+
+func presetsHelp() render.Block {
+	return render.Stack(
+		render.Line(render.Prose("A preset chooses the techniques of a search. All give the same verdicts, at different costs.")),
+		pairs([][2]string{
+			{"best", "every technique that enpac has: the default"},
+			{"ori", "the baseline of the EnPAC paper, without its three optimisations"},
+			{"dyn", "the baseline, but it finds enabled transitions on demand"},
+			{"drw", "the baseline, but it reads and writes packed markings directly"},
+			{"hba", "the baseline, but it tries Büchi states near acceptance first"},
+			{"enpac", "all three optimisations"},
+			{"dyn+drw, best-hba", "`+` joins presets and switches, and `-` takes them away"},
+		}),
+		render.Line(render.Plain("From a comparison to a figure for a paper:")), render.Pre(firstExperiment))
+}
+
+const firstExperiment = "compare nets=example:philosophers(6),example:kanban(2) presets=ori,enpac timeout=10s\n" +
+	"plot scatter time size=column\nsave time.pdf\ntable summary\nsave summary.tex"
 
 func examplesHelp() render.Block {
 	var rows [][]render.Inline

@@ -22,6 +22,7 @@ var (
 	unitsOf = map[string]*regexp.Regexp{
 		"timeout": regexp.MustCompile(`(?i)^(ms|s|m|h|(sec|second|min|minute|hr|hour)s?)$`),
 		"memory":  regexp.MustCompile(`(?i)^([kmgt](i?b)?|b)$`),
+		"font":    regexp.MustCompile(`(?i)^pt$`),
 		"size":    regexp.MustCompile(`(?i)^(cm|mm|in|pt)$`),
 	}
 )
@@ -71,7 +72,8 @@ func (c *call) looseOption(previous, rest script.Span) (option script.Option, fo
 	following := c.cell.Fields(after)
 	// A bare word may be the name of a file, or ask set for a listing.
 	isPath := sign == ":" && !c.command.takesSettings
-	if dashes == "" && sign != "=" && (isPath || !c.startsValue(following)) {
+	isSign := len(name) == 1 // as in 8cm x 6cm
+	if dashes == "" && sign != "=" && (isPath || isSign || !c.startsValue(following)) {
 		return option, false, nil
 	}
 	value, err := c.cell.OptionValue(key, after)

@@ -7,62 +7,12 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 
 	"enpac/kernel/internal/render"
 	"enpac/kernel/internal/script"
 )
-
-// habit is a form of a command's arguments, and why it fails.
-type habit struct {
-	// of is the verb that the habit goes with, or else anyCommand, formulaCommands or wordCommands.
-	of      string
-	pattern *regexp.Regexp
-	// rewrite, unless it is empty, gives the right arguments.
-	why, rewrite string
-}
-
-const anyCommand, formulaCommands, wordCommands = "", "<formula>", "<words>"
-
-func (h habit) goesWith(c *command) bool {
-	return h.of == anyCommand || h.of == c.verb() || h.of == formulaCommands && c.takesFormula() || h.of == wordCommands && !c.takesFormula()
-}
-
-const presetName = `(?:ori|enpac|best|dyn|drw|hba)`
-
-// habits are tried in order.
-var habits = []habit{
-	{anyCommand, regexp.MustCompile(`^([^;]*?) *;$`), "a command needs no ; at its end", "$1"},
-	{anyCommand, regexp.MustCompile(`; *[a-z]+\b`), "each command takes a line of its own, without a ;", ""},
-	{anyCommand, regexp.MustCompile(`^([^"#]*?) +(?://|#([^t]|$)) ?(.*)$`), "a comment begins with # and a space", "$1 # $2$3"},
-	{anyCommand, regexp.MustCompile(`^([^"]*?)(?:,| with| using) +([a-z]+[= ][\w.+-]+(?: +\w+=\S+)*)$`), "a key follows after a space", "$1 $2"},
-	{anyCommand, regexp.MustCompile(`(^| )--json\b`), "--json is for the shell. In a cell, save FILE writes the last run, table or experiment", ""},
-	{anyCommand, regexp.MustCompile(`(^| )(--out\b|-o |out=|output=|file=|save=)`), "to write the result to a file, put save FILE on the next line", ""},
-
-	{formulaCommands, regexp.MustCompile(`^(?:--?formula[ =]|formula=|-f ) *(?:'(.*)'|"(.*)"|(.*))(.*)$`), "a formula stands right after the command", "$1$2$3$4"},
-	{formulaCommands, regexp.MustCompile(`^--exam[ =](\w+) +--index[ =](\d+)(.*)$`), "an examination stands right after the command", "$1[$2]$3"},
-	{formulaCommands, regexp.MustCompile(`^--exam[ =](.*)$`), "an examination stands right after the command", "$1"},
-	{formulaCommands, regexp.MustCompile(`^(--formulas\b|formulas=)`), "a file of formulas is read by formulas FILE, and then check all checks them", ""},
-	{formulaCommands, regexp.MustCompile(`^\(?(?:'([^']*[ !(][^']*)'|"([GFX!(\[<A][ GF!(\]>][^"]*)"|“(.*)”|` + "`(.*)`" + `)\)?((?: +\w+=\S+)*)$`),
-		"a formula needs no quotes", "$1$2$3$4$5"},
-	{formulaCommands, regexp.MustCompile(`(?i)^(deadlock[-_ ]?free\w*|no[-_ ]deadlocks?|(for )?deadlocks)$`), "a property is written as a formula", "G !deadlock"},
-	{formulaCommands, regexp.MustCompile(`(?i)^(is[_ ])?(live|safe|safety|bounded|sound|fair|reachable|reachability|termination)(ness)?\b`),
-		"a property is written as a formula: help patterns shows the usual ones, and states counts the markings and bounds the tokens", ""},
-	{formulaCommands, regexp.MustCompile(`^\w+(, *\w+)+$`), "write one formula to a line, or check all", ""},
-	{formulaCommands, regexp.MustCompile(`^(.*[\w)]) (?:with |using |--)?(` + presetName + `)$`), "a preset is given as a key", "$1 preset=$2"},
-
-	{wordCommands, regexp.MustCompile(`^\((.*)\)$`), "a command takes no brackets", "$1"},
-	{"let", regexp.MustCompile(`^(\w+) *:=? *(.*)$`), "a name is followed by =", "$1 = $2"},
-	{"load", regexp.MustCompile(`^examples?[: ] *([a-z]+) *[\[ ](\d+)\]?$`), "an example's size stands in round brackets", "example:$1($2)"},
-	{"load", regexp.MustCompile(`^(?:examples:|examples? +|example: +)(.*)$`), "an example's name follows a colon", "example:$1"},
-	{"load", regexp.MustCompile(`^https?://`), "load reads files: download the net to the notebook's folder first", ""},
-	{"set", regexp.MustCompile(`^(\w+) to (.*)$`), "a value follows its key", "$1 $2"},
-	{"set", regexp.MustCompile(`^(ori|enpac|best)$`), "this is a preset", "preset $1"},
-	{"save", regexp.MustCompile(`^(\w+ )?(?:as|to) (.*)$`), "the file follows at once", "$1$2"},
-	{"compare", regexp.MustCompile(`^(?:presets=)?(` + presetName + `)(?:, *| +| +(?:vs\.?|and|with|against) +)(` + presetName + `)( +\w+=.*)?$`),
-		"presets are a key, with commas between them", "presets=$1,$2$3"},
-	{"fire", regexp.MustCompile(`^([^" ]+), +([^"=,]*)$`), "transitions are set apart by spaces", "$1 $2"},
-}
 
 // quotation finds users' own text, in which no habit is looked for.
 var quotation = regexp.MustCompile(`"[^"]*"|'[^']*'`)
@@ -86,6 +36,9 @@ func (c *call) withRemedy(line string, err error) error {
 	if remedy := c.remedyForSource(); remedy != "" {
 		return whole.Errorf("%s", remedy)
 	}
+	if right := c.withQuotes(args); right != args {
+		return whole.Errorf("a name with spaces stands in quotes: write %s %s", c.command.name, render.Clip(right, longestAdvice))
+	}
 	for _, h := range habits {
 		if !h.goesWith(c.command) {
 			continue
@@ -98,6 +51,35 @@ func (c *call) withRemedy(line string, err error) error {
 		}
 	}
 	return c.blameFlag(err)
+}
+
+// withQuotes returns the arguments with quotes around the names of nodes and files that have spaces and lack them.
+func (c *call) withQuotes(args string) string {
+	var names []string
+	if n := c.current(); n != nil {
+		net := n.model.Nodes()
+		for i := range net.Places {
+			names = append(names, net.Places[i].Name, net.Places[i].ID)
+		}
+		for i := range net.Transitions {
+			names = append(names, net.Transitions[i].Name, net.Transitions[i].ID)
+		}
+	}
+	if file, _, _ := strings.Cut(args, " as "); c.isSource(file) && !strings.Contains(file, ":") {
+		names = append(names, file)
+	}
+	names = slices.DeleteFunc(names, func(name string) bool {
+		return !strings.Contains(strings.TrimSpace(name), " ") || !strings.Contains(args, name) || strings.ContainsAny(name, `"\$`)
+	})
+	// The longest goes first, since another may be a part of it.
+	slices.SortStableFunc(names, func(a, b string) int { return len(b) - len(a) })
+	for _, name := range names {
+		bare := regexp.MustCompile(`(^|[^\w.])(` + regexp.QuoteMeta(strings.ToValidUTF8(name, "")) + `)\b`)
+		for _, found := range slices.Backward(bare.FindAllStringSubmatchIndex(withoutQuotations(args), -1)) {
+			args = args[:found[4]] + `"` + name + `"` + args[found[5]:]
+		}
+	}
+	return args
 }
 
 // remedyForSource covers a net that is named where a shell takes one, as in states net.pnml.
@@ -131,8 +113,8 @@ func (c *call) blameFlag(err error) error {
 	flag := script.Span{Start: c.args.Start + found[2] - len("--"), End: c.args.Start + found[3]}
 	name := script.Word{Span: flag, Value: c.cell.Raw(flag)[len("--"):]}
 	keys := c.keysOf(c.command)
-	if _, known := findKey(keys, name.Value); known {
-		return flag.Errorf("write %s=VALUE, at the end of the line", name.Value)
+	if key, known := findKey(keys, name.Value); known {
+		return flag.Errorf("%s needs a value: write %[1]s=%s", key.Key, append(slices.Clip(key.Choices), "VALUE")[0])
 	}
 	if len(keys) == 0 {
 		return flag.Errorf("%s takes no flags: write %s", c.command.name, c.command.usage())

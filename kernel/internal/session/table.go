@@ -147,7 +147,7 @@ func sessionCommands() []command {
 	}, {
 		name: "help", arguments: "[COMMAND]", run: runHelp, complete: completeTopic,
 		summary: "lists the commands, or explains one with an example",
-		details: []string{"It also explains a setting, an operator, or one of the topics `syntax`, `patterns`, `nets` and `examples`. " +
+		details: []string{"It also explains a setting, an operator, or one of the topics `syntax`, `patterns`, `nets`, `presets` and `examples`. " +
 			"`?check`, `check?` and `check --help` mean `help check`."},
 		example: "help plot scatter",
 	}}

@@ -107,7 +107,7 @@ func TestErrorsSayWhatToDoNext(t *testing.T) {
 		"check a.net G p": "put load a.net on the line above", "states lamp": "use lamp", "compare a.net": "nets=a.net",
 		"check f.ltl": "formulas f.ltl", "load f.ltl": "formulas f.ltl", "check G on; check F on": "a line of its own",
 		"states --json": "save FILE", "compare --out r.csv": "save FILE", "check G on --timout 4": "did you mean timeout?",
-		"check G on --timeout": "timeout=VALUE", "reset --hard": "takes no flags", "show trace 2": "help show trace",
+		"check G on --timeout": "write timeout=10s", "reset --hard": "takes no flags", "show trace 2": "help show trace",
 		"net n\npl a 1": "pl p (1)", "load two.pnml": "with net=ID", "compare nets=two.pnml": "in a load of its own", "%": "help lists",
 		// A habit is not looked for in users' own text.
 		`compare timeout=soon partition="a --out; b"`: "timeout cannot be",
@@ -118,6 +118,49 @@ func TestErrorsSayWhatToDoNext(t *testing.T) {
 		t.Errorf("the first list of keys is not the short one: %s", message)
 	}
 	n.fail("check G on stuborn=off", "stuborn", "did you mean stubborn?")
+}
+
+func TestAnAuthorsSlips(t *testing.T) {
+	n := newNotebook(t, lamp, "compare formulas=on presets=ori,dyn", "plot scatter font=9 pt size=8x6 cm")
+	for typed, right := range map[string]string{
+		"plot scatter size=8cm x 6cm":                 "plot scatter size=8x6cm",
+		"plot scatter time ori vs dyn":                "plot scatter time y=ori x=dyn",
+		"plot scatter title=Time in seconds grey=on":  `plot scatter title="Time in seconds" grey=on`,
+		"compare formulas=G F on presets=ori,dyn":     `compare formulas="G F on" presets=ori,dyn`,
+		"compare nets=example:mutex example:badmutex": "compare nets=example:mutex,example:badmutex",
+		"save pdf": "save result.pdf",
+	} {
+		if message := n.refusal(typed); !strings.HasSuffix(message, "write "+right) {
+			t.Errorf("%s: %s", typed, message)
+		}
+		n.run(right)
+	}
+	for typed, want := range map[string]string{
+		"compare nets=philosophers(5)": "did you mean example:philosophers(5)?", "compare presets=[ori,dyn]": "no brackets",
+		"compare nets=none.pnml": "relative to the notebook", "compare formulas=on \\\n  presets=ori": "leave the \\ out",
+		"plot scatter > time.pdf": "save FILE", "table summary latex": "save FILE.tex", "plot scatter --grey": "write grey=on",
+	} {
+		mustHave(t, typed+": "+n.refusal(typed), want)
+	}
+}
+
+func TestNamesWithSpaces(t *testing.T) {
+	n := newNotebook(t)
+	n.write("my orders.net", "pl {source 1} (1)\ntr {check ticket} {source 1} -> {sink 4}\ntr {check ticket again} {sink 4} -> {sink 45}\n")
+	n.run(`load "my orders.net"`, "1 token in 1 place: source 1", "end places sink 45")
+	for typed, right := range map[string]string{
+		"load my orders.net as orders":             `load "my orders.net" as orders`,
+		"fire check ticket check ticket again":     `fire "check ticket" "check ticket again"`,
+		"show net around=check ticket":             `show net around="check ticket"`,
+		`check G ("sink 4" -> F sink 45)`:          `check G ("sink 4" -> F "sink 45")`,
+		"check F fireable(check ticket) timeout=5": `check F fireable("check ticket") timeout=5`,
+	} {
+		if message := n.refusal(typed); !strings.HasSuffix(message, "write "+right) {
+			t.Errorf("%s: %s", typed, message)
+		}
+		n.run("reset\n" + right)
+	}
+	n.fail(`fire "check tiket"`, `"check tiket"`, `did you mean "check ticket"?`)
 }
 
 func TestNetsThatWereProbablyMeantOtherwise(t *testing.T) {
@@ -137,6 +180,7 @@ func TestHelpPagesAreTrue(t *testing.T) {
 	}
 	n := newNotebook(t)
 	n.run(strings.Join(net, "\n"), "3 places, 5 transitions", "1 read arc, 1 inhibitor arc")
+	n.run(firstExperiment, "Saved the figure", "Saved the table")
 	n.run("net both\npl i (1)\ntr t i -> p\ntr u p -> q")
 	for _, pattern := range patterns {
 		n.run(pattern[0], "E "+strings.Fields(pattern[0])[1])
