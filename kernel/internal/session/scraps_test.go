@@ -11,10 +11,10 @@ import (
 // Cells of random scraps may fail, but none may panic, whether it is run or completed.
 func TestScrapsNeverPanic(t *testing.T) {
 	n := newNotebook(t, lamp, "set preset=enpac timeout=1")
-	starts := []string{"", "%", "check ", "let ", "set ", "use ", "help ", "show ", "plot ", "states ", "net "}
-	scraps := strings.Split("on|G|x|as|all|timeout|dyn|fireable(|pl|scatter| | | |\n|\n |\r|\t|=|,|(|)|[|]|\"|'|“|”|\\|#|$|N|${|:-|{|}|é|\xff|\uFEFF|1", "|")
+	starts := []string{"", "%", "check ", "let ", "set ", "use ", "help ", "show ", "plot ", "states ", "net ", "next ", "?", "fire ", "show net "}
+	scraps := strings.Split("on|G|x|as|all|timeout|dyn|fireable(|pl|scatter| | | |\n|\n |\r|\t|=|,|(|)|[|]|\"|'|“|”|\\|#|$|N|${|:-|{|}|é|\xff|\uFEFF|1|--|-|—|?|:|;|s|--set|--help|timeout |10 |around|!", "|")
 	random := rand.New(rand.NewPCG(1, 2))
-	for range 2000 {
+	for range 3000 {
 		code := starts[random.IntN(len(starts))]
 		for range random.IntN(8) {
 			code += scraps[random.IntN(len(scraps))]
