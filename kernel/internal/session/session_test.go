@@ -149,7 +149,7 @@ func TestIsComplete(t *testing.T) {
 
 func TestSet(t *testing.T) {
 	n := newNotebook(t)
-	n.run("set DYN Off", "dyn=off")
+	n.run("set DYN Off\nset drw threads=1 off", "dyn=off", "threads=1 drw=off")
 	n.run("set hba=off preset=enpac\nset preset", "preset dyn+drw ")
 	n.run("set memory 2 GB\nset timeout = 5m", "memory=2GB", "timeout=300s")
 	if text := n.run("set", "Limits timeout 300s", "memory 2GB", "hba off", "set all").text(); strings.Contains(text, "stubborn") {

@@ -14,21 +14,23 @@ import (
 )
 
 func runSet(c *call) error {
-	// The call has already made an option of KEY VALUE, so a word that is left asks for a listing, or is a mistake.
+	// The call has already made an option of most KEY VALUE. A word that is left alone asks for a listing.
 	words, _, err := c.cell.Arguments(c.args)
 	if err != nil {
 		return err
 	}
-	settings := c.options.Settings()
-	if len(words) > 0 && len(c.loose) == 0 && !words[0].Is("all") {
-		if _, known := findKey(settings, words[0].Value); !known {
-			return unknownKey(words[0], "setting", settings)
-		}
+	settings, mostWords := c.options.Settings(), 2
+	if len(c.loose) > 0 {
+		mostWords = 0
+	} else if len(words) > 0 && !words[0].Is("all") && !slices.ContainsFunc(keyNames(settings), words[0].Is) {
+		return unknownKey(words[0], "setting", settings)
 	}
-	args, err := c.arguments(1 - min(len(c.loose), 1))
+	args, err := c.arguments(mostWords)
 	switch {
 	case err != nil:
 		return err
+	case len(args.words) == 2:
+		args.options = append(args.options, script.Option{Key: args.words[0], Value: args.words[1]})
 	case len(args.options) == 0:
 		c.show(listSettings(settings, args.words))
 		return nil
