@@ -1,10 +1,14 @@
 package cli
 
 import (
+	"crypto/sha256"
 	"fmt"
+	"html"
 	"os"
 	"strings"
 	"testing"
+
+	"enpac/engine"
 )
 
 func writeNotebook(t *testing.T, path string, sources ...string) {
@@ -71,5 +75,44 @@ func TestNotebooksKeepsChanges(t *testing.T) {
 	expect(t, 0, anything, "", "notebooks", "book", "--force")
 	if read(t, "book/tour.ipynb") != tour {
 		t.Error("--force did not replace it")
+	}
+}
+
+func TestCheckRepeatsTheStoredResults(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeNotebook(t, "n.ipynb", "set preset enpac\nload example:mutex($N)", "check all\ncheck no_starvation\nstates\nshow environment",
+		"compare presets=ori,dyn,drw,hba journal=runs.jsonl\ntable hba\ntable dyn top=1\nplot paper",
+		"net endless\ntr t -> p\npl on (1)", "check G (on | p = 7) preset=ori timeout=20ms bound=1000000000\nstates timeout=20ms", "# only a remark")
+	expect(t, 1, anything+"no stored output"+anything, "in 6 of 6 cells", "run", "n.ipynb", "--check", "--param", "N=2")
+	expect(t, 0, "", "", "run", "n.ipynb", "--param", "N=2", "--out", "n.ipynb")
+	stored := read(t, "n.ipynb")
+	if err := os.Remove("runs.jsonl"); err != nil {
+		t.Fatal(err)
+	}
+	expect(t, 0, "n.ipynb: the same results in 6 cells\n", "", "run", "n.ipynb", "--check")
+	expect(t, 1, "cell 1 differs: set preset enpac\n  stored: mutex"+anything+"cell 2 differs"+anything+"cell 3 differs"+anything, "in 3 of 6 cells",
+		"run", "n.ipynb", "--check", "--param", "N=3", "--out", "n.ipynb")
+	if read(t, "n.ipynb") != stored {
+		t.Error("a check that failed replaced the notebook")
+	}
+	expect(t, 1, "cell 1 differs"+anything, "in 1 of 1 cell", "run", "n.ipynb", "--check", "--param", "N=x")
+}
+
+func TestReportWithoutInputEndsWithItsEnvironment(t *testing.T) {
+	t.Chdir(t.TempDir())
+	writeNotebook(t, "n.ipynb", "load example:mutex(2)", "check exclusion")
+	expect(t, 2, "", "add --out FILE.html", "run", "n.ipynb", "--no-input")
+	expect(t, 0, "", "", "run", "n.ipynb", "--no-input", "--param", "WHO=it's me", "--out", "n.html")
+	body, end, _ := strings.Cut(html.UnescapeString(read(t, "n.html")), "<footer>")
+	if strings.Contains(body, "check exclusion") || !strings.Contains(body, "TRUE") {
+		t.Errorf("want the verdict without the command:\n%s", body)
+	}
+	for _, want := range []string{
+		`enpac run n.ipynb --param 'WHO=it'\''s me' --no-input --out n.html`, fmt.Sprintf("%x", sha256.Sum256([]byte(read(t, "n.ipynb")))),
+		engine.Version(), "preset=best", "mutex(2)",
+	} {
+		if !strings.Contains(end, want) {
+			t.Errorf("no %s in\n%s", want, end)
+		}
 	}
 }

@@ -17,6 +17,8 @@ type Run struct {
 	Transcript io.Writer
 	// Progress is told of the start of each cell, and the text of each update that it makes.
 	Progress func(cell, cells int, text string)
+	// Environment is a command that shows what it takes to repeat the run. A report ends with its output.
+	Environment string
 }
 
 // CellError says which cell stopped a notebook. Cells count from 1, Markdown cells too.
@@ -53,14 +55,26 @@ func (n *Notebook) Execute(ctx context.Context, session jupyter.Session, run Run
 			continue
 		}
 		c.count, c.outputs = 0, nil
-		if stopped == nil && !c.tagged("skip-execution") && strings.TrimSpace(string(c.Source)) != "" {
+		if stopped == nil && c.executable() {
 			count++
 			c.count = count
 			stopped = n.executeCell(ctx, session, i, run)
 		}
 		c.storeOutputs()
 	}
+	if run.Environment != "" {
+		out := &recorder{live: func(string) {}}
+		failure := jupyter.Execute(context.WithoutCancel(ctx), session, run.Environment, out)
+		n.environment = out.close()
+		if failure != nil {
+			n.environment = append(n.environment, &output{failure: failure})
+		}
+	}
 	return stopped
+}
+
+func (c *cell) executable() bool {
+	return c.Type == "code" && !c.tagged("skip-execution") && strings.TrimSpace(string(c.Source)) != ""
 }
 
 func (n *Notebook) executeCell(ctx context.Context, session jupyter.Session, index int, run Run) error {

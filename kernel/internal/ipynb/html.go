@@ -8,6 +8,7 @@ import (
 	"io"
 	"maps"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
 )
@@ -29,39 +30,94 @@ const pageStart = `<!DOCTYPE html>
 <body>
 `
 
-// WriteHTML writes the notebook, with the outputs of Execute, as one page that needs no
-// other file. Pictures that the Markdown names are looked for in the folder dir.
-func (n *Notebook) WriteHTML(w io.Writer, dir string) error {
-	var page bytes.Buffer
-	fmt.Fprintf(&page, pageStart, html.EscapeString(n.title()), style)
-	if len(n.params) > 0 {
-		page.WriteString(`<p class="parameters">Parameters:`)
-		for _, name := range slices.Sorted(maps.Keys(n.params)) {
-			fmt.Fprintf(&page, " <code>%s</code>", html.EscapeString(name+"="+n.params[name]))
-		}
-		page.WriteString("</p>\n")
+// Report says how to write a notebook as HTML. Any field may be left out.
+type Report struct {
+	// Dir is the folder of the pictures that the Markdown names.
+	Dir string
+	// NoInput leaves out the commands.
+	NoInput bool
+	// Warn is told of each formula that cannot be typeset.
+	Warn func(string)
+}
+
+// page is a report in the making.
+type page struct {
+	Report
+	body     bytes.Buffer
+	formulas formulas
+	contents contents
+	// place names the cell at hand.
+	place string
+}
+
+func (p *page) warn(text string) {
+	if p.Warn != nil {
+		p.Warn(p.place + ": " + text)
 	}
-	for _, c := range n.cells {
+}
+
+// WriteHTML writes the notebook, with the outputs of Execute, as one page that needs no other file.
+func (n *Notebook) WriteHTML(w io.Writer, report Report) error {
+	p := &page{Report: report}
+	if len(n.params) > 0 {
+		p.body.WriteString(`<p class="parameters">Parameters:`)
+		for _, name := range slices.Sorted(maps.Keys(n.params)) {
+			fmt.Fprintf(&p.body, " <code>%s</code>", html.EscapeString(name+"="+n.params[name]))
+		}
+		p.body.WriteString("</p>\n")
+	}
+	for i, c := range n.cells {
+		p.place = fmt.Sprintf("%s, cell %d", n.name, i+1)
 		switch {
 		case strings.TrimSpace(string(c.Source)) == "":
 		case c.Type == "markdown":
-			page.WriteString("<section class=\"prose\">\n")
-			if err := writeMarkdown(&page, c, dir); err != nil {
+			if err := p.writeMarkdown(c); err != nil {
 				return err
 			}
-			page.WriteString("</section>\n")
 		case c.Type == "code":
-			writePre(&page, "input", string(c.Source))
+			if !p.NoInput {
+				writePre(&p.body, "input", string(c.Source))
+			}
 			for _, o := range c.outputs {
-				o.writeHTML(&page)
+				o.writeHTML(&p.body)
 			}
 		default:
-			writePre(&page, "raw", string(c.Source))
+			writePre(&p.body, "raw", string(c.Source))
 		}
 	}
-	page.WriteString("</body>\n</html>\n")
-	_, err := page.WriteTo(w)
+	p.writeEnd(n)
+	_, err := fmt.Fprintf(w, pageStart+"%s</body>\n</html>\n", html.EscapeString(n.title()), style, p.contents.insertInto(p.body.String()))
 	return err
+}
+
+// writeEnd says what it takes to repeat the report.
+func (p *page) writeEnd(n *Notebook) {
+	const title = "To repeat this report"
+	file := filepath.Base(n.name)
+	command := []string{"enpac", "run", shellWord(file)}
+	for _, name := range slices.Sorted(maps.Keys(n.params)) {
+		command = append(command, "--param", shellWord(name+"="+n.params[name]))
+	}
+	if p.NoInput {
+		command = append(command, "--no-input")
+	}
+	command = append(command, "--out", shellWord(strings.TrimSuffix(file, ".ipynb")+".html"))
+	fmt.Fprintf(&p.body, "<footer>\n<h2 id=\"%s\">%s</h2>\n", p.contents.add(2, "to-repeat-this-report", title), title)
+	fmt.Fprintf(&p.body, "<p>Take the notebook <code>%s</code>, whose SHA-256 is <code>%x</code>, and the files that it reads. In its folder, run:</p>\n",
+		html.EscapeString(file), n.hash)
+	writePre(&p.body, "command", strings.Join(command, " "))
+	for _, o := range n.environment {
+		o.writeHTML(&p.body)
+	}
+	p.body.WriteString("</footer>\n")
+}
+
+// shellWord quotes a text for a POSIX shell, if it needs that.
+func shellWord(text string) string {
+	if regexp.MustCompile(`^[\w=:,./+-]+$`).MatchString(text) {
+		return text
+	}
+	return "'" + strings.ReplaceAll(text, "'", `'\''`) + "'"
 }
 
 // title is the heading with which the notebook starts, or else its name.

@@ -19,15 +19,22 @@ import (
 	markup "github.com/yuin/goldmark/v2/renderer/html"
 )
 
-func writeMarkdown(w io.Writer, c *cell, dir string) error {
-	source := []byte(c.Source)
+// writeMarkdown adds a cell of prose to the page.
+func (p *page) writeMarkdown(c *cell) error {
+	source := []byte(p.formulas.takeOut(string(c.Source)))
 	document := parser.New(parser.WithAutoHeadingID(), parser.WithExtensions(extension.NewGFMParser())).Parse(source)
+	p.contents.addCell(document, source, &p.formulas)
 	own := markup.WithNodeRenderers(map[ast.NodeKind]markup.NodeRenderer{
-		ast.KindImage:     asWhole(pictures{c, dir}.embed),
+		ast.KindImage:     asWhole(pictures{c, p.Dir}.embed),
 		ast.KindRawHTML:   asWhole(func(n *ast.RawHTML, source []byte) string { return tame(n.Value.Value(source)) }),
 		ast.KindHTMLBlock: asWhole(func(n *ast.HTMLBlock, source []byte) string { return tame(n.Value.Str(source)) }),
 	})
-	return markup.New(markup.WithExtensions(extension.NewGFMHTMLRenderer()), own).Render(w, source, document)
+	var prose strings.Builder
+	if err := markup.New(markup.WithExtensions(extension.NewGFMHTMLRenderer()), own).Render(&prose, source, document); err != nil {
+		return err
+	}
+	fmt.Fprintf(&p.body, "<section class=\"prose\">\n%s</section>\n", p.formulas.putBack(prose.String(), p.warn))
+	return nil
 }
 
 // asWhole has draw give the HTML for a node and all its children.
@@ -63,7 +70,10 @@ func (p pictures) embed(picture *ast.Image, source []byte) string {
 }
 
 func plainText(node ast.Node, source []byte) string {
-	if leaf, ok := node.(*ast.Text); ok {
+	switch leaf := node.(type) {
+	case *ast.Text:
+		return leaf.Value.Value(source)
+	case *ast.CodeSpan:
 		return leaf.Value.Value(source)
 	}
 	var text strings.Builder

@@ -3,6 +3,7 @@ package ipynb
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"encoding/json"
 	"errors"
 	"fmt"
@@ -60,8 +61,11 @@ type Notebook struct {
 	metadata object
 	cells    []*cell
 	kernel   kernelChoice
-	// params are those of the last Execute.
-	params map[string]string
+	// hash is the SHA-256 of the file that was parsed.
+	hash [sha256.Size]byte
+	// params and environment are those of the last Execute.
+	params      map[string]string
+	environment []*output
 }
 
 type kernelChoice struct{ Name, Language string }
@@ -85,7 +89,7 @@ func Parse(name string, data []byte) (*Notebook, error) {
 	if err != nil {
 		return nil, fmt.Errorf("%s: %w", name, err)
 	}
-	n.name = name
+	n.name, n.hash = name, sha256.Sum256(data)
 	return n, nil
 }
 

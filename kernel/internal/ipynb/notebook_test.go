@@ -133,7 +133,7 @@ func TestHTMLIsSelfContainedAndTextStaysText(t *testing.T) {
 		t.Fatal(err)
 	}
 	var page strings.Builder
-	if err := n.WriteHTML(&page, dir); err != nil {
+	if err := n.WriteHTML(&page, Report{Dir: dir}); err != nil {
 		t.Fatal(err)
 	}
 	want(t, page.String(), []string{
