@@ -72,6 +72,7 @@ type depthFirst struct {
 	path   *arena.Stack[frame]
 	tarjan tarjan
 	bound  int
+	widest int
 	cut    bool
 	found  *petri.Run
 
@@ -151,7 +152,7 @@ func (d *depthFirst) run() error {
 func (d *depthFirst) expand(top *frame) (bool, error) {
 	record, edges := d.store.Record(top.marking), d.product.states[top.state].edges
 	d.load(top.marking, record)
-	window, widest := d.window(d.writer.Seen(), top.last == noTransition)
+	window := d.firstWindow(top)
 	for {
 		transitions := d.fireset.after(d.current.Machine, record, top.last)
 		if len(transitions) == 0 {
@@ -170,7 +171,7 @@ func (d *depthFirst) expand(top *frame) (bool, error) {
 				return moved, err
 			}
 			transitions = transitions[n:]
-			window = min(2*window, widest)
+			window = min(2*window, d.widest)
 		}
 	}
 }
@@ -248,6 +249,7 @@ func (d *depthFirst) push(id store.ID, record []uint64, q uint32) error {
 	d.states++
 	if d.states%reportEvery == 1 {
 		d.options.report(d.writer)
+		d.widest = d.widestWindow()
 	}
 	s := &d.product.states[q]
 	if s.universal && d.options.StopAtUniversal {
