@@ -3,11 +3,9 @@ package engine
 import (
 	"math/rand/v2"
 	"slices"
-	"strings"
 	"testing"
 	"time"
 
-	"enpac/engine/internal/portfolio"
 	"enpac/engine/internal/testkit/random"
 	"enpac/engine/internal/testkit/reference"
 	"enpac/engine/petri"
@@ -77,24 +75,6 @@ func TestPresetsAgreeWithReference(t *testing.T) {
 			o := preset(t, name)
 			o.Threads = 1 + int(seed%3)
 			expectVerdict(t, seed, m, f, o, want)
-		}
-	}
-}
-
-// Each technique runs beside the plain search alone.
-func TestEachTechniqueAgreesWithReference(t *testing.T) {
-	for seed := range random.Rounds(150) {
-		m, f, want := randomProblem(t, seed+1<<32)
-		if m == nil {
-			continue
-		}
-		for _, s := range portfolio.Switches() {
-			got := expectVerdict(t, seed, m, f, preset(t, "enpac+"+s.Key), want)
-			for _, name := range got.Techniques[3:] {
-				if name != strings.ToUpper(s.Key) {
-					t.Fatalf("seed %d: preset enpac+%s reports %s", seed, s.Key, name)
-				}
-			}
 		}
 	}
 }

@@ -1,0 +1,123 @@
+package portfolio
+
+import (
+	"errors"
+	"math/rand/v2"
+	"reflect"
+	"slices"
+	"testing"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/encoding"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/paper"
+	"enpac/engine/internal/question"
+	"enpac/engine/internal/testkit/random"
+	"enpac/engine/internal/testkit/reference"
+	"enpac/engine/petri"
+)
+
+// sample is a random question with the reference checker's verdict.
+type sample struct {
+	seed    uint64
+	net     *petri.Net
+	formula *ltl.Formula
+	want    question.Verdict
+}
+
+func samples(rounds uint64) (list []sample) {
+	for seed := range random.Rounds(rounds) {
+		rng := rand.New(rand.NewPCG(seed, 5))
+		net := random.Net(rng, random.NetOptions{})
+		f := random.Formula(rng, net, random.FormulaOptions{NoNext: seed%2 == 0, Places: int(seed % 3)})
+		if holds, finished := reference.Holds(net, f, 600); finished {
+			list = append(list, sample{seed, net, f, map[bool]question.Verdict{true: question.True, false: question.False}[holds]})
+		}
+	}
+	return list
+}
+
+func config(use Techniques, threads int) Config {
+	return Config{Paper: paper.Options{DYN: true, DRW: true, HBA: true, Encoding: encoding.Auto}, Use: use, Threads: threads}
+}
+
+func (s sample) solve(t *testing.T, use Techniques, threads int) Result {
+	t.Helper()
+	b := budget.New(t.Context(), 0)
+	got, err := Solve(b, question.Question{Goal: question.Holds, Net: question.NewNet(s.net), Formula: s.formula}, config(use, threads))
+	if err == nil && got.Verdict == question.False {
+		err = reference.Violates(s.net, s.formula, *got.Run)
+	}
+	if err != nil || got.Verdict != s.want || got.Used&^use != 0 || b.Used() != 0 {
+		t.Fatalf("seed %d with %v: got %+v, %v, and %d bytes stay reserved; want %v", s.seed, use.Names(), got, err, b.Used(), s.want)
+	}
+	return got
+}
+
+// withTable changes the table for one test.
+func withTable(t *testing.T, rows []technique) {
+	whole := table
+	t.Cleanup(func() { table = whole })
+	table = rows
+}
+
+func TestEachTechniqueTakesPartAndAgreesWithReference(t *testing.T) {
+	// On nets this small the complete search would answer first, so it gives the others a head start.
+	rows := slices.Clone(table)
+	rows[0].search = func(b *budget.Budget, p problem) (Result, error) {
+		if p.used == 0 && b.Spend(2*budget.Millisecond) != nil {
+			return Result{}, b.Err()
+		}
+		return searchAll(b, p)
+	}
+	withTable(t, rows)
+	list := samples(200)
+	for _, row := range table {
+		if row.Technique == 0 || !row.takes.Cover(plainLTL) {
+			continue
+		}
+		use, threads, tookPart := row.Technique, 1, 0
+		if use == Parallel {
+			use, threads = Parallel|Sweep, 2
+		}
+		for _, s := range list {
+			if s.solve(t, use, threads).Used.Has(row.Technique) {
+				tookPart++
+			}
+		}
+		if t.Logf("%s: %d", row.Key, tookPart); tookPart < 2 {
+			t.Errorf("%s took part in %d answers of %d", row.Key, tookPart, len(list))
+		}
+	}
+}
+
+func TestAllTechniquesAgreeWithReferenceOnSeveralThreads(t *testing.T) {
+	for _, s := range samples(200) {
+		s.solve(t, All, 2+int(s.seed%3))
+		s.solve(t, All&^Walk, 2)
+	}
+}
+
+func TestOneThreadAlwaysGivesTheSameResult(t *testing.T) {
+	for _, s := range samples(200) {
+		if first, second := s.solve(t, All&^Walk, 1), s.solve(t, All&^Walk, 1); !reflect.DeepEqual(first, second) {
+			t.Fatalf("seed %d: got %+v and then %+v", s.seed, first, second)
+		}
+	}
+}
+
+func TestNoTechniqueGetsAQuestionThatItDoesNotTake(t *testing.T) {
+	const newGoal = question.Features(1 << 31)
+	s := samples(5)[0]
+	q := question.Question{Goal: newGoal, Net: question.NewNet(s.net)}
+	for _, use := range []Techniques{0, All} {
+		if got, err := Solve(budget.Unlimited(), q, config(use, 1)); !errors.Is(err, errDeclined) || got.Verdict != question.Unknown {
+			t.Errorf("got %+v, %v", got, err)
+		}
+	}
+	withTable(t, append(slices.Clone(table), technique{takes: newGoal | question.PlaceTransition, task: task{weight: 1},
+		search: func(*budget.Budget, problem) (Result, error) { return proved(0), nil }}))
+	if got, err := Solve(budget.Unlimited(), q, config(All, 1)); err != nil || got.Verdict != question.True {
+		t.Errorf("with a row for the goal: got %+v, %v", got, err)
+	}
+}
