@@ -4,6 +4,7 @@ linters:
   default: standard
   enable:
     - errorlint
+    - exhaustive
     - gocritic
     - misspell # with no locale, so British spelling passes
     - nolintlint
@@ -11,6 +12,10 @@ linters:
     - unconvert
     - unparam
   settings:
+    exhaustive:
+      # A default case excuses nothing, so that a new kind of atom or verdict shows everywhere.
+      # The operators of LTL are fixed, and most code treats only a few of them apart.
+      ignore-enum-types: '^enpac/engine/internal/logic/ltl\.Op$|^reflect\.Kind$'
     nolintlint:
       require-explanation: true
       require-specific: true
