@@ -15,7 +15,7 @@ linters:
     exhaustive:
       # A default case excuses nothing, so that a new kind of atom or verdict shows everywhere.
       # The operators of LTL are fixed, and most code treats only a few of them apart.
-      ignore-enum-types: '^enpac/engine/internal/logic/ltl\.Op$|^reflect\.Kind$'
+      ignore-types: '^enpac/engine/internal/logic/ltl\.Op$|^reflect\.Kind$'
     nolintlint:
       require-explanation: true
       require-specific: true

@@ -41,7 +41,7 @@ func TestLimitsGiveUnknownWithTheReason(t *testing.T) {
 				o.Timeout = 20 * time.Millisecond
 			case LimitMemory:
 				o.Memory = 1 << 20
-			default:
+			case LimitCancelled, LimitSize:
 				time.AfterFunc(20*time.Millisecond, cancel)
 			}
 			got, err := Check(ctx, m, f, o)

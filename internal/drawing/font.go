@@ -98,7 +98,10 @@ func outline(l *Label) vg.Path {
 				// The EPS canvas draws only cubic curves correctly.
 				path.CubeTo(at(twoThirds(pen, s.Args[0])), at(twoThirds(s.Args[1], s.Args[0])), at(s.Args[1]))
 				pen = s.Args[1]
-			default:
+			case sfnt.SegmentOpCubeTo:
+				path.CubeTo(at(s.Args[0]), at(s.Args[1]), at(s.Args[2]))
+				pen = s.Args[2]
+			case sfnt.SegmentOpLineTo:
 				pen = s.Args[0]
 				path.Line(at(pen))
 			}

@@ -50,8 +50,6 @@ type Budget struct {
 	parent  *Budget
 	allowed Work
 	done    atomic.Int64
-
-	polled atomic.Int64
 }
 
 // New returns a budget that ends with ctx, and holds at most so many bytes. With 0 it only counts them.
@@ -87,7 +85,6 @@ func (b *Budget) Spend(work Work) error {
 		part.done.Add(int64(work))
 	}
 	b.takeTurn(work)
-	b.polled.Store(clock())
 	return b.Err()
 }
 

@@ -71,6 +71,7 @@ func drawHead(s *scene.Scene, path scene.Path, line scene.Style, kind head) {
 		arrow(tip)
 	case arrowHead:
 		arrow(tip)
+	case noHead:
 	}
 }
 

@@ -10,6 +10,7 @@ func RunSummary(prefix, cycle int, end petri.End) string {
 	steps, repeated := Count(prefix, "step"), "a cycle of "+Count(cycle, "step")+" for ever"
 	usual, atOnce := steps+", then "+repeated, repeated
 	switch end {
+	case petri.EndCycle:
 	case petri.EndDeadlock:
 		usual, atOnce = steps+" to a dead marking", "the initial marking is dead"
 	case petri.EndOpen:

@@ -21,6 +21,7 @@ func Verdict(verdict engine.Verdict) Inline {
 		return badge(green, string(verdict))
 	case engine.False:
 		return badge(red, string(verdict))
+	case engine.Unknown:
 	}
 	return badge(grey, string(verdict))
 }

@@ -34,6 +34,7 @@ func advice(limit engine.Limit, options engine.Options) render.Block {
 		} else {
 			steps = append(steps, "a higher `memory=`, on a machine that has it")
 		}
+	case engine.LimitCancelled, engine.LimitSize:
 	}
 	steps = append(steps, "a smaller instance of the net, to see whether it is bounded at all")
 	if len(steps) > 1 {

@@ -119,6 +119,7 @@ func (c *call) showCheck(n *loadedNet, check render.Check, options engine.Option
 	}
 	var err error
 	switch check.Verdict {
+	case engine.True:
 	case engine.False:
 		below, err = c.counterexample(n, check)
 	case engine.Unknown:

@@ -173,7 +173,7 @@ func (p *plan) makeRoom(g Group, position Position, em float64) {
 		p.legendHeight = max(p.legendHeight, l.height(em))
 	case Right:
 		p.legendWidth = max(p.legendWidth, l.width())
-	default:
+	case TopLeft, TopRight, BottomLeft, BottomRight, Off:
 	}
 	p.notesHeight = max(p.notesHeight, float64(len(g.noteLines(p.groupWidth, em)))*lineHeight*noteSize*em)
 	for _, panel := range g.Panels {

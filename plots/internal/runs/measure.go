@@ -25,7 +25,7 @@ func (m Measure) Of(r *experiment.Record) float64 {
 		value = float64(r.MemoryBytes) / (1 << 20)
 	case States:
 		value = float64(r.ProductStates)
-	default:
+	case Time:
 	}
 	if !(value > 0) || math.IsInf(value, 1) {
 		return 0

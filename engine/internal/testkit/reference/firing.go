@@ -56,13 +56,14 @@ func AtomHolds(net *petri.Net, atom *ltl.Atom, m petri.Marking) bool {
 		return slices.ContainsFunc(atom.Transitions, func(t int) bool { return Enabled(net, m, t) })
 	case ltl.Deadlock:
 		return dead(net, m)
-	default:
+	case ltl.AtMost:
 		sum := new(big.Int)
 		for _, term := range atom.Terms {
 			sum.Add(sum, new(big.Int).Mul(big.NewInt(term.Coefficient), big.NewInt(m[term.Place])))
 		}
 		return sum.Cmp(big.NewInt(atom.Bound)) <= 0
 	}
+	panic("reference: unknown kind of atom")
 }
 
 func dead(net *petri.Net, m petri.Marking) bool {
