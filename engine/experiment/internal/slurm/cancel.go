@@ -39,7 +39,7 @@ func (f folder) cancelTasks(ctx context.Context) (int, error) {
 	for _, id := range active {
 		if !cancelled[id.array] {
 			cancelled[id.array] = true
-			if _, err := call(ctx, "scancel", "--me", "--quiet", "--name="+id.array); err != nil {
+			if _, err := call(ctx, "scancel", ownJobs(), "--quiet", "--name="+id.array); err != nil {
 				return 0, err
 			}
 		}

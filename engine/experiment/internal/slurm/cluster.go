@@ -23,7 +23,7 @@ type Cluster struct {
 	Options []string
 }
 
-// longestOutage is how long squeue may fail once it has answered, as while the controller restarts.
+// longestOutage is how long squeue or sbatch may fail once Slurm has answered, as while the controller restarts.
 const longestOutage = 15 * time.Minute
 
 // Execute implements plan.Executor. It takes over the tasks that an earlier call left, and
@@ -59,7 +59,11 @@ func (c Cluster) Execute(ctx context.Context, problems []plan.Problem, sink plan
 
 func (tr *tracker) follow(ctx context.Context) error {
 	start := time.Now()
+	// attach has just asked squeue if there were tasks to take over. If there were none, a first failure is final.
 	var answered time.Time
+	if len(tr.tasks) > 0 {
+		answered = start
+	}
 	for {
 		states, err := queue(ctx)
 		switch {

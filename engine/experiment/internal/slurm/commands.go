@@ -20,9 +20,14 @@ import (
 	"time"
 )
 
+// longestCall ends a program of Slurm's that hangs. By itself, sbatch retries for about two minutes.
+var longestCall = 5 * time.Minute
+
 // call runs one of Slurm's programs. Its error holds Slurm's own message.
 func call(ctx context.Context, program string, args ...string) (string, error) {
-	command := exec.CommandContext(ctx, program, args...)
+	limited, cancel := context.WithTimeout(ctx, longestCall)
+	defer cancel()
+	command := exec.CommandContext(limited, program, args...)
 	command.Env = slices.DeleteFunc(os.Environ(), interferes)
 	command.WaitDelay = time.Second
 	var stderr bytes.Buffer
@@ -33,6 +38,8 @@ func call(ctx context.Context, program string, args ...string) (string, error) {
 		return string(output), nil
 	case ctx.Err() != nil:
 		return "", context.Cause(ctx)
+	case limited.Err() != nil:
+		return "", fmt.Errorf("%s timed out after %v", program, longestCall)
 	case errors.Is(err, exec.ErrNotFound):
 		return "", notFound(err)
 	case stderr.Len() > 0:
@@ -67,9 +74,12 @@ func (s state) active() bool {
 		"NODE_FAIL", "OUT_OF_MEMORY", "PREEMPTED", "REVOKED", "TIMEOUT"}, s.name)
 }
 
+// ownJobs is the option that selects the user's jobs. Older versions of Slurm lack --me.
+func ownJobs() string { return "--user=" + strconv.Itoa(os.Getuid()) }
+
 // queue returns the states of the user's tasks, in hidden partitions too.
 func queue(ctx context.Context) (map[taskID]state, error) {
-	output, err := call(ctx, "squeue", "--me", "--all", "--array", "--states=all", "--noheader", "--format=%j|%K|%T|%r")
+	output, err := call(ctx, "squeue", ownJobs(), "--all", "--array", "--states=all", "--noheader", "--format=%j|%K|%T|%r")
 	states := map[taskID]state{}
 	for line := range strings.Lines(output) {
 		if fields := strings.SplitN(strings.TrimSpace(line), "|", 4); len(fields) == 4 && strings.HasPrefix(fields[0], arrayPrefix) {
@@ -112,6 +122,16 @@ func readLimits(ctx context.Context) limits {
 // overSubmitLimit reports whether sbatch refused because of the number of jobs.
 // A user's limits cannot be queried without accounting, so we find them by trying.
 func overSubmitLimit(err error) bool {
-	return slices.ContainsFunc([]string{"MaxSubmit", "GrpSubmit", "job submit limit", "queue full", "temporarily", "Invalid job array specification"},
-		func(sign string) bool { return strings.Contains(err.Error(), sign) })
+	return mentions(err, "maxsubmit", "grpsubmit", "job submit limit", "queue full", "temporarily", "invalid job array specification")
+}
+
+// unanswered reports whether a call failed because the controller was slow or unreachable.
+func unanswered(err error) bool {
+	return mentions(err, "timed out", "unable to contact", "connection refused", "connection reset", "connection failure", "zero bytes",
+		"missing socket", "message send failure", "message receive failure", "standby mode")
+}
+
+func mentions(err error, phrases ...string) bool {
+	message := strings.ToLower(err.Error())
+	return slices.ContainsFunc(phrases, func(phrase string) bool { return strings.Contains(message, phrase) })
 }

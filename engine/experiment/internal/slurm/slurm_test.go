@@ -1,9 +1,11 @@
 package slurm
 
 import (
+	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"strconv"
 	"strings"
@@ -90,6 +92,32 @@ func TestATaskThatIsStartedTwiceWritesNothing(t *testing.T) {
 	}
 	if first, second := f.runTask(t.Context(), taskID{array, 0}), f.runTask(t.Context(), taskID{array, 0}); first != nil || !os.IsExist(second) {
 		t.Errorf("the first start gives %v, and the second %v", first, second)
+	}
+}
+
+func TestSbatchIsGivenUpAfterALongOutage(t *testing.T) {
+	if runtime.GOOS == "windows" {
+		t.Skip("the stand-in for sbatch needs a Unix shell")
+	}
+	bin := t.TempDir()
+	if err := os.WriteFile(filepath.Join(bin, "sbatch"), []byte("#!/bin/sh\nexec /bin/sleep 60\n"), 0o700); err != nil {
+		t.Fatal(err)
+	}
+	t.Setenv("PATH", bin)
+	defer func(old time.Duration) { longestCall = old }(longestCall)
+	longestCall = 10 * time.Millisecond
+	tr := &tracker{
+		Cluster: Cluster{Program: plan.ThisProgram()}, folder: folder(t.TempDir()),
+		limits: limits{array: 9, queued: 9}, waiting: batch(generated(1, time.Second)),
+	}
+	attempt := func() error { return errors.Join(tr.submit(t.Context()), tr.confirm(nil), tr.confirm(nil)) }
+	if err := errors.Join(attempt(), attempt()); err != nil {
+		t.Fatal(err)
+	}
+	tr.outageStart = tr.outageStart.Add(-longestOutage)
+	err := attempt()
+	if arrays, _ := tr.folder.arrays(); !strings.Contains(fmt.Sprint(err), "for 15 minutes: sbatch timed out") || arrays != nil {
+		t.Errorf("got %v, and the arrays %v are left", err, arrays)
 	}
 }
 

@@ -8,6 +8,7 @@ import (
 	"os"
 	"slices"
 	"strings"
+	"time"
 
 	"enpac/engine/experiment/internal/plan"
 	"enpac/engine/experiment/internal/record"
@@ -27,6 +28,10 @@ type tracker struct {
 	missing map[record.Key]bool
 	tasks   map[taskID]*submittedTask
 	waiting []task
+	// unconfirmed, if set, holds back further submissions. outageStart is
+	// when sbatch first got no answer, and is zero once Slurm has taken a job.
+	unconfirmed *unconfirmedArray
+	outageStart time.Time
 	// losses counts how often each run's task ended without it, and lastLoss describes the last such task.
 	losses   map[record.Key]int
 	lastLoss string
@@ -45,6 +50,9 @@ type submittedTask struct {
 // step merges new results, requeues the runs of lost tasks, and submits as many tasks as the limits allow.
 // The states must be read before the results, or a task that has just finished would seem lost.
 func (tr *tracker) step(ctx context.Context, states map[taskID]state) error {
+	if err := tr.confirm(states); err != nil {
+		return err
+	}
 	var lost []plan.Problem
 	byName := func(a, b taskID) int { return cmp.Or(cmp.Compare(a.array, b.array), a.index-b.index) }
 	for _, id := range slices.SortedFunc(maps.Keys(tr.tasks), byName) {
@@ -113,54 +121,6 @@ func (tr *tracker) dropLost(id taskID, last state) []plan.Problem {
 	})
 }
 
-// submit sends waiting tasks to Slurm until none is left or a limit is reached.
-func (tr *tracker) submit(ctx context.Context) error {
-	size := max(tr.limits.array, 1)
-	for {
-		count := min(len(tr.waiting), size, tr.limits.queued-len(tr.tasks))
-		if count <= 0 || tr.cancelled() {
-			return nil
-		}
-		err := tr.submitArray(ctx, tr.waiting[:count])
-		switch {
-		case err == nil:
-			tr.waiting = tr.waiting[count:]
-		case !overSubmitLimit(err):
-			return err
-		case count > 1:
-			size = count / 2
-		case len(tr.tasks) == 0:
-			// None of our tasks will make room by ending.
-			return err
-		default:
-			tr.limits.queued = len(tr.tasks)
-		}
-	}
-}
-
-func (tr *tracker) submitArray(ctx context.Context, tasks []task) error {
-	name, err := tr.folder.writeArray(tr.Program, tasks)
-	if err != nil {
-		return err
-	}
-	args := append(resources(tasks, tr.Options), "--output=/dev/null")
-	args = append(append(args, tr.Options...), "--no-requeue", "--job-name="+name, "--chdir="+tr.folder.path(name))
-	if tr.limits.array > 0 {
-		args = append(args, fmt.Sprintf("--array=0-%d", len(tasks)-1))
-	}
-	if _, err := call(ctx, "sbatch", append(args, tr.folder.path(name, scriptFile))...); err != nil {
-		// After any other error, such as a time-out, the job may be in the queue, and the next call must find it.
-		if overSubmitLimit(err) {
-			_ = os.RemoveAll(tr.folder.path(name))
-		}
-		return err
-	}
-	for i, t := range tasks {
-		tr.tasks[taskID{name, i}] = &submittedTask{problems: t}
-	}
-	return nil
-}
-
 func (tr *tracker) status(states map[taskID]state) string {
 	running, reasons := 0, map[string]bool{}
 	for id := range tr.tasks {
@@ -174,6 +134,9 @@ func (tr *tracker) status(states map[taskID]state) string {
 	status := fmt.Sprintf("Slurm tasks: %d running, %d waiting", running, len(tr.tasks)-running+len(tr.waiting))
 	if len(reasons) > 0 {
 		status += " (" + strings.Join(slices.Sorted(maps.Keys(reasons)), ", ") + ")"
+	}
+	if tr.unconfirmed != nil {
+		status += fmt.Sprint("; waiting for Slurm: ", tr.unconfirmed.err)
 	}
 	return status
 }
