@@ -22,6 +22,10 @@ type collector struct {
 	mutex sync.Mutex
 	// stored holds all runs of the journal, also those of other experiments.
 	stored map[record.Key]*Record
+	// setups says which of the stored runs Read would return.
+	setups record.Setups
+	// finished holds the runs of this experiment that have a record.
+	finished []*Record
 	// pending holds the runs of this experiment that have no record yet.
 	pending map[record.Key]bool
 	// unwritten holds the records that could not be written to the journal.
@@ -37,7 +41,7 @@ func newCollector() *collector {
 }
 
 // open reads and locks the journal, if there is one, and adds what cluster jobs have finished since.
-func (c *collector) open(path string) error {
+func (c *collector) open(path string, problems []plan.Problem) error {
 	if path == "" {
 		return nil
 	}
@@ -49,16 +53,24 @@ func (c *collector) open(path string) error {
 	c.warnings = append(c.warnings, contents.Warnings...)
 	for i := range contents.Records {
 		c.add(&contents.Records[i])
+		c.setups.MakeCurrent(&contents.Records[i])
 	}
 	c.journal, c.journalPath = j, path
-	finished, err := slurm.Collect(path)
-	if err == nil {
-		err = c.Store(finished)
-	}
-	if err != nil {
+	if err := c.collectFromCluster(problems); err != nil {
 		return errors.Join(err, j.Close())
 	}
 	return nil
+}
+
+func (c *collector) collectFromCluster(problems []plan.Problem) error {
+	if err := slurm.AbandonOthers(c.journalPath, problems); err != nil {
+		return err
+	}
+	finished, err := slurm.Collect(c.journalPath)
+	if err != nil {
+		return err
+	}
+	return c.Store(finished)
 }
 
 // add stores a record, and reports false if it is a duplicate.
@@ -93,6 +105,7 @@ func (c *collector) plan(problems []plan.Problem, known expected) []plan.Problem
 
 func (c *collector) count(r *Record) {
 	c.progress.Done++
+	c.finished = append(c.finished, r)
 	c.tally.Add(r.Net, r.Formula, r.Preset, r.Verdict)
 }
 
@@ -112,17 +125,37 @@ func (c *collector) Store(records []Record) error {
 		r := &records[i]
 		if c.add(r) {
 			fresh = append(fresh, *r)
+			c.setups.MakeCurrent(r)
 		}
 		if key := r.Key(); c.pending[key] {
 			delete(c.pending, key)
 			c.count(c.stored[key])
 		}
 	}
-	if c.journal == nil || len(fresh) == 0 {
+	return c.write(fresh)
+}
+
+// makeCurrent appends a run of this experiment again wherever a later line of the journal has another
+// setup, as after a net was edited and restored. Otherwise Read would return the abandoned runs.
+func (c *collector) makeCurrent() error {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	var again []Record
+	for _, r := range c.finished {
+		if c.setups.Outdated(r) {
+			c.setups.MakeCurrent(r)
+			again = append(again, *r)
+		}
+	}
+	return c.write(again)
+}
+
+func (c *collector) write(records []Record) error {
+	if c.journal == nil || len(records) == 0 {
 		return nil
 	}
-	if err := c.journal.Append(fresh); err != nil {
-		c.unwritten = append(c.unwritten, fresh...)
+	if err := c.journal.Append(records); err != nil {
+		c.unwritten = append(c.unwritten, records...)
 		return fmt.Errorf("the experiment stopped, because its journal cannot be written: %w", err)
 	}
 	return nil

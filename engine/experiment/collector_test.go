@@ -89,7 +89,7 @@ func BenchmarkContest(b *testing.B) {
 	}
 	open := func(b *testing.B) {
 		c := newCollector()
-		if err := c.open(journal); err != nil {
+		if err := c.open(journal, problems); err != nil {
 			b.Fatal(err)
 		}
 		c.plan(problems, nil)

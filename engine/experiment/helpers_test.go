@@ -55,6 +55,13 @@ func run(t *testing.T, spec experiment.Spec) *experiment.Report {
 	return report
 }
 
+func read(t *testing.T, path string) *experiment.Report {
+	t.Helper()
+	report, err := experiment.Read(path)
+	check(t, err)
+	return report
+}
+
 func verdicts(records []experiment.Record) string {
 	var lines []string
 	for _, r := range records {

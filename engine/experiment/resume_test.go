@@ -59,6 +59,32 @@ func TestOnlyTheSameRunIsTakenFromTheJournal(t *testing.T) {
 	wantText(t, read.Warnings, "runs left out because later ones")
 }
 
+func TestTheJournalReadsAsTheLastExperimentAfterAnEditIsUndone(t *testing.T) {
+	type setup struct{ net, formula, option string }
+	original := setup{staying, "G p", "timeout=9s"}
+	for name, edited := range map[string]setup{
+		"net":      {leaving, "G p", "timeout=9s"},
+		"formula":  {staying, "G q", "timeout=9s"},
+		"settings": {staying, "G p", "timeout=8s"},
+	} {
+		dir := t.TempDir()
+		journal := filepath.Join(dir, "j")
+		for step, s := range []setup{original, edited, original, edited, original, original} {
+			write(t, dir, "n.net", s.net)
+			write(t, dir, "f.ltl", s.formula)
+			lines := runsIn(journal)
+			report := run(t, specIn(t, dir, "nets=n.net", "formulas=f.ltl", "presets=ori,dyn", "repeat=2", "journal=j", s.option))
+			if got := read(t, journal).Records; !slices.Equal(got, report.Records) || step >= 2 && report.Reused != 4 {
+				t.Errorf("%s, step %d: %d runs reused; compare gives %+v\nand the journal %+v", name, step, report.Reused, report.Records, got)
+			}
+			if step == 5 && runsIn(journal) != lines {
+				t.Errorf("%s: running again without an edit changes the journal", name)
+			}
+		}
+		wantText(t, read(t, journal).Warnings, "setting or version: 4")
+	}
+}
+
 func TestPresetsTakeTurns(t *testing.T) {
 	dir := t.TempDir()
 	run(t, specIn(t, dir, "nets=example:mutex", "formulas=G F crit0", "presets=ori,dyn,hba", "repeat=2", "journal=j"))

@@ -63,11 +63,15 @@ func Run(ctx context.Context, spec Spec, progress func(Progress)) (*Report, erro
 	}
 	plan.Schedule(problems, configs, spec.repeat)
 	runs.warnings = warnings
-	if err := runs.open(spec.journal); err != nil {
+	if err := runs.open(spec.journal, problems); err != nil {
 		return nil, err
 	}
 	missing := runs.plan(problems, known)
-	err = errors.Join(executor.Execute(ctx, missing, runs), runs.close())
+	// Once now, in case this process is killed, and again at the end, since a cluster may deliver runs of other setups.
+	if err = runs.makeCurrent(); err == nil {
+		err = executor.Execute(ctx, missing, runs)
+	}
+	err = errors.Join(err, runs.makeCurrent(), runs.close())
 	return runs.report(problems, configs, spec.repeat), err
 }
 

@@ -3,11 +3,14 @@
 package experiment_test
 
 import (
+	"context"
 	"os"
+	"os/exec"
 	"path/filepath"
 	"strings"
 	"testing"
 
+	"enpac/engine"
 	"enpac/engine/experiment"
 )
 
@@ -16,7 +19,8 @@ import (
 func mockSlurm(t *testing.T, config, body string) (sizes func() string) {
 	bin := t.TempDir()
 	write(t, bin, "scontrol", "#!/bin/sh\necho '"+config+"'\n")
-	write(t, bin, "squeue", "#!/bin/sh\n")
+	// A body may leave commands for squeue in the file queue.
+	write(t, bin, "squeue", "#!/bin/sh\nif [ -e \"${0%/*}/queue\" ]; then . \"${0%/*}/queue\"; fi\n")
 	write(t, bin, "sbatch", `#!/bin/sh
 last=0
 for arg; do
@@ -83,4 +87,63 @@ func TestSbatchIsMissing(t *testing.T) {
 	if report := run(t, spec); report.Reused != 4 {
 		t.Errorf("a complete journal gives %d runs", report.Reused)
 	}
+}
+
+func TestAnUnansweredSbatchMakesEachRunOnce(t *testing.T) {
+	const (
+		firstTime = `if [ ! -e ../failed ]; then : >../failed; `
+		timeOut   = `; echo 'sbatch: error: Batch job submission failed: Socket timed out on send/recv operation' >&2; exit 1; fi; `
+		// The job is pending at three polls, and runs during the fourth.
+		queued = `echo "cd '$PWD'; last=$last; "'for n in 1 2 3; do [ -e $n.poll ] || { : >$n.poll; for i in 0 1 2 3; do echo "${PWD##*/}|$i|PENDING|None"; done; exit; }; done; ` +
+			runTasks + `; exit 0' >"${0%/*}/queue"`
+	)
+	for name, c := range map[string]struct{ meanwhile, want string }{
+		"not submitted":     {":", "4 4"},
+		"in the queue":      {queued, "4"},
+		"run and forgotten": {runTasks, "4"},
+	} {
+		sizes, spec := mockSlurm(t, "", firstTime+c.meanwhile+timeOut+runTasks), fourTasks(t)
+		if run(t, spec); sizes() != c.want {
+			t.Errorf("%s: the arrays have the sizes %s, want %s", name, sizes(), c.want)
+		}
+		wantEachRunOnce(t, filepath.Join(spec.Dir, "j"), 4)
+	}
+}
+
+func TestALateTaskOnAnAbandonedNetDoesNotReplaceTheRestoredOne(t *testing.T) {
+	dir := t.TempDir()
+	journal := filepath.Join(dir, "j")
+	// The net is in memory, so the late task still runs on the edited one.
+	spec := func(text string, options ...string) experiment.Spec {
+		model, err := engine.LoadText(t.Context(), "n", text)
+		check(t, err)
+		spec := specIn(t, dir, append([]string{"formulas=G p", "presets=ori", "journal=j"}, options...)...)
+		spec.Current = &experiment.Net{Model: model}
+		return spec
+	}
+	run(t, spec(staying))
+
+	sizes := mockSlurm(t, "", `echo "echo '${PWD##*/}|0|PENDING|None'" >"${0%/*}/queue"`)
+	ctx, interrupt := context.WithCancel(t.Context())
+	defer interrupt()
+	_, err := experiment.Run(ctx, spec(leaving, "on=slurm"), func(p experiment.Progress) {
+		if strings.Contains(p.Phase, "1 waiting") {
+			interrupt()
+		}
+	})
+	wantText(t, err, "context canceled")
+	run(t, spec(staying))
+	scripts, _ := filepath.Glob(journal + ".slurm/*/job.sh")
+	late := exec.Command("/bin/sh", "job.sh")
+	late.Dir = filepath.Dir(scripts[0])
+	check(t, late.Run())
+	wantVerdicts(t, read(t, journal), "n G p ori TRUE")
+	run(t, spec(staying, "formulas=F p"))
+	wantVerdicts(t, read(t, journal), "n G p ori TRUE; n F p ori TRUE")
+
+	if report := run(t, spec(leaving, "on=slurm")); report.Reused != 1 || sizes() != "1" {
+		t.Errorf("going back to the edit reuses %d runs, after arrays of %s", report.Reused, sizes())
+	}
+	wantVerdicts(t, read(t, journal), "n G p ori FALSE; n F p ori TRUE")
+	wantText(t, read(t, journal).Warnings, "G p and F p were run on different nets that are both called n")
 }

@@ -35,7 +35,7 @@ func outdatedWarning(journal string, stored map[record.Key]*Record, pending map[
 	return []string{fmt.Sprintf("%s: runs made again because the %s changed: %d", journal, strings.Join(causes, " or the "), count)}
 }
 
-// warningsOn warns of runs that failed, and of times that were measured on different machines.
+// warningsOn warns of runs that failed, and of runs that should not be compared.
 func warningsOn(records []Record) []string {
 	var warnings []string
 	for _, outcome := range []Outcome{Crashed, Hung, Failed} {
@@ -52,6 +52,25 @@ func warningsOn(records []Record) []string {
 				outcome, count, first.Net, first.Formula, first.Preset, first.Reason), ": "))
 		}
 	}
+	return slices.Concat(warnings, mixedNetsWarning(records), mixedMachinesWarning(records))
+}
+
+// mixedNetsWarning finds a net that was edited, after which only some of its formulas were run again.
+func mixedNetsWarning(records []Record) []string {
+	first := map[string]*Record{}
+	for i := range records {
+		if r := &records[i]; r.NetHash != "" {
+			first[r.Net] = cmp.Or(first[r.Net], r)
+			if first[r.Net].NetHash != r.NetHash {
+				return []string{fmt.Sprintf("%s and %s were run on different nets that are both called %s: if it was edited, run all its formulas again",
+					first[r.Net].Formula, r.Formula, r.Net)}
+			}
+		}
+	}
+	return nil
+}
+
+func mixedMachinesWarning(records []Record) []string {
 	machines, mixed := map[[2]string]string{}, map[[2]string]bool{}
 	for i := range records {
 		if r := &records[i]; r.Machine != "" {
@@ -62,8 +81,8 @@ func warningsOn(records []Record) []string {
 			machines[problem] = r.Machine
 		}
 	}
-	if len(mixed) > 0 {
-		warnings = append(warnings, fmt.Sprintf("formulas whose runs were made on different kinds of machine, so that their times may not compare: %d", len(mixed)))
+	if len(mixed) == 0 {
+		return nil
 	}
-	return warnings
+	return []string{fmt.Sprintf("formulas whose runs were made on different kinds of machine, so that their times may not compare: %d", len(mixed))}
 }

@@ -51,6 +51,17 @@ func (p *Problem) NewRecord(run Run) record.Record {
 	}
 }
 
+// NewRecords returns NewRecord for each run of each problem.
+func NewRecords(problems []Problem) []record.Record {
+	records := make([]record.Record, 0, CountRuns(problems))
+	for _, p := range problems {
+		for _, run := range p.Runs {
+			records = append(records, p.NewRecord(run))
+		}
+	}
+	return records
+}
+
 // Key returns the key that the record of a run will have.
 func (p *Problem) Key(run Run) record.Key {
 	blank := p.NewRecord(run)

@@ -1,25 +1,22 @@
 package record
 
-import (
-	"cmp"
-	"slices"
-)
-
 // Key identifies a run. A stored record is reused only for a run with an equal key.
 type Key struct {
 	Net, Formula, Preset string
 	Repeat               int
-	setup
+	content
+	method
 }
 
-// setup holds the parts of a key that can change while the names stay the same.
-type setup struct {
-	netHash, formulaHash, settings, version string
-}
+// content and method are the setup of a run: the parts of its key that can change while its names stay the same.
+type (
+	content struct{ netHash, formulaHash string }
+	method  struct{ settings, version string }
+)
 
 // Key returns the identity of the run.
 func (r *Record) Key() Key {
-	return Key{r.Net, r.Formula, r.Preset, r.Repeat, setup{r.NetHash, r.FormulaHash, r.Settings, r.Version}}
+	return Key{r.Net, r.Formula, r.Preset, r.Repeat, content{r.NetHash, r.FormulaHash}, method{r.Settings, r.Version}}
 }
 
 // Difference names the first thing in which the keys of two runs of the same name differ.
@@ -54,52 +51,3 @@ type problemPreset struct {
 func (r *Record) problem() problem { return problem{r.Net, r.Formula} }
 
 func (r *Record) problemPreset() problemPreset { return problemPreset{r.problem(), r.Preset} }
-
-// Latest returns the runs of a journal that belong together: for each problem those on its last
-// net and formula, and for each preset those with its last settings and version. They are grouped
-// by problem and then by preset. It also counts the runs that it left out for another setup.
-func Latest(records []Record) (latest []Record, outdated int) {
-	lastOfProblem, lastOfPreset := map[problem]*Record{}, map[problemPreset]*Record{}
-	problemRank, presetRank := map[problem]int{}, map[string]int{}
-	for i := range records {
-		r := &records[i]
-		lastOfProblem[r.problem()], lastOfPreset[r.problemPreset()] = r, r
-		rank(problemRank, r.problem())
-		rank(presetRank, r.Preset)
-	}
-	type ranked struct {
-		problem, preset int
-		*Record
-	}
-	var kept []ranked
-	place := make(map[Key]int, len(records))
-	for i := range records {
-		r := &records[i]
-		key, last := r.Key(), lastOfProblem[r.problem()]
-		at, seen := place[key]
-		switch {
-		case r.NetHash != last.NetHash || r.FormulaHash != last.FormulaHash || key.setup != lastOfPreset[r.problemPreset()].Key().setup:
-			outdated++
-		case !seen:
-			place[key] = len(kept)
-			kept = append(kept, ranked{problemRank[r.problem()], presetRank[r.Preset], r})
-		case r.Supersedes(kept[at].Record):
-			kept[at].Record = r
-		}
-	}
-	slices.SortFunc(kept, func(a, b ranked) int {
-		return cmp.Or(a.problem-b.problem, a.preset-b.preset, a.Repeat-b.Repeat)
-	})
-	latest = make([]Record, len(kept))
-	for i, r := range kept {
-		latest[i] = *r.Record
-	}
-	return latest, outdated
-}
-
-// rank numbers keys in the order in which they first come.
-func rank[K comparable](ranks map[K]int, key K) {
-	if _, seen := ranks[key]; !seen {
-		ranks[key] = len(ranks)
-	}
-}

@@ -23,6 +23,7 @@ import (
 //	program-BUILD       a copy of the program, which the nodes can reach and no update changes
 //	net-HASH            each net that has no file
 //	cancelled           if Cancel was called
+//	abandoned.json      the submitted runs that a later experiment has replaced
 //	enpac-NAME/         one job array: job.sh, and tasks.jsonl with one task to a line
 //	enpac-NAME/N.jsonl  the results of task N, which it alone writes, and N.log its output
 type folder string
@@ -47,6 +48,8 @@ func (f folder) log(id taskID) string { return f.path(id.array, strconv.Itoa(id.
 func (f folder) snapshot(net *plan.Net) string { return f.path("net-" + fileSafe(net.Hash)) }
 
 func (f folder) cancelMark() string { return f.path("cancelled") }
+
+func (f folder) abandonedList() string { return f.path("abandoned.json") }
 
 var unsafeInName = regexp.MustCompile(`[^a-z0-9.]`)
 
@@ -105,11 +108,16 @@ func writing(data []byte) func(io.Writer) error {
 	}
 }
 
-// writeOnce writes a file whole or not at all, unless it is there.
+// writeOnce is writeWhole for a file that does not exist yet.
 func writeOnce(path string, mode fs.FileMode, write func(io.Writer) error) error {
 	if _, err := os.Stat(path); err == nil {
 		return nil
 	}
+	return writeWhole(path, mode, write)
+}
+
+// writeWhole writes a file whole or not at all.
+func writeWhole(path string, mode fs.FileMode, write func(io.Writer) error) error {
 	file, err := os.OpenFile(path+".part", os.O_WRONLY|os.O_CREATE|os.O_TRUNC, mode)
 	if err != nil {
 		return err

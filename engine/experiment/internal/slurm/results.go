@@ -41,7 +41,8 @@ func readResults(path string, offset int64) ([]record.Record, int64, error) {
 	return records, offset + int64(len(text)), err
 }
 
-// Collect returns the runs that tasks have left beside a journal. Some may be in the journal already.
+// Collect returns the runs that tasks have left beside a journal, but for abandoned ones.
+// Some may be in the journal already.
 func Collect(journal string) ([]record.Record, error) {
 	f, err := folderOf(journal)
 	if err != nil {
@@ -68,7 +69,9 @@ func (f folder) collect() ([]record.Record, error) {
 		})
 	}
 	readers.Wait()
-	return slices.Concat(records...), errors.Join(errs...)
+	abandoned, err := f.abandoned()
+	wanted := slices.DeleteFunc(slices.Concat(records...), func(r record.Record) bool { return abandoned[r.Key()] })
+	return wanted, errors.Join(append(errs, err)...)
 }
 
 func (f folder) collectArray(array string) ([]record.Record, error) {
