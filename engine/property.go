@@ -10,6 +10,7 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/read"
+	"enpac/engine/internal/read/charset"
 	"enpac/engine/internal/read/mcc"
 	"enpac/engine/internal/read/netfile"
 )
@@ -25,6 +26,8 @@ type Property struct {
 	// Formula is nil if Err says why this one formula cannot be checked.
 	Formula *Formula
 	Err     error
+	// Warning is set if the formula has names that may have been read in the wrong character set.
+	Warning string
 }
 
 // exam is a group of formulas that are read when they are first asked for.
@@ -119,6 +122,7 @@ func (m *Model) ReadProperties(ctx context.Context, path string) ([]Property, er
 
 func (m *Model) parseProperties(ctx context.Context, file, exam string, data []byte, index int) ([]Property, error) {
 	var list []Property
+	doubt := charset.WarningFor(data)
 	err := mcc.ReadProperties(budget.New(ctx, 0), data, index, func(read mcc.Property) {
 		p := Property{ID: read.ID, Exam: exam, Index: read.Index}
 		if p.ID == "" {
@@ -131,6 +135,9 @@ func (m *Model) parseProperties(ctx context.Context, file, exam string, data []b
 				p.Err = &netfile.Error{Line: read.Line, Err: p.Err}
 			}
 			p.Err = loadError(file, p.Err)
+		}
+		if doubt != "" && !charset.IsASCII(fmt.Sprint(read.ID, p.Formula, p.Err)) {
+			p.Warning = file + ": " + doubt
 		}
 		list = append(list, p)
 	})

@@ -30,6 +30,7 @@ type expected []expectedItem
 type expectedItem struct {
 	name     string
 	verdicts []oracle.Known
+	warnings []string
 }
 
 // readExpected reads files, and folders of the contest's oracle files.
@@ -48,19 +49,28 @@ func readExpected(dir string, items []string) (expected, error) {
 		}
 		read := expectedItem{name: filepath.Base(path)}
 		for _, file := range paths {
-			text, err := plan.ReadText(file)
-			if err != nil {
+			if err := read.readFile(file); err != nil {
 				return nil, err
 			}
-			verdicts, err := oracle.Read(file, text)
-			if err != nil {
-				return nil, err
-			}
-			read.verdicts = append(read.verdicts, verdicts...)
 		}
 		all = append(all, read)
 	}
 	return all, nil
+}
+
+func (item *expectedItem) readFile(path string) error {
+	text, err := plan.ReadText(path, "")
+	if err != nil {
+		return err
+	}
+	verdicts, err := oracle.Read(path, text.Content)
+	var names []string
+	for _, known := range verdicts {
+		names = append(names, known.Net, known.Formula)
+	}
+	warnings, err := text.Check(names, err)
+	item.verdicts, item.warnings = append(item.verdicts, verdicts...), append(item.warnings, warnings...)
+	return err
 }
 
 // addTo adds the known verdicts on the problems to the tally. It warns of a file that covers
@@ -71,6 +81,7 @@ func (e expected) addTo(tally *record.Tally, problems []plan.Problem) (warnings 
 		planned[[2]string{p.Net.Name, p.Formula.Name}] = true
 	}
 	for _, item := range e {
+		warnings = append(warnings, item.warnings...)
 		used := false
 		for _, known := range item.verdicts {
 			if planned[[2]string{known.Net, known.Formula}] {

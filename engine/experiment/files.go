@@ -2,6 +2,7 @@ package experiment
 
 import (
 	"bufio"
+	"errors"
 	"fmt"
 	"io"
 	"os"
@@ -14,17 +15,35 @@ import (
 	"enpac/engine/experiment/internal/slurm"
 )
 
+// ReadOptions says what a file cannot say of itself. The zero value suits the files that enpac writes.
+type ReadOptions struct {
+	// Charset names the code page of a file that is not in Unicode, such as windows-1251, gbk or shift_jis.
+	Charset string
+	// Dates is dmy or mdy, for dates such as 03/04/2026.
+	Dates string
+}
+
 // Read reads a journal or a CSV file, which it tells apart by content, and changes neither.
 // A journal comes with the runs that its cluster jobs have finished since it was last written.
-// Where it holds a run under several settings or versions, only the last is returned.
-func Read(path string) (*Report, error) {
+// Where it holds a run under several nets, formulas, settings or versions, the one last used is returned.
+func Read(path string) (*Report, error) { return ReadWith(path, ReadOptions{}) }
+
+// ReadWith is Read with options.
+func ReadWith(path string, options ReadOptions) (*Report, error) {
+	order := csvtable.DateOrder(strings.ToLower(options.Dates))
+	if order != "" && order != csvtable.DayFirst && order != csvtable.MonthFirst {
+		return nil, fmt.Errorf("dates cannot be %q: write dmy or mdy", options.Dates)
+	}
 	report := &Report{}
-	err := report.read(path)
+	err := report.read(path, options.Charset, order)
+	if errors.Is(err, plan.ErrCharset) {
+		err = fmt.Errorf("%w, or name its code page, as in charset=windows-1251, gbk, big5, shift_jis or euc-kr", err)
+	}
 	if err != nil {
 		return nil, err
 	}
 	if len(report.Records) == 0 {
-		return nil, fmt.Errorf("%s: it holds no finished run", path)
+		return nil, errors.New(strings.Join(append([]string{path + ": it holds no finished run"}, report.Warnings...), "\n"))
 	}
 	report.Conflicts = Conflicts(report.Records)
 	report.Warnings = append(report.Warnings, warningsOn(report.Records)...)
@@ -32,8 +51,8 @@ func Read(path string) (*Report, error) {
 	return report, nil
 }
 
-func (r *Report) read(path string) error {
-	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() {
+func (r *Report) read(path, charset string, order csvtable.DateOrder) error {
+	if info, err := os.Stat(path); err == nil && info.Mode().IsRegular() && charset == "" {
 		file, err := os.Open(path)
 		if err != nil {
 			return err
@@ -42,18 +61,32 @@ func (r *Report) read(path string) error {
 		// A journal as we write it is not decoded, since its last line may be torn inside a character.
 		raw := bufio.NewReader(file)
 		if start, _ := raw.Peek(2); string(start) == `{"` {
-			return r.readJournal(path, raw)
+			if err := r.readJournal(path, raw); !errors.Is(err, journal.ErrNotUTF8) {
+				return err
+			}
 		}
 	}
-	text, err := plan.ReadText(path)
+	text, err := plan.ReadText(path, charset)
 	if err != nil {
 		return err
 	}
-	if start := strings.TrimSpace(text); start == "" || start[0] == '{' {
-		return r.readJournal(path, strings.NewReader(text))
+	if start := strings.TrimSpace(text.Content); start == "" || start[0] == '{' {
+		err = r.readJournal(path, strings.NewReader(text.Content))
+	} else {
+		r.Records, r.Warnings, err = csvtable.Read(path, text.Content, order)
 	}
-	r.Records, err = csvtable.Read(path, text)
+	warnings, err := text.Check(freeText(r.Records), err)
+	r.Warnings = append(r.Warnings, warnings...)
 	return err
+}
+
+// freeText returns the values of the fields that may hold any character.
+func freeText(records []Record) []string {
+	var values []string
+	for _, r := range records {
+		values = append(values, r.Net, r.Formula, r.Preset, r.Reason, r.Techniques, r.Version, r.Node, r.Machine)
+	}
+	return values
 }
 
 func (r *Report) readJournal(path string, text io.Reader) error {

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"enpac/engine"
+	"enpac/kernel/internal/render"
 	"enpac/kernel/internal/scope"
 )
 
@@ -81,6 +82,9 @@ func (c *call) loadFormulas(ctx context.Context, source string, choice *formulaC
 	}
 	if limitOf(err) != "" {
 		return nil, choice.unread(err), nil
+	}
+	for _, warning := range render.FormulaWarnings(properties) {
+		fmt.Fprintf(c.stderr, "enpac: warning: %s\n", warning)
 	}
 	return model, properties, err
 }

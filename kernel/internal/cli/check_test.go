@@ -77,6 +77,8 @@ func TestChoosingFormulas(t *testing.T) {
 	inInstance(t, "p<=1", "q<=0")
 	write(t, "mine.ltl", "F G q\nG p\n")
 	expect(t, 0, lines("n-0 TRUE", "n-1 FALSE"), "", "check", ".")
+	write(t, "legacy.ltl", "G \xd1\xe5\xf2\xfc\n")
+	expect(t, 1, lines("legacy-00 CANNOT_COMPUTE"), "read as Windows-1252", "check", ".", "--formulas", "legacy.ltl")
 	expect(t, 0, lines("n-1 FALSE"), "", "check", ".", "--exam", "ltlcardinality", "--index", "1")
 	expect(t, 0, lines("n-0 TRUE"), "", "check", ".", "--index", "0")
 	expect(t, 0, lines("mine-01 FALSE"), "", "check", "model.pnml", "--formulas", "mine.ltl", "--index", "1")

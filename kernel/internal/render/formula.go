@@ -35,7 +35,18 @@ func Formulas(properties []engine.Property) Block {
 			rows = append(rows, []Inline{Strong(FormulaName(p)), FormulaText(p.Formula)})
 		}
 	}
-	return Stack(Table(make([]Column, 2), rows), AndMore(len(properties)-most))
+	return Stack(Table(make([]Column, 2), rows), AndMore(len(properties)-most), Warnings(FormulaWarnings(properties)))
+}
+
+// FormulaWarnings returns the warnings on formulas, each once.
+func FormulaWarnings(properties []engine.Property) []string {
+	var warnings []string
+	for _, p := range properties {
+		if p.Warning != "" && !slices.Contains(warnings, p.Warning) {
+			warnings = append(warnings, p.Warning)
+		}
+	}
+	return warnings
 }
 
 // AndMore ends a list of which some items are left out.

@@ -39,7 +39,7 @@ func NetSummary(name string, model *engine.Model, properties []engine.Property, 
 	for _, t := range net.Transitions[:min(len(net.Transitions), mostNames+1)] {
 		transitions = append(transitions, cmp.Or(t.Name, t.ID))
 	}
-	warnings := model.Warnings()
+	warnings := slices.Concat(model.Warnings(), FormulaWarnings(properties))
 	faulty := slices.DeleteFunc(slices.Clone(properties), func(p engine.Property) bool { return p.Err == nil })
 	if len(faulty) > 0 {
 		warnings = append(warnings, FormulaName(faulty[0])+" cannot be checked: "+faulty[0].Err.Error())

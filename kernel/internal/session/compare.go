@@ -112,7 +112,7 @@ func runResults(c *call) error {
 	if err != nil {
 		return at(file.Span, err)
 	}
-	report, err := experiment.Read(path)
+	report, err := experiment.ReadWith(path, experiment.ReadOptions{Charset: args.option("charset"), Dates: args.option("dates")})
 	if err != nil {
 		return at(file.Span, c.withNearFile(file.Value, err))
 	}

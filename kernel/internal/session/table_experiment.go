@@ -1,6 +1,7 @@
 package session
 
 import (
+	"enpac/engine"
 	"enpac/engine/experiment"
 	"enpac/plots"
 )
@@ -20,8 +21,13 @@ func experimentCommands() []command {
 		details: []string{"An interrupt only stops the watching: the jobs go on, and the same `compare` attaches to them again."},
 		example: "cancel runs.jsonl",
 	}, {
-		name: "results", arguments: "FILE [as NAME]", run: runResults, complete: completeFile,
+		name: "results", arguments: "FILE [as NAME] [key=value ...]", run: runResults, complete: completeFile,
 		summary: "reads the runs in a journal or a CSV file, without running anything",
+		keys: []engine.Setting{
+			{Key: "charset", Help: "the code page of a file that is not in Unicode",
+				Choices: []string{"windows-1250", "windows-1251", "windows-1252", "gbk", "big5", "shift_jis", "euc-kr"}},
+			{Key: "dates", Help: "whether day or month comes first in a date such as 03/04/2026", Choices: []string{"dmy", "mdy"}},
+		},
 		example: "results runs.jsonl as ours\nresults other.csv as theirs\nplot cactus from=ours,theirs",
 	}}
 }

@@ -49,7 +49,8 @@ func columns() []column {
 		text(func(r *row) *string { return &r.Version }, "version"),
 		text(func(r *row) *string { return &r.Node }, "node"),
 		text(func(r *row) *string { return &r.Machine }, "machine"),
-		{names: []string{"finished"}, get: getFinished, set: setFinished},
+		// readDates reads this column.
+		{names: []string{"finished"}, get: getFinished},
 	}
 }
 
@@ -93,10 +94,4 @@ func getFinished(r *record.Record) string {
 		return ""
 	}
 	return r.Finished.Format(time.RFC3339Nano)
-}
-
-// setFinished drops a date that a spreadsheet has respelled: it may be ambiguous, and no figure uses it.
-func setFinished(r *record.Record, cell string, _ numberStyle) error {
-	r.Finished, _ = time.Parse(time.RFC3339Nano, cell)
-	return nil
 }

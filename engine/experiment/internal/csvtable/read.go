@@ -12,8 +12,8 @@ import (
 	"enpac/engine/experiment/internal/record"
 )
 
-// Read returns the runs in the text of a CSV file. If they name no preset, they take the file's name.
-func Read(name, text string) ([]record.Record, error) {
+// Read returns the runs in the text of a CSV file, and warnings. If they name no preset, they take the file's name.
+func Read(name, text string, order DateOrder) ([]record.Record, []string, error) {
 	all := columns()
 	namesOf := func(heading string) []string {
 		return all[slices.IndexFunc(all, func(c column) bool { return c.names[0] == heading })].names
@@ -23,11 +23,11 @@ func Read(name, text string) ([]record.Record, error) {
 		table, err = readScores(name, text)
 	}
 	if errors.Is(err, ErrNoHeading) {
-		return nil, fmt.Errorf("%s: this is neither a journal nor a table of runs, whose heading names at least "+
+		return nil, nil, fmt.Errorf("%s: this is neither a journal nor a table of runs, whose heading names at least "+
 			"the columns net, formula (or examination and index), verdict and seconds", name)
 	}
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
 	reader := rowReader{
 		table: table, exam: table.Column("examination", "exam"), index: table.Column("index"),
@@ -42,19 +42,43 @@ func Read(name, text string) ([]record.Record, error) {
 			continue
 		}
 		if slices.Contains(table.heading[at+1:], table.heading[at]) {
-			return nil, fmt.Errorf("%s: two columns are called %s", name, table.heading[at])
+			return nil, nil, fmt.Errorf("%s: two columns are called %s", name, table.heading[at])
 		}
-		reader.columns = append(reader.columns, placedColumn{c, at})
+		if c.set != nil {
+			reader.columns = append(reader.columns, placedColumn{c, at})
+		}
 	}
 	reader.style = reader.decimalMark()
 	records := make([]record.Record, len(table.Rows))
 	for i, row := range table.Rows {
 		if err := reader.read(row, &records[i]); err != nil {
-			return nil, table.Errorf(row, "%w", err)
+			return nil, nil, table.Errorf(row, "%w", err)
 		}
 	}
 	numberRepeats(records)
-	return records, nil
+	return records, readDates(table, order, records), nil
+}
+
+// readDates fills in when the runs finished. No figure needs that, so a date that cannot be read is only a warning.
+func readDates(table *Table, order DateOrder, records []record.Record) (warnings []string) {
+	at, cells := table.Column("finished"), make([]string, len(table.Rows))
+	for i, row := range table.Rows {
+		cells[i] = row.Cell(at)
+	}
+	order = cmp.Or(order, dateOrderOf(cells))
+	var first error
+	unread := 0
+	for i, row := range table.Rows {
+		var err error
+		if records[i].Finished, err = order.parse(cells[i]); err != nil {
+			unread++
+			first = cmp.Or(first, table.Errorf(row, "finished cannot be %q: %w", cells[i], err))
+		}
+	}
+	if unread == 0 {
+		return nil
+	}
+	return []string{fmt.Sprintf("%v; runs that are kept without their date: %d", first, unread)}
 }
 
 // readScores reads contest results without a heading: instance, examination, index, verdict, a remark and seconds.

@@ -49,7 +49,7 @@ func TestTextStaysTextAndComesBack(t *testing.T) {
 			t.Errorf("a spreadsheet would evaluate %q", cell)
 		}
 	}
-	if back, err := Read("runs.csv", text.String()); err != nil || !slices.Equal(back, records) {
+	if back, _, err := Read("runs.csv", text.String(), ""); err != nil || !slices.Equal(back, records) {
 		t.Errorf("read back %+v, %v", back, err)
 	}
 }
@@ -62,7 +62,7 @@ func TestSpellingsOfOneTable(t *testing.T) {
 		"Runs of May\n\ninstance\texam\tindex\tanswer\ttime\tstates\ttimeout\nK\tLTLCardinality\t3.0\t1\t1 234.5\t2.546432E+06\t0\nK\tLTLCardinality\t03\t?\t2.5e-1\tNA\t0.25",
 		"net, formula, verdict, seconds, states, note\nK, LTLCardinality[3], true, \"1,234.5\", \"2,546,432\", x\nnet,formula,verdict,seconds,states,note\nK,LTLCardinality[3],TIMEOUT,.25\n",
 	} {
-		records, err := Read("dir/LoLA.csv", text)
+		records, _, err := Read("dir/LoLA.csv", text, "")
 		got := ""
 		for _, r := range records {
 			got += fmt.Sprintln(r.Net, r.Formula, r.Preset, r.Repeat, r.Verdict, r.Outcome, r.Seconds, r.ProductStates)
@@ -74,7 +74,7 @@ func TestSpellingsOfOneTable(t *testing.T) {
 }
 
 func TestScoresWithoutAHeading(t *testing.T) {
-	records, err := Read("peer.tsv", "K\tLTLFireability\t15\t?\tunanswered\t10.082\nK\tLTLFireability\t1\tFALSE\tright\t0.579\n")
+	records, _, err := Read("peer.tsv", "K\tLTLFireability\t15\t?\tunanswered\t10.082\nK\tLTLFireability\t1\tFALSE\tright\t0.579\n", "")
 	want := []record.Record{
 		{Net: "K", Formula: "LTLFireability[15]", Preset: "peer", Verdict: "UNKNOWN", Outcome: record.Unanswered, Seconds: 10.082},
 		{Net: "K", Formula: "LTLFireability[1]", Preset: "peer", Verdict: "FALSE", Outcome: record.Solved, Seconds: 0.579},
@@ -101,16 +101,49 @@ func TestFaultsAreNamedWithTheirLine(t *testing.T) {
 		heading + "n;f;TRUE;1;2;3":              "r.csv:4: 6 cells under a heading of 5",
 		heading + "n;\"f;TRUE;1\nn;g;TRUE;1":    "r.csv:4: extraneous or missing \"",
 	} {
-		if _, err := Read("r.csv", text); err == nil || !strings.Contains(err.Error(), want) {
+		if _, _, err := Read("r.csv", text, ""); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%q gives %v, want %s", text, err, want)
+		}
+	}
+}
+
+func TestDatesAreReadOrReported(t *testing.T) {
+	const none, day, minute, second = "0001-01-01T00:00:00Z", "2026-03-04T00:00:00Z", "2026-03-04T17:06:00Z", "2026-03-04T17:06:07Z"
+	for _, c := range []struct {
+		// Each spelling is a file, whose rows are separated by |. The first row must give want.
+		spellings     []string
+		order         DateOrder
+		want, warning string
+	}{
+		{[]string{"2026-03-04 17:06:07Z", "2026-03-04 17:06:07", "2026-03-04T17:06:07", "2026-03-04 19:06:07+02", "2026-03-04T19:06:07+0200",
+			"2026-03-04 17:06:07 +0000 UTC", "2026/3/4 17:06:07", "04.03.2026, 17:06:07,000", "Wed, 04 Mar 2026 17:06:07 GMT", "2026年3月4日 17:06:07"}, "", second, ""},
+		{[]string{"3/4/26 5:06 pm|3/13/26", "04/03/2026 17:06|13/03/2026", "March 4, 2026 5:06\u202fPM"}, "", minute, ""},
+		{[]string{"2026-03-04", "4-Mar-2026", "4.3.26"}, "", day, ""},
+		{[]string{"04/03/2026"}, DayFirst, day, ""},
+		{[]string{"03/04/2026"}, MonthFirst, day, ""},
+		{[]string{"", "NA"}, "", none, ""},
+		{[]string{"03/04/2026", "03/04/2026|13/04/2026|04/13/2026"}, "", none, `r.csv:2: finished cannot be "03/04/2026": its day may come first`},
+		{[]string{"46085.7", "yesterday", "2026-02-30", "2026-03-04 17:06:07 CST", "13/04/2026"}, MonthFirst, none, "without their date: 1"},
+	} {
+		for _, spelling := range c.spellings {
+			text := "net;formula;verdict;seconds;finished\nn;f;TRUE;1;" + strings.ReplaceAll(spelling, "|", "\nn;f;TRUE;1;")
+			records, warnings, err := Read("r.csv", text, c.order)
+			if err != nil {
+				t.Fatal(err)
+			}
+			got := records[0].Finished.Format(time.RFC3339Nano)
+			if got != c.want || (warnings == nil) != (c.warning == "") || !strings.Contains(fmt.Sprint(warnings), c.warning) {
+				t.Errorf("%q gives %s, with the warnings %q", spelling, got, warnings)
+			}
 		}
 	}
 }
 
 func FuzzRead(f *testing.F) {
 	f.Add("net;formula;verdict;seconds;states\nn;f;TRUE;1.234,5;1.000\n")
+	f.Add("net,formula,verdict,seconds,finished\nn,f,TRUE,1,13/4/26 5:06 PM\nn,g,TRUE,1,2026-04-13 05:06:07+02\n")
 	f.Fuzz(func(t *testing.T, text string) {
-		records, _ := Read("r.csv", text)
+		records, _, _ := Read("r.csv", text, "")
 		for _, r := range records {
 			if err := r.Validate(); err != nil {
 				t.Error(err)

@@ -11,6 +11,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"unicode/utf8"
 
 	"enpac/engine/experiment/internal/record"
 )
@@ -30,6 +31,9 @@ type line struct {
 }
 
 var errNewerFormat = errors.New("a newer enpac wrote this journal")
+
+// ErrNotUTF8 is returned for a journal that an editor has saved in a legacy code page.
+var ErrNotUTF8 = errors.New("a journal must be in UTF-8, and this line is not: save the file as UTF-8")
 
 // Write writes records as the lines of a journal.
 func Write(w io.Writer, records []record.Record) error {
@@ -95,6 +99,9 @@ func Read(name string, source io.Reader) (Contents, error) {
 		torn = err != nil && !ended && cutShort(text)
 		switch {
 		case len(text) == 0 || torn:
+		case err == nil && !utf8.Valid(text):
+			// The JSON decoder has replaced the bytes, so the record has other names than it had.
+			return c, fmt.Errorf("%s:%d: %w", name, number, ErrNotUTF8)
 		case err == nil:
 			c.Records = append(c.Records, r)
 		case errors.Is(err, errNewerFormat):

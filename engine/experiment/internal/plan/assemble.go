@@ -12,6 +12,7 @@ import (
 func (r *Request) assemble(entries []*entry) (problems []Problem, warnings []string, err error) {
 	var usable []*entry
 	for _, e := range entries {
+		warnings = append(warnings, e.setWarnings...)
 		switch {
 		case e.err == nil:
 			usable = append(usable, e)

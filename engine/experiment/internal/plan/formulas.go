@@ -125,6 +125,9 @@ func (r *Request) externalFormulas(ctx context.Context, model *engine.Model, ite
 
 // add adds a formula unless it is there, under a name that no other formula of the net has.
 func (e *entry) add(c candidate) {
+	if c.Warning != "" && !slices.Contains(e.warnings, c.Warning) {
+		e.warnings = append(e.warnings, c.Warning)
+	}
 	if c.Err != nil {
 		e.warn("%s is left out: %v", c.name(), c.Err)
 		return

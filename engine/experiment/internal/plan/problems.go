@@ -53,8 +53,11 @@ type entry struct {
 	loaded *Loaded
 	// optional marks one of many nets in a folder or a set. If it cannot be read, the others go on.
 	optional bool
-	// listed holds the formulas that a set file names for the net.
-	listed []string
+	// instance and listed are what a set file calls the net, and the formulas that it names for it.
+	instance string
+	listed   []string
+	// setWarnings are those on the whole set file, which its first entry carries.
+	setWarnings []string
 
 	net      *Net
 	formulas []Formula

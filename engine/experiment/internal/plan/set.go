@@ -23,15 +23,24 @@ func readSet(path string, year int) ([]*entry, error) {
 	if info, err := os.Stat(path); err != nil || info.IsDir() || !isSetName(path) {
 		return nil, nil
 	}
-	text, err := ReadText(path)
+	text, err := ReadText(path, "")
 	if err != nil {
 		return nil, err
 	}
-	entries, err := parseSet(path, text, year)
+	entries, err := parseSet(path, text.Content, year)
 	if err != nil && strings.EqualFold(filepath.Ext(path), ".txt") {
 		return nil, nil
 	}
-	return entries, err
+	var instances []string
+	for _, e := range entries {
+		instances = append(instances, e.instance)
+	}
+	warnings, err := text.Check(instances, err)
+	if err != nil {
+		return nil, err
+	}
+	entries[0].setWarnings = warnings
+	return entries, nil
 }
 
 func parseSet(path, text string, year int) ([]*entry, error) {
@@ -50,7 +59,7 @@ func parseSet(path, text string, year int) ([]*entry, error) {
 		}
 		e := byInstance[cells[0]]
 		if e == nil {
-			e = &entry{source: locate(cells[0], filepath.Dir(path), year), optional: true}
+			e = &entry{instance: cells[0], source: locate(cells[0], filepath.Dir(path), year), optional: true}
 			byInstance[cells[0]] = e
 			entries = append(entries, e)
 		}

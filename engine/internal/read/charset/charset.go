@@ -4,6 +4,7 @@ package charset
 import (
 	"bufio"
 	"bytes"
+	"cmp"
 	"encoding/binary"
 	"errors"
 	"io"
@@ -19,41 +20,58 @@ import (
 	"enpac/engine/internal/read/netfile"
 )
 
-const chunkSize = 32 << 10
+const (
+	chunkSize = 32 << 10
+	// mark is the byte-order mark.
+	mark = "\uFEFF"
+)
 
-// Reader decodes by a byte-order mark, or else by an XML declaration. Where that says UTF-8 or
+// windowsNames are the numbers of code pages that browsers know only by name.
+var windowsNames = map[string]string{"cp932": "shift_jis", "cp936": "gbk", "cp949": "euc-kr", "cp950": "big5"}
+
+// Reader decodes by a byte-order mark, or else by a declaration. Where that says UTF-8 or
 // Latin-1, or nothing, the bytes decide between UTF-8 and Windows-1252: editors often mislabel these.
 type Reader struct {
 	in *bufio.Reader
 	// saysLatin is whether the file declares Latin-1; isUTF8 and isLatin are what its bytes have shown.
 	saysLatin, isUTF8, isLatin bool
-	afterCR                    bool
-	out, scratch               []byte
+	// sample is the first word that was read as Windows-1252.
+	sample string
+	// legacy is the name of another code page that is being decoded, and misnamed is true if the bytes do not fit it.
+	legacy       string
+	misnamed     bool
+	afterCR      bool
+	out, scratch []byte
 }
 
 // NewReader returns a reader of the decoded text.
-func NewReader(r io.Reader) (*Reader, error) {
+func NewReader(r io.Reader) (*Reader, error) { return NewReaderFor(r, "") }
+
+// NewReaderFor is NewReader with the name of a character set, which counts as the file's declaration.
+func NewReaderFor(r io.Reader, label string) (*Reader, error) {
 	reader := &Reader{in: bufio.NewReaderSize(r, chunkSize)}
-	head, err := reader.in.Peek(256)
+	head, err := reader.in.Peek(chunkSize)
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err
 	}
 	decoder := wideEncoding(head)
-	if label := declaredEncoding(head); label != "" {
-		declared, err := htmlindex.Get(label)
+	label = strings.ToLower(cmp.Or(label, declaredEncoding(head[:min(len(head), 256)])))
+	if label != "" && decoder == nil && !bytes.HasPrefix(head, []byte(mark)) {
+		declared, err := htmlindex.Get(cmp.Or(windowsNames[label], label))
 		if err != nil && !strings.HasPrefix(label, "utf") && label != "latin-1" || declared == encoding.Replacement {
 			return nil, netfile.Errorf(1, "the character set %s is not known: save the file as UTF-8", netfile.Quote(label))
 		}
 		reader.saysLatin = declared == charmap.Windows1252 || label == "latin-1"
 		// A declaration that could be read as ASCII is not in UTF-16, whatever it says.
 		if name, _ := htmlindex.Name(declared); err == nil && !reader.saysLatin && !strings.HasPrefix(name, "utf") {
-			decoder = declared
+			decoder, reader.legacy = declared, name
+			// Text in a legacy code page is hardly ever valid UTF-8 by chance.
+			reader.misnamed = !isASCII(head) && utf8.Valid(wholeRunes(head))
 		}
 	}
 	if decoder != nil {
 		reader.in = bufio.NewReaderSize(decoder.NewDecoder().Reader(reader.in), chunkSize)
 	}
-	const mark = "\uFEFF"
 	for {
 		head, err := reader.in.Peek(len(mark))
 		if err != nil && !errors.Is(err, io.EOF) {
@@ -98,19 +116,6 @@ func declaredEncoding(head []byte) string {
 	return strings.ToLower(string(label))
 }
 
-// Warning says how the text was read if that was a guess, and is otherwise empty.
-func (r *Reader) Warning() string {
-	switch {
-	case r.isLatin && r.isUTF8:
-		return "some bytes are not valid UTF-8, and were read as Windows-1252"
-	case r.isLatin && !r.saysLatin:
-		return "the text is not valid UTF-8, and was read as Windows-1252"
-	case r.isUTF8 && r.saysLatin:
-		return "the file declares Latin-1 but holds UTF-8, and was read as UTF-8"
-	}
-	return ""
-}
-
 func (r *Reader) Read(p []byte) (int, error) {
 	for len(r.out) == 0 {
 		chunk, err := r.in.Peek(chunkSize)
@@ -122,6 +127,7 @@ func (r *Reader) Read(p []byte) (int, error) {
 		}
 		_, _ = r.in.Discard(len(chunk)) // cannot fail after Peek, and leaves chunk as it is until the next
 		r.out = r.toUTF8(r.toLF(chunk))
+		r.misnamed = r.misnamed || r.legacy != "" && bytes.ContainsRune(r.out, utf8.RuneError)
 	}
 	n := copy(p, r.out)
 	r.out = r.out[n:]
@@ -129,7 +135,7 @@ func (r *Reader) Read(p []byte) (int, error) {
 }
 
 func wholeRunes(chunk []byte) []byte {
-	for i := len(chunk) - 1; i > len(chunk)-utf8.UTFMax; i-- {
+	for i := len(chunk) - 1; i >= 0 && i > len(chunk)-utf8.UTFMax; i-- {
 		if utf8.RuneStart(chunk[i]) && !utf8.FullRune(chunk[i:]) {
 			return chunk[:i]
 		}
@@ -171,6 +177,9 @@ func (r *Reader) toUTF8(chunk []byte) []byte {
 			c, size = charmap.Windows1252.DecodeByte(chunk[0]), 1
 		}
 		r.scratch, chunk = utf8.AppendRune(r.scratch, c), chunk[size:]
+	}
+	if r.sample == "" {
+		r.sample = string(foreignWord.Find(r.scratch))
 	}
 	return r.scratch
 }

@@ -8,6 +8,9 @@ import (
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
 	"golang.org/x/text/encoding/japanese"
+	"golang.org/x/text/encoding/korean"
+	"golang.org/x/text/encoding/simplifiedchinese"
+	"golang.org/x/text/encoding/traditionalchinese"
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/encoding/unicode/utf32"
 )
@@ -48,6 +51,7 @@ func TestEveryCharacterSetGivesTheSameText(t *testing.T) {
 		{declared("UTF-8") + "é", unicode.UTF16(unicode.LittleEndian, unicode.UseBOM), false},
 		{declared("UTF-16") + "é", unicode.UTF8, false},
 		{declared("windows-1251") + "сеть", charmap.Windows1251, false},
+		{declared("cp932") + "ネット", japanese.ShiftJIS, false},
 		{declared("Shift_JIS") + "ネット", japanese.ShiftJIS, false},
 	} {
 		for _, lineEnd := range []string{"\n", "\r\n", "\r"} {
@@ -81,5 +85,35 @@ func TestAnUnknownCharacterSetIsRefused(t *testing.T) {
 	_, err := NewReader(strings.NewReader(`<?xml version="1.0" encoding="x-mine"?><a/>`))
 	if err == nil || !strings.Contains(err.Error(), `"x-mine" is not known`) {
 		t.Errorf("got %v", err)
+	}
+}
+
+func TestAWrongDeclarationIsReported(t *testing.T) {
+	for _, data := range []string{"<?xml encoding='windows-1251'?>сеть", "<?xml encoding='Shift_JIS'?>\x83 \xff"} {
+		if warning := WarningFor([]byte(data)); !strings.Contains(warning, "does not seem to be in that character set") {
+			t.Errorf("%q gives the warning %q", data, warning)
+		}
+	}
+}
+
+func TestOtherScriptsAreRecognisedAsGarbled(t *testing.T) {
+	for written, words := range map[encoding.Encoding]string{
+		charmap.Windows1252:     "Größe Prüfstraße été à ação Añadir „Fuß“ œuvre 20° 5µs þýðing",
+		charmap.Windows1251:     "Сеть да сеть1 netСеть",
+		charmap.KOI8R:           "Сеть",
+		charmap.CodePage866:     "Сеть",
+		charmap.Windows1253:     "δίκτυο",
+		simplifiedchinese.GBK:   "网 哲学家 Petri网络",
+		traditionalchinese.Big5: "網路 哲學家",
+		japanese.ShiftJIS:       "ネット 哲学者",
+		korean.EUCKR:            "망 철학자",
+	} {
+		for word := range strings.FieldsSeq(words) {
+			data, err := written.NewEncoder().String(word)
+			text, warning := decode(t, "pl "+data+"\n")
+			if err != nil || Garbled(text) == (written == charmap.Windows1252) || !strings.Contains(warning, "save the file as UTF-8") {
+				t.Errorf("%s in %v is read as %q, with the warning %q; %v", word, written, text, warning, err)
+			}
+		}
 	}
 }
