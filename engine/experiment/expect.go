@@ -6,6 +6,8 @@ import (
 	"path/filepath"
 	"strings"
 
+	"golang.org/x/text/unicode/norm"
+
 	"enpac/engine/experiment/internal/oracle"
 	"enpac/engine/experiment/internal/plan"
 	"enpac/engine/experiment/internal/record"
@@ -73,30 +75,57 @@ func (item *expectedItem) readFile(path string) error {
 	return err
 }
 
-// addTo adds the known verdicts on the problems to the tally. It warns of a file that covers
-// none of them, because the absence of conflicts would look like agreement.
+// problemName is the net and formula of a problem.
+type problemName struct{ net, formula string }
+
+// canonical makes the two ways to write an accented letter equal. File names on macOS have the rarer one.
+func (n problemName) canonical() problemName {
+	return problemName{norm.NFC.String(n.net), norm.NFC.String(n.formula)}
+}
+
+// loose also ignores letter case, width and full stops. Names that differ in these may still be different problems.
+func (n problemName) loose() problemName {
+	fold := func(name string) string { return strings.ReplaceAll(strings.ToLower(norm.NFKC.String(name)), ".", "") }
+	return problemName{fold(n.net), fold(n.formula)}
+}
+
+// addTo adds the known verdicts on the problems to the tally. It warns of a file that covers none of them,
+// or that seems to misspell one, because the absence of conflicts would look like agreement.
 func (e expected) addTo(tally *record.Tally, problems []plan.Problem) (warnings []string) {
-	planned := make(map[[2]string]bool, len(problems))
-	for _, p := range problems {
-		planned[[2]string{p.Net.Name, p.Formula.Name}] = true
-	}
 	for _, item := range e {
 		warnings = append(warnings, item.warnings...)
-		used := false
-		for _, known := range item.verdicts {
-			if planned[[2]string{known.Net, known.Formula}] {
-				name := item.name
-				if known.NotFirm {
-					name += " (not firm)"
-				}
-				tally.Add(known.Net, known.Formula, name, known.Verdict)
-				used = true
+		warnings = append(warnings, item.addTo(tally, problems)...)
+	}
+	return warnings
+}
+
+func (item *expectedItem) addTo(tally *record.Tally, problems []plan.Problem) (warnings []string) {
+	verdicts, similar := map[problemName][]oracle.Known{}, map[problemName]problemName{}
+	for _, known := range item.verdicts {
+		name := problemName{known.Net, known.Formula}
+		verdicts[name.canonical()] = append(verdicts[name.canonical()], known)
+		similar[name.loose()] = name
+	}
+	used := false
+	for _, p := range problems {
+		name := problemName{p.Net.Name, p.Formula.Name}
+		matches := verdicts[name.canonical()]
+		for _, known := range matches {
+			source := item.name
+			if known.NotFirm {
+				source += " (not firm)"
 			}
+			tally.Add(name.net, name.formula, source, known.Verdict)
+			used = true
 		}
-		if !used {
-			warnings = append(warnings, fmt.Sprintf("%s names none of the problems, such as %s, %s: no verdict was checked against it",
-				item.name, problems[0].Net.Name, problems[0].Formula.Name))
+		if other, found := similar[name.loose()]; found && matches == nil && warnings == nil {
+			warnings = []string{fmt.Sprintf("%s has a verdict on %s, %s, which was not checked because the experiment spells it %s, %s",
+				item.name, other.net, other.formula, name.net, name.formula)}
 		}
+	}
+	if !used {
+		warnings = append(warnings, fmt.Sprintf("%s names none of the problems, such as %s, %s: no verdict was checked against it",
+			item.name, problems[0].Net.Name, problems[0].Formula.Name))
 	}
 	return warnings
 }

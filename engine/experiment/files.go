@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
 	"strings"
 
 	"enpac/engine/experiment/internal/csvtable"
@@ -101,6 +102,11 @@ func (r *Report) readJournal(path string, text io.Reader) error {
 	var outdated int
 	r.Records, outdated = record.Latest(append(contents.Records, finished...))
 	r.Warnings = contents.Warnings
+	// enpac never measures a time of zero.
+	if at := slices.IndexFunc(r.Records, func(run Record) bool { return run.Solved() && run.Timings > 0 && run.Seconds == 0 }); at >= 0 {
+		r.Warnings = append(r.Warnings, fmt.Sprintf("%s: a run has lost its seconds, which count as 0; the first is %s, %s, %s",
+			path, r.Records[at].Net, r.Records[at].Formula, r.Records[at].Preset))
+	}
 	if outdated > 0 {
 		r.Warnings = append(r.Warnings, fmt.Sprintf(
 			"%s: runs left out because later ones have another net, formula, setting or version: %d", path, outdated))

@@ -61,3 +61,18 @@ func TestAGuessedCodePageIsReportedWhereItMatters(t *testing.T) {
 	_, err = experiment.ReadWith(path, experiment.ReadOptions{Dates: "ymd"})
 	wantText(t, err, "write dmy or mdy")
 }
+
+func TestAKnownVerdictWithAnotherSpellingIsUsedOrReported(t *testing.T) {
+	dir := t.TempDir()
+	write(t, dir, "caf\u00e9.net", staying)
+	write(t, dir, "known.csv", "net,formula,verdict\ncafe\u0301,G p,FALSE\nCAF\u00c9,F p,FALSE\n")
+	report := run(t, specIn(t, dir, "nets=caf\u00e9.net", "formulas=G p,F p", "presets=ori", "expect=known.csv"))
+	wantText(t, report.Conflicts, "[caf\u00e9, G p: TRUE by ori but FALSE by known.csv]")
+	wantText(t, report.Warnings, "has a verdict on CAF\u00c9, F p, which was not checked")
+}
+
+func TestAJournalLineWithoutItsTimeIsReported(t *testing.T) {
+	dir := t.TempDir()
+	write(t, dir, "j", `{"format":1,"net":"n","formula":"f","preset":"ori","verdict":"TRUE","outcome":"solved","seconds":null,"timings":3}`)
+	wantText(t, read(t, filepath.Join(dir, "j")).Warnings, "a run has lost its seconds")
+}

@@ -84,7 +84,8 @@ func readDates(table *Table, order DateOrder, records []record.Record) (warnings
 // readScores reads contest results without a heading: instance, examination, index, verdict, a remark and seconds.
 func readScores(name, text string) (*Table, error) {
 	table := &Table{name: name, separator: '\t', heading: []string{"instance", "examination", "index", "verdict", "remark", "seconds"}}
-	if first, _ := newReader(text, table.separator).Read(); len(first) != len(table.heading) || !strings.HasPrefix(first[1], "LTL") {
+	first, _ := newReader(text, table.separator).Read()
+	if len(first) < len(table.heading) || !strings.HasPrefix(strings.TrimSpace(first[1]), "LTL") {
 		return nil, ErrNoHeading
 	}
 	return table, table.readRows(text, 0)

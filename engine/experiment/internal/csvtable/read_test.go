@@ -74,7 +74,7 @@ func TestSpellingsOfOneTable(t *testing.T) {
 }
 
 func TestScoresWithoutAHeading(t *testing.T) {
-	records, _, err := Read("peer.tsv", "K\tLTLFireability\t15\t?\tunanswered\t10.082\nK\tLTLFireability\t1\tFALSE\tright\t0.579\n", "")
+	records, _, err := Read("peer.tsv", "K\t LTLFireability\t15\t?\tunanswered\t10.082\t\nK\tLTLFireability\t1\tFALSE\tright\t0.579\n", "")
 	want := []record.Record{
 		{Net: "K", Formula: "LTLFireability[15]", Preset: "peer", Verdict: "UNKNOWN", Outcome: record.Unanswered, Seconds: 10.082},
 		{Net: "K", Formula: "LTLFireability[1]", Preset: "peer", Verdict: "FALSE", Outcome: record.Solved, Seconds: 0.579},
