@@ -68,7 +68,7 @@ func (f *Figure) Write(w io.Writer, format string) error {
 	case "eps":
 		file, err = f.picture.EPS()
 	case "tikz", "tex":
-		file = f.picture.TikZ()
+		file, err = f.picture.TikZ()
 	case "csv":
 		file = []byte(pointsTable(f.groups).CSV())
 	default:

@@ -180,9 +180,13 @@ func TestInlineStaysSmall(t *testing.T) {
 	if err != nil || few.PNG != nil || !strings.HasPrefix(few.SVG, "<svg ") {
 		t.Errorf("150 points: %v, %d bytes of PNG, %d of SVG", err, len(few.PNG), len(few.SVG))
 	}
-	many, err := figure(t, "time", generated(10_000)).Inline()
+	crowded := figure(t, "time", generated(10_000))
+	many, err := crowded.Inline()
 	if err != nil || many.SVG != "" || len(many.PNG) > 400<<10 {
 		t.Fatalf("30,000 points: %v, %d bytes of PNG, %d of SVG", err, len(many.PNG), len(many.SVG))
+	}
+	if err := crowded.Write(io.Discard, "tikz"); err == nil || !strings.Contains(err.Error(), "save it as .pdf") {
+		t.Errorf("too many marks for TeX: %v", err)
 	}
 	if picture, err := png.Decode(bytes.NewReader(many.PNG)); err != nil || picture.Bounds().Dx() < many.Width {
 		t.Errorf("the PNG is damaged or coarse: %v", err)

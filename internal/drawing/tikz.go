@@ -22,7 +22,16 @@ const tikzMacros = `\def\enpactext#1#2#3{\fontsize{#1}{#1}\selectfont\sbox0{#3}\
 `
 
 // TikZ returns the picture as LaTeX, with its text in the font of the document that includes it.
-func (p *Picture) TikZ() []byte {
+func (p *Picture) TikZ() ([]byte, error) {
+	// With TikZ itself, this many take three quarters of the memory that TeX Live gives pdflatex.
+	const mostMarks = 8000
+	marks := 0
+	for _, it := range p.items {
+		marks += len(it.spots)
+	}
+	if marks > mostMarks {
+		return nil, fmt.Errorf("the figure has %d marks, and TeX has memory for about %d: save it as .pdf, or show fewer runs", marks, mostMarks)
+	}
 	var out strings.Builder
 	fmt.Fprintf(&out, "%% %s\n", latex.Escape(Clean(p.Description), 1000))
 	out.WriteString("\\begin{tikzpicture}[x=1bp,y=1bp,inner sep=0pt,outer sep=0pt]\n" + tikzMacros)
@@ -42,7 +51,7 @@ func (p *Picture) TikZ() []byte {
 		}
 	}
 	out.WriteString("\\end{tikzpicture}%\n")
-	return []byte(latex.Includable("tikz", p.Width, p.Height, 0, out.String()))
+	return []byte(latex.Includable("tikz", p.Width, p.Height, 0, out.String())), nil
 }
 
 // separator stands before the i-th item of a list. It keeps lines short, as TeX needs.

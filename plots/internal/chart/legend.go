@@ -1,6 +1,7 @@
 package chart
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 
@@ -27,11 +28,11 @@ const (
 // entryGap is in ems.
 const entryGap = 1.2
 
-// legend is the entries of a group, broken into rows or set in one column.
+// legend is the entries of a group, in rows that are centred or aligned to the left.
 type legend struct {
-	rows                [][]entry
-	rowWidths           []float64
-	inColumn, withLines bool
+	rows               [][]entry
+	rowWidths          []float64
+	aligned, withLines bool
 	// sampleWidth is the room before an entry's text.
 	sampleWidth float64
 }
@@ -39,15 +40,15 @@ type legend struct {
 type entry struct {
 	*Series
 	text string
+	// width is the room for the text.
+	width float64
 }
 
 // fontSlack leaves room for the wider letters of a paper's own font.
 const fontSlack = 1.08
 
-func (e entry) width(em float64) float64 { return fontSlack * drawing.Width(e.text, em) }
-
 func newLegend(g Group, position Position, width, em float64) *legend {
-	l := &legend{inColumn: position != Below && position != Above, withLines: g.Panels[0].Kind != Scatter, sampleWidth: 1.1 * em}
+	l := &legend{aligned: position != Below && position != Above, withLines: g.Panels[0].Kind != Scatter, sampleWidth: 1.1 * em}
 	if l.withLines {
 		l.sampleWidth = 2.5 * em
 	}
@@ -58,15 +59,25 @@ func newLegend(g Group, position Position, width, em float64) *legend {
 	for _, panel := range g.Panels {
 		for _, s := range panel.Series {
 			if !slices.ContainsFunc(entries, func(e entry) bool { return e.Look == s.Look && e.Dashes == s.Dashes }) {
-				entries = append(entries, entry{&s, shorten(strings.TrimSpace(s.Name+" "+s.Counts), (width-l.sampleWidth)/fontSlack, em)})
+				text := shorten(strings.TrimSpace(s.Name+" "+s.Counts), (width-l.sampleWidth)/fontSlack, em)
+				entries = append(entries, entry{&s, text, fontSlack * drawing.Width(text, em)})
 			}
 		}
 	}
-	if l.inColumn {
+	if l.aligned {
 		l.fill(entries, 0, em)
 		return l
 	}
 	l.fill(entries, width, em)
+	if len(l.rows) > 2 {
+		// Many entries are easier to find in columns.
+		widest := slices.MaxFunc(entries, func(a, b entry) int { return cmp.Compare(a.width, b.width) }).width
+		for i := range entries {
+			entries[i].width = widest
+		}
+		l.aligned = true
+		l.fill(entries, width, em)
+	}
 	// The narrowest breaking with as few rows leaves no entry alone on the last.
 	for narrower := *l; len(narrower.rows) == len(l.rows) && width > em; width *= 0.95 {
 		*l = narrower
@@ -78,7 +89,7 @@ func newLegend(g Group, position Position, width, em float64) *legend {
 func (l *legend) fill(entries []entry, width, em float64) {
 	l.rows, l.rowWidths = nil, nil
 	for _, e := range entries {
-		length := l.sampleWidth + e.width(em)
+		length := l.sampleWidth + e.width
 		if last := len(l.rows) - 1; last >= 0 && l.rowWidths[last]+entryGap*em+length <= width {
 			l.rows[last] = append(l.rows[last], e)
 			l.rowWidths[last] += entryGap*em + length
@@ -96,7 +107,7 @@ func (d *canvas) legend(l *legend, middle, top float64) {
 	top -= 0.2 * d.em
 	for i, row := range l.rows {
 		x, y := middle-l.rowWidths[i]/2, top-0.6*d.em
-		if l.inColumn {
+		if l.aligned {
 			x = middle - l.width()/2
 		}
 		for _, e := range row {
@@ -108,7 +119,7 @@ func (d *canvas) legend(l *legend, middle, top float64) {
 			}
 			d.markers(e.Look, []Point{{x + sample/2, y}}, markerRadius*d.em)
 			d.Text(drawing.Label{Text: e.text, X: x + l.sampleWidth, Y: top - 0.95*d.em, Size: d.em})
-			x += l.sampleWidth + e.width(d.em) + entryGap*d.em
+			x += l.sampleWidth + e.width + entryGap*d.em
 		}
 		top -= lineHeight * d.em
 	}
