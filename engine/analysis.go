@@ -26,7 +26,7 @@ func (m *Model) ask(goal question.Features) question.Question {
 		if m.Coloured() {
 			a.coloured = question.NewColouredNet(m.coloured)
 		} else {
-			a.net = question.NewNet(m.net)
+			a.net = question.Loaded(m.net)
 		}
 	})
 	return question.Question{Goal: goal, Net: a.net, Coloured: a.coloured}

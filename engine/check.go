@@ -32,10 +32,14 @@ func Check(ctx context.Context, m *Model, f *Formula, o Options) (Result, error)
 		return Result{}, err
 	}
 	effort.Techniques = append(o.paperTechniques(), answer.Used.Names()...)
+	if len(answer.Assumed) > 0 {
+		effort.Techniques = append(effort.Techniques, AssumesUnits)
+	}
+	effort.DroppedUnits = m.DroppedUnits()
 	result := Result{Verdict: Unknown, Effort: effort, ProductStates: answer.Search.States, ProductEdges: answer.Search.Edges}
 	switch answer.Verdict {
 	case question.True:
-		result.Verdict = True
+		result.Verdict, result.AssumedUnits = True, answer.Assumed
 	case question.False:
 		result.Verdict, result.Counterexample = False, counterexample(answer.Net, answer.Run)
 	case question.Unknown, question.Counted:

@@ -68,11 +68,15 @@ func (in *inspector) Invariants(ctx context.Context) (*view.Invariants, error) {
 
 func (in *inspector) Encoding(ctx context.Context) (*view.Encoding, error) {
 	return describe(ctx, in, func(b *budget.Budget, net *question.Net) (*view.Encoding, error) {
+		// A unit that a short test breaks is no part of the layout.
+		if _, err := net.Proven(b); err != nil {
+			return nil, err
+		}
 		program, err := net.Program(b, in.options.config().Paper.Packing())
 		if err != nil {
 			return nil, err
 		}
-		return viewLayout(net.Net, program.Layout), nil
+		return viewLayout(net.Trusted().Net, program.Layout), nil
 	})
 }
 

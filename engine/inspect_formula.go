@@ -3,6 +3,7 @@ package engine
 import (
 	"context"
 	"math"
+	"strings"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/buchi"
@@ -81,6 +82,13 @@ func (in *inspector) Stages(ctx context.Context) ([]view.Stage, error) {
 			stages = append(stages, view.Stage{Step: name, Formula: in.typeset(net, q.Formula)})
 		}
 		step("in negation normal form, simplified", q.Formula)
+		simpler, assumed, err := portfolio.AssumeUnits(b, q)
+		if err != nil {
+			return nil, err
+		}
+		if len(assumed) > 0 {
+			step("assuming that these unproven units are safe: "+strings.Join(assumed, ", "), simpler.Formula)
+		}
 		simplified, err := paper.Simplify(b, q)
 		if err != nil {
 			return nil, err

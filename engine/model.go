@@ -9,6 +9,7 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
+	"enpac/engine/internal/question"
 	"enpac/engine/internal/read/netfile"
 	"enpac/engine/petri"
 )
@@ -43,6 +44,10 @@ func (m *Model) Format() string { return m.format }
 // Warnings lists what was left out or guessed in loading.
 func (m *Model) Warnings() []string { return slices.Clone(m.warnings) }
 
+// DroppedUnits returns the ids of the units that the file declares safe, but that work on the model
+// has seen with two tokens. No later check relies on them.
+func (m *Model) DroppedUnits() []string { return m.ask(question.Holds).Net.Dropped() }
+
 // Coloured reports whether the net is a symmetric net.
 func (m *Model) Coloured() bool { return m.coloured != nil }
 
@@ -71,6 +76,9 @@ func (m *Model) Hash() string {
 // Net returns the place/transition net, which the caller must not change.
 // A coloured net is unfolded on the first call. An unfolding that fails is tried again on the next.
 func (m *Model) Net(ctx context.Context) (*petri.Net, error) {
+	if !m.Coloured() {
+		return m.net, nil
+	}
 	net, err := m.unfolded(budget.New(ctx, m.memory))
 	if err != nil {
 		return nil, err

@@ -37,7 +37,12 @@ type Effort struct {
 	Encoding Encoding `json:"encoding"`
 	// Techniques names those that took part, in capitals. It is never nil.
 	Techniques []string `json:"techniques"`
+	// DroppedUnits is what Model.DroppedUnits returned at the end. The answer does not rest on them.
+	DroppedUnits []string `json:"dropped_units,omitempty"`
 }
+
+// AssumesUnits is the last of the Techniques of a result with AssumedUnits. Records of experiments keep it there.
+const AssumesUnits = "ASSUMED_UNITS"
 
 // Result is the outcome of Check.
 type Result struct {
@@ -45,6 +50,9 @@ type Result struct {
 	Effort
 	ProductStates int64 `json:"product_states"`
 	ProductEdges  int64 `json:"product_edges"`
+	// AssumedUnits is set if a True verdict holds only provided that these units are safe,
+	// which the file declares, and which could be neither proven nor refuted.
+	AssumedUnits []string `json:"assumed_units,omitempty"`
 	// Counterexample is set when, and only when, the verdict is False.
 	Counterexample *Counterexample `json:"counterexample,omitempty"`
 }

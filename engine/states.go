@@ -23,6 +23,7 @@ func States(ctx context.Context, m *Model, o Options) (StateSpace, error) {
 	if o.config().Threads > 1 {
 		effort.Techniques = append(effort.Techniques, "PARALLEL")
 	}
+	effort.DroppedUnits = m.DroppedUnits()
 	found := answer.Search
 	return StateSpace{Complete: answer.Verdict == question.Counted, Effort: effort, Edges: found.Edges, DeadMarkings: found.Dead,
 		MaxTokensInPlace: found.InPlace, MaxTokensInMarking: found.InMarking}, nil

@@ -135,6 +135,9 @@ func Prepare(b *budget.Budget, q question.Question, c Config) (err error) {
 			return err
 		}
 	}
+	if _, err = q.Net.Facts(b); err != nil {
+		return err
+	}
 	_, err = q.Net.Program(b, c.Paper.Packing())
 	return err
 }

@@ -83,6 +83,9 @@ func (l *pipeline) prepare(b *budget.Budget) (done bool, err error) {
 		return true, nil
 	}
 	if l.automaton == nil {
+		if l.Net, err = l.Net.Proven(b); err != nil {
+			return false, err
+		}
 		if replaced, err := l.replace(b); replaced || err != nil {
 			l.stopSearches()
 			return replaced, err

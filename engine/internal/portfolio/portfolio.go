@@ -41,6 +41,11 @@ var errDeclined = errors.New("no technique that is switched on takes this questi
 // Solve returns once the question is answered, the budget ends, or every technique has met a limit.
 // All its work has then ended, and has given its memory back. Beside an error, the result has the largest search.
 func Solve(b *budget.Budget, q question.Question, c Config) (Result, error) {
+	return solveAssuming(b, q, c)
+}
+
+// solveExactly gives an answer that assumes nothing.
+func solveExactly(b *budget.Budget, q question.Question, c Config) (Result, error) {
 	if c.Use == 0 && q.Goal == question.Holds {
 		answer, err := byPaper(b, q, c.Paper)
 		return Result{Answer: answer}, err

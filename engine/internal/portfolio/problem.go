@@ -65,7 +65,7 @@ func (p problem) violations(b *budget.Budget) (*buchi.Automaton, error) {
 // options returns the paper's options for this net, which may have lost the units of the user's.
 func (p problem) options() paper.Options {
 	o := p.config.Paper
-	if o.Encoding == encoding.NUPN && !p.Net.UnitSafe {
+	if o.Encoding == encoding.NUPN && !p.Net.Trusted().UnitSafe {
 		o.Encoding = encoding.Auto
 	}
 	return o

@@ -22,6 +22,8 @@ type Answer struct {
 	// Run is the counterexample of a False verdict, in the transitions of Net.
 	Run *petri.Run
 	Net *petri.Net
+	// Assumed has the ids of the declared units that a True verdict rests on, although they are not proven safe.
+	Assumed []string
 	// Search is set whatever the verdict, and is zero for a walk or a proof.
 	Search Search
 }

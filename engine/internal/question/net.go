@@ -19,6 +19,9 @@ type Net struct {
 	// Rules returns the firing rules.
 	Rules func() []petri.Rule
 
+	// claim is nil unless this is a form of a loaded net that declares safe units.
+	claim *claim
+
 	facts    atomic.Pointer[invariant.Facts]
 	mutex    sync.Mutex
 	programs map[Packing]*firing.Program
@@ -35,8 +38,12 @@ func NewNet(net *petri.Net) *Net {
 	return &Net{Net: net, Rules: sync.OnceValue(net.Rules), programs: map[Packing]*firing.Program{}}
 }
 
-// Facts returns the net's invariants and bounds.
+// Facts returns the net's invariants and bounds. Those of a loaded net rest on proven units alone.
 func (n *Net) Facts(b *budget.Budget) (*invariant.Facts, error) {
+	n, err := n.Proven(b)
+	if err != nil {
+		return nil, err
+	}
 	if facts := n.facts.Load(); facts != nil {
 		return facts, nil
 	}
@@ -57,6 +64,7 @@ func (n *Net) planner(b *budget.Budget, p Packing) (encoding.Planner, error) {
 
 // Program returns the net compiled for the layout that a search starts with.
 func (n *Net) Program(b *budget.Budget, p Packing) (*firing.Program, error) {
+	n = n.Trusted()
 	n.mutex.Lock()
 	program := n.programs[p]
 	n.mutex.Unlock()
@@ -85,6 +93,7 @@ func (n *Net) Program(b *budget.Budget, p Packing) (*firing.Program, error) {
 // Search calls search, and after each overflow calls it again with a wider layout.
 // Wider layouts are not kept, so that a result never depends on the checks before it.
 func (n *Net) Search(b *budget.Budget, p Packing, search func(*firing.Program) error) error {
+	n = n.Trusted()
 	program, err := n.Program(b, p)
 	for err == nil {
 		var overflow *firing.Overflow
@@ -93,6 +102,7 @@ func (n *Net) Search(b *budget.Budget, p Packing, search func(*firing.Program) e
 		if !errors.As(err, &overflow) {
 			break
 		}
+		n.inspect(overflow.Marking)
 		var planner encoding.Planner
 		if planner, err = n.planner(b, p); err == nil {
 			layout := planner.Widen(b, program.Layout, overflow.Marking)

@@ -12,6 +12,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"enpac/engine"
+	"enpac/kernel/internal/scope"
 )
 
 // callFlags are the flags of the commands that work on one net.
@@ -36,6 +37,8 @@ type call struct {
 	stdout, stderr io.Writer
 	// benchKit asks for the contest's own lines where there is no answer.
 	benchKit bool
+	// dropped counts the units that have been warned of.
+	dropped int
 }
 
 func (f *callFlags) begin(cmd *cobra.Command) (*call, error) {
@@ -71,6 +74,14 @@ func (c *call) load(ctx context.Context, source string) (*engine.Model, error) {
 		fmt.Fprintf(c.stderr, "enpac: warning: %s\n", warning)
 	}
 	return model, nil
+}
+
+// warnOfUnits says which units are falsely declared safe, unless it has said so already.
+func (c *call) warnOfUnits(dropped []string) {
+	if len(dropped) > c.dropped {
+		c.dropped = len(dropped)
+		fmt.Fprintf(c.stderr, "enpac: warning: %s\n", scope.DroppedUnits(dropped))
+	}
 }
 
 // limitOf returns the limit of the call that ended some reading, if one did.

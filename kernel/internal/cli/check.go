@@ -102,6 +102,10 @@ func (c *call) check(ctx context.Context, model *engine.Model, p engine.Property
 }
 
 func (c *call) printAnswer(a answer) error {
+	c.warnOfUnits(a.DroppedUnits)
+	if len(a.AssumedUnits) > 0 && !c.json {
+		fmt.Fprintf(c.stderr, "enpac: %s: %s\n", a.ID, scope.AssumedUnits(a.AssumedUnits))
+	}
 	if a.faulty || a.Verdict == engine.Unknown && !c.json {
 		warn(c.stderr, fmt.Errorf("%s: %s", a.ID, a.Reason))
 	}

@@ -52,6 +52,7 @@ func (c *call) count(ctx context.Context, source string) (engine.StateSpace, err
 }
 
 func (c *call) printSpace(space engine.StateSpace) error {
+	c.warnOfUnits(space.DroppedUnits)
 	if c.json {
 		return c.printJSON(space)
 	}

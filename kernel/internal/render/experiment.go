@@ -3,6 +3,7 @@ package render
 import (
 	"cmp"
 	"slices"
+	"strings"
 
 	"enpac/engine"
 	"enpac/engine/experiment"
@@ -93,6 +94,7 @@ func RunTimes(records []experiment.Record) Block {
 
 func commonVerdict(runs []experiment.Record) Inline {
 	var verdict engine.Verdict
+	assumed := true
 	for _, r := range runs {
 		if !r.Solved() {
 			continue
@@ -100,6 +102,10 @@ func commonVerdict(runs []experiment.Record) Inline {
 		if verdict = cmp.Or(verdict, r.Verdict); verdict != r.Verdict {
 			return Strong("disputed")
 		}
+		assumed = assumed && strings.Contains(r.Techniques, engine.AssumesUnits)
+	}
+	if assumed && verdict != "" {
+		return Join(" ", Verdict(verdict), Faint(assumingUnits))
 	}
 	return Verdict(cmp.Or(verdict, engine.Unknown))
 }

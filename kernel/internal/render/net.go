@@ -55,7 +55,7 @@ func NetSummary(name string, model *engine.Model, properties []engine.Property, 
 		Fact{"end places", someNames(endPlaces(net))},
 		Fact{"has", Plain(features(net))},
 		Fact{"formulas", formulaNames(properties)},
-	), Warnings(warnings))
+	), Warnings(warnings), DroppedUnits(model.DroppedUnits()))
 }
 
 // Warnings shows the first few warnings, and folds the rest.

@@ -6,7 +6,11 @@ import (
 	"strings"
 
 	"enpac/engine"
+	"enpac/kernel/internal/scope"
 )
+
+// assumingUnits stands in a table beside a verdict that rests on unproven units.
+const assumingUnits = "if the declared units are safe"
 
 // Check is a formula with its result. If Err is set, there is none.
 type Check struct {
@@ -38,8 +42,23 @@ func Result(check Check, caveat Block) Block {
 	}
 	return Stack(
 		Line(Verdict(check.Verdict), Strong(name), FormulaText(check.Formula)),
-		caveat, stopped(check.Effort),
+		assumption(check.AssumedUnits), DroppedUnits(check.DroppedUnits), caveat, stopped(check.Effort),
 		effort(check.Effort, counts...))
+}
+
+func assumption(units []string) Block {
+	if len(units) == 0 {
+		return Block{}
+	}
+	return flagged(amber, Line(Plain(scope.AssumedUnits(units))))
+}
+
+// DroppedUnits warns of the units that are falsely declared safe, if there are any.
+func DroppedUnits(units []string) Block {
+	if len(units) == 0 {
+		return Block{}
+	}
+	return Warning(scope.DroppedUnits(units))
 }
 
 func stopped(e engine.Effort) Block {
@@ -62,7 +81,13 @@ func effort(e engine.Effort, counts ...string) Block {
 
 // Batch shows the verdicts of several checks, which are fewer than planned after an interrupt.
 func Batch(checks []Check, planned int) Block {
-	return Stack(batchTable(checks), Line(Strong(tally(checks, planned))))
+	var dropped []string
+	for _, c := range checks {
+		if c.Err == nil {
+			dropped = c.DroppedUnits
+		}
+	}
+	return Stack(batchTable(checks), Line(Strong(tally(checks, planned))), DroppedUnits(dropped))
 }
 
 // BatchSoFar shows the latest of the finished checks, and names the one at hand.
@@ -89,6 +114,9 @@ func batchTable(checks []Check) Block {
 		remark := string(c.Limit)
 		if remark == "" && !c.Formula.Temporal() {
 			remark = "in the initial marking"
+		}
+		if len(c.AssumedUnits) > 0 {
+			remark = assumingUnits
 		}
 		rows = append(rows, []Inline{name, Join(" ", Verdict(c.Verdict), Faint(remark)),
 			Plain(Number(c.Markings)), Plain(Number(c.ProductStates)), Plain(Seconds(c.Seconds)), Plain(Bytes(c.MemoryBytes)),
@@ -127,5 +155,5 @@ func StateSpace(name string, space engine.StateSpace) Block {
 	return Stack(Line(Plain(heading), Strong(name)), Table([]Column{{}, {Numeric: true}}, [][]Inline{
 		row("markings", space.Markings), row("edges", space.Edges), row("dead markings", space.DeadMarkings),
 		row("most tokens in a place", space.MaxTokensInPlace), row("most tokens in a marking", space.MaxTokensInMarking),
-	}), stopped(space.Effort), effort(space.Effort))
+	}), DroppedUnits(space.DroppedUnits), stopped(space.Effort), effort(space.Effort))
 }

@@ -100,10 +100,14 @@ func drawAutomaton(ctx context.Context, _ string, inspector view.Inspector) (*pi
 	return picture.Automaton(automaton), nil
 }
 
-func (c *call) showDrawing(draw drawing, title string, inspector view.Inspector) error {
+func (c *call) showDrawing(draw drawing, title string, model *engine.Model, f *engine.Formula, options engine.Options) error {
+	inspector := engine.Inspect(model, f, options)
 	p, err := working(c, "Drawing", func() (*picture.Picture, error) { return draw(c.ctx, title, inspector) })
 	if err != nil {
 		return err
+	}
+	if dropped := model.DroppedUnits(); len(dropped) > 0 {
+		c.show(render.DroppedUnits(dropped))
 	}
 	return c.showPicture(p)
 }
@@ -115,7 +119,7 @@ func showingNet(draw drawing) func(*call) error {
 		if err != nil {
 			return err
 		}
-		return c.showDrawing(draw, n.name, engine.Inspect(n.model, nil, options))
+		return c.showDrawing(draw, n.name, n.model, nil, options)
 	}
 }
 
@@ -136,6 +140,6 @@ func showingFormula(draw drawing) func(*call) error {
 		if selected[0].Err != nil {
 			return at(c.args, selected[0].Err)
 		}
-		return c.showDrawing(draw, render.FormulaName(selected[0]), engine.Inspect(n.model, selected[0].Formula, options))
+		return c.showDrawing(draw, render.FormulaName(selected[0]), n.model, selected[0].Formula, options)
 	}
 }

@@ -28,6 +28,8 @@ type model struct {
 	effects [][]effectOf
 	// reset marks the places that some transition empties. They obey no equation.
 	reset []bool
+	// inductive is set if the facts are only known to hold so far, so that the next firing may break them.
+	inductive bool
 }
 
 const noClass = -1

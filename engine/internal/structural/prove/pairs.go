@@ -184,7 +184,7 @@ func (r *pairs) fire(t int) (work int) {
 		return work
 	}
 	outcomes, possible := r.outcomes(rule)
-	r.enabled[t] = r.enabled[t] || possible
+	r.enabled[t] = r.enabled[t] || possible || r.inductive
 	for _, e := range rule.Effects {
 		for i := r.first[e.Place]; i < r.first[e.Place+1]; i++ {
 			r.before.Remove(i)

@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"enpac/engine/internal/bitset"
-	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/structural/smt"
 	"enpac/engine/petri"
 )
@@ -31,11 +30,7 @@ func (p *prover) refineByUnits() (refined bool) {
 			}
 		}
 		if tokens > 1+1e-6 && !p.unitAsserted[u] {
-			var sum []ltl.Term
-			for _, place := range unit.Places {
-				sum = append(sum, ltl.Term{Place: place, Coefficient: 1})
-			}
-			e.solver.Assert(e.atMost(sum, 1, nil))
+			e.solver.Assert(e.atom(atMostOneToken(unit), nil))
 			p.unitAsserted[u], refined = true, true
 		}
 	}
