@@ -43,14 +43,12 @@ func describe[T any](ctx context.Context, in *inspector, work func(*budget.Budge
 }
 
 func (in *inspector) Rules(ctx context.Context) (*petri.Net, []petri.Rule, error) {
-	net, err := describe(ctx, in, func(_ *budget.Budget, net *question.Net) (*question.Net, error) {
-		net.Rules()
-		return net, nil
+	var unfolded *petri.Net
+	rules, err := describe(ctx, in, func(b *budget.Budget, net *question.Net) ([]petri.Rule, error) {
+		unfolded = net.Net
+		return net.Rules(b)
 	})
-	if err != nil {
-		return nil, nil, err
-	}
-	return net.Net, net.Rules(), nil
+	return unfolded, rules, err
 }
 
 func (in *inspector) Invariants(ctx context.Context) (*view.Invariants, error) {

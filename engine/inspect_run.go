@@ -17,21 +17,25 @@ import (
 // Propositions are the formula's comparisons and other atoms, or if those are many its largest parts without a temporal operator.
 func (in *inspector) Propositions(ctx context.Context) ([]view.Proposition, error) {
 	const mostAtoms = 8
-	return describe(ctx, in, func(_ *budget.Budget, net *question.Net) ([]view.Proposition, error) {
+	return describe(ctx, in, func(b *budget.Budget, net *question.Net) ([]view.Proposition, error) {
+		rules, err := net.Rules(b)
+		if err != nil {
+			return nil, err
+		}
 		parts := outermost(in.formula.tree, func(g *ltl.Formula) bool { return g.Op == ltl.Atomic || syntax.IsEquation(g) })
-		list := in.propositions(net, parts)
+		list := in.propositions(net, rules, parts)
 		if len(list) > mostAtoms {
 			temporal := map[*ltl.Formula]bool{}
 			for _, g := range in.formula.tree.Subformulas() {
 				temporal[g] = g.Op.Temporal() || slices.ContainsFunc(g.Args, func(arg *ltl.Formula) bool { return temporal[arg] })
 			}
-			list = in.propositions(net, outermost(in.formula.tree, func(g *ltl.Formula) bool { return !temporal[g] }))
+			list = in.propositions(net, rules, outermost(in.formula.tree, func(g *ltl.Formula) bool { return !temporal[g] }))
 		}
 		return list, nil
 	})
 }
 
-func (in *inspector) propositions(net *question.Net, parts []*ltl.Formula) []view.Proposition {
+func (in *inspector) propositions(net *question.Net, rules []petri.Rule, parts []*ltl.Formula) []view.Proposition {
 	var list []view.Proposition
 	seen := map[string]bool{"true": true, "false": true}
 	for _, part := range parts {
@@ -42,7 +46,7 @@ func (in *inspector) propositions(net *question.Net, parts []*ltl.Formula) []vie
 		if seen[text] = true; in.formula.onColours {
 			part = coloured.Expand(part, net.Net)
 		}
-		list = append(list, view.Proposition{Text: text, Holds: func(m petri.Marking) bool { return part.HoldsIn(net.Rules(), m) }})
+		list = append(list, view.Proposition{Text: text, Holds: func(m petri.Marking) bool { return part.HoldsIn(rules, m) }})
 	}
 	return list
 }
@@ -70,7 +74,11 @@ func outermost(f *ltl.Formula, wanted func(*ltl.Formula) bool) []*ltl.Formula {
 
 func (in *inspector) Shorten(ctx context.Context, run petri.Run) (view.Counterexample, error) {
 	return describe(ctx, in, func(b *budget.Budget, net *question.Net) (view.Counterexample, error) {
-		short, settled := shorten.Run(b, net.Net, net.Rules(), in.formula.on(net.Net), run)
+		rules, err := net.Rules(b)
+		if err != nil {
+			return view.Counterexample{}, err
+		}
+		short, settled := shorten.Run(b, net.Net, rules, in.formula.on(net.Net), run)
 		return view.Counterexample{Run: short, Settled: settled}, nil
 	})
 }

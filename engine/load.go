@@ -116,7 +116,9 @@ func load(ctx context.Context, from string, o LoadOptions) (*Model, error) {
 			return nil, err
 		}
 	}
-	loaded, err := read.Read(budget.New(ctx, o.Memory), path, o.Net)
+	b := budget.New(ctx, o.Memory)
+	defer b.Confine()()
+	loaded, err := read.Read(b, path, o.Net)
 	if err != nil {
 		return nil, err
 	}

@@ -24,6 +24,7 @@ func measure(ctx context.Context, o Options, work func(*budget.Budget, portfolio
 		defer cancel()
 	}
 	start, b, config := time.Now(), budget.New(ctx, o.Memory), o.config()
+	defer b.Confine()()
 	config.Paper.Stored = new(atomic.Int64)
 	var result portfolio.Result
 	err := reporting(func() (err error) {

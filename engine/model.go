@@ -79,7 +79,9 @@ func (m *Model) Net(ctx context.Context) (*petri.Net, error) {
 	if !m.Coloured() {
 		return m.net, nil
 	}
-	net, err := m.unfolded(budget.New(ctx, m.memory))
+	b := budget.New(ctx, m.memory)
+	defer b.Confine()()
+	net, err := m.unfolded(b)
 	if err != nil {
 		return nil, err
 	}

@@ -2,9 +2,11 @@ package engine
 
 import (
 	"runtime"
+	"sync"
 	"time"
 
 	"enpac/engine/internal/portfolio"
+	"enpac/engine/internal/sysmemory"
 )
 
 // Options say how to check. Start from DefaultOptions, and change fields or call Set.
@@ -17,7 +19,9 @@ type Options struct {
 	Bound int
 	// Timeout limits one check. Zero means no limit.
 	Timeout time.Duration
-	// Memory limits the bytes of one check's own structures. Zero means no limit.
+	// Memory limits the bytes that a check may add to the loaded net. Zero means no limit.
+	// While a check uses much of it, Go's soft memory limit is lowered so that garbage stays within it too.
+	// That limit is never raised above the program's own, and is restored afterwards.
 	Memory int64
 	// Threads is the most threads to use. The paper's presets use one, whatever it says.
 	Threads int
@@ -67,3 +71,16 @@ func DefaultOptions() Options {
 		extras:   portfolio.All,
 	}
 }
+
+// defaultMemoryLimit is 16 GB, or three quarters of what is available if that is less.
+// It is rounded down to whole gigabytes where it can be, so that it seldom differs between runs.
+var defaultMemoryLimit = sync.OnceValue(func() int64 {
+	limit := int64(defaultMemory)
+	if available := sysmemory.Available(); available > 0 {
+		limit = min(limit, available/4*3)
+	}
+	if limit > 1<<30 {
+		return limit >> 30 << 30
+	}
+	return max(limit>>20<<20, 1<<20)
+})

@@ -35,7 +35,7 @@ func runProcess(b *testing.B, name string, args ...string) process {
 	for peak := int64(0); ; {
 		select {
 		case <-time.After(5 * time.Millisecond):
-			peak = max(peak, numberInFile(fmt.Sprintf("/proc/%d/status", command.Process.Pid), "VmHWM:"))
+			peak = max(peak, statusOf(command.Process.Pid, "VmHWM:"))
 		case err := <-done:
 			if err != nil {
 				b.Fatalf("%s: %v\n%s", name, err, stderr.Bytes())

@@ -84,6 +84,7 @@ func (b *Budget) Spend(work Work) error {
 	for part := b; part != nil; part = part.parent {
 		part.done.Add(int64(work))
 	}
+	b.steerAfter(work, 0)
 	b.takeTurn(work)
 	return b.Err()
 }

@@ -81,6 +81,9 @@ func (m *Meter) Hold(bytes int) bool {
 	return m.err == nil
 }
 
+// Held returns the bytes that the job holds now.
+func (m *Meter) Held() int { return int(m.held) }
+
 // Fail ends the job with err, unless err is nil or the job has an error already.
 func (m *Meter) Fail(err error) {
 	if m.err == nil {

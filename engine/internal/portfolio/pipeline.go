@@ -36,6 +36,9 @@ func (g *goal) pursue(p problem) {
 }
 
 func (l *pipeline) run(b *budget.Budget) error {
+	if _, err := l.Net.Rules(b); err != nil {
+		return err
+	}
 	l.restartSearches(true)
 	for _, t := range l.techniques() {
 		if t.simplify != nil {
@@ -105,6 +108,10 @@ func (l *pipeline) prepare(b *budget.Budget) (done bool, err error) {
 	if len(l.automaton.Initial) == 0 {
 		l.settle(proved(l.used | l.usable()&Compact))
 		return true, nil
+	}
+	// Otherwise each search would compile a copy of its own. A limit is theirs to report, as the provers need no program.
+	if _, err := l.Net.Program(b, l.options().Packing()); err != nil && !budget.IsLimit(err) {
+		return false, err
 	}
 	l.restartSearches(false)
 	return false, nil

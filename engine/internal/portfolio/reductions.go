@@ -88,7 +88,11 @@ func reduceApproximately(b *budget.Budget, p problem) ([]*reduction, error) {
 func (p problem) smallerNet(b *budget.Budget, approximate bool) (*reduce.Result, error) {
 	b.Enter(budget.Reducing)
 	o := reduce.Options{Steps: p.may(Reduce), Stutter: approximate || p.may(Agglomerate), Approximate: approximate}
-	return reduce.Reduce(b, p.Net.Net, p.Formula, o.Stutter && buchi.StutterInvariant(b, p.Formula), o)
+	result, err := reduce.Reduce(b, p.Net.Net, p.Formula, o.Stutter && buchi.StutterInvariant(b, p.Formula), o)
+	if err != nil || approximate && !result.Approximate {
+		return result, err
+	}
+	return budget.Keep(b, result, result, result.Bytes)
 }
 
 // through returns the reduction of p to its form on the smaller net.

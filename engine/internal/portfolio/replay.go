@@ -44,13 +44,18 @@ func (p problem) confirm(b *budget.Budget, a question.Answer) (question.Answer, 
 // shows, since a prover may have seen it coming from the first step.
 func (p problem) complete(b *budget.Budget, open *petri.Run) *petri.Run {
 	evident := func(run *petri.Run) bool { return witness.Violates(b, p.Net.Net, p.Formula, *run) == nil }
-	run := p.walks(b).Close(b, open)
+	walks, err := p.walks(b)
+	if err != nil {
+		return open
+	}
+	run := walks.Close(b, open)
 	if run.End != petri.EndOpen || evident(run) {
 		return run
 	}
+	walks.Confirm = evident
 	brief := b.Allow(50 * budget.Millisecond)
 	if a, err := p.violations(brief); err == nil {
-		if longer, _ := (walk.Search{Net: p.Net.Net, Rules: p.Net.Rules(), Confirm: evident}).Accepted(brief, a); longer != nil {
+		if longer, _ := walks.Accepted(brief, a); longer != nil {
 			return longer
 		}
 	}
@@ -65,6 +70,7 @@ func (p problem) replay(b *budget.Budget, run *petri.Run) error {
 	return nil
 }
 
-func (p problem) walks(b *budget.Budget) walk.Search {
-	return walk.Search{Net: p.Net.Net, Rules: p.Net.Rules(), Confirm: func(run *petri.Run) bool { return p.replay(b, run) == nil }}
+func (p problem) walks(b *budget.Budget) (walk.Search, error) {
+	rules, err := p.Net.Rules(b)
+	return walk.Search{Net: p.Net.Net, Rules: rules, Confirm: func(run *petri.Run) bool { return p.replay(b, run) == nil }}, err
 }

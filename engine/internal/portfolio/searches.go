@@ -81,8 +81,12 @@ func walkAtRandom(b *budget.Budget, p problem) (Result, error) {
 		// There is nothing to find, as the pipeline is about to see.
 		return Result{}, nil
 	}
+	walks, err := p.walks(b)
+	if err != nil {
+		return Result{}, err
+	}
 	b.Enter(budget.Walking)
-	run, err := p.walks(b).Accepted(b, a)
+	run, err := walks.Accepted(b, a)
 	if run == nil {
 		return Result{}, err
 	}
@@ -92,10 +96,11 @@ func walkAtRandom(b *budget.Budget, p problem) (Result, error) {
 // searchGuided searches in one order after another, each for a little longer.
 func searchGuided(b *budget.Budget, p problem) (Result, error) {
 	// Compiling the net must not count against the first, brief rounds.
-	if _, err := p.Net.Program(b, p.options().Packing()); err != nil {
+	program, err := p.Net.Program(b, p.options().Packing())
+	if err != nil {
 		return Result{}, err
 	}
-	order, err := walk.NewOrder(b, p.Net.Net, p.Net.Rules(), p.automaton)
+	order, err := walk.NewOrder(b, p.Net.Net, program.Rules, p.automaton)
 	if err != nil {
 		return Result{}, err
 	}
@@ -114,22 +119,26 @@ func searchStubborn(b *budget.Budget, p problem) (Result, error) {
 	if !buchi.StutterInvariant(b, p.Formula) {
 		return Result{}, nil
 	}
-	return p.searchWhileItPays(b, func(m *budget.Meter) search.Selector {
-		return stubborn.Stuttering(m, p.Net.Net, p.Net.Rules(), p.Formula)
+	return p.searchWhileItPays(b, func(m *budget.Meter, rules []petri.Rule) search.Selector {
+		return stubborn.Stuttering(m, p.Net.Net, rules, p.Formula)
 	})
 }
 
 func searchAwaited(b *budget.Budget, p problem) (Result, error) {
-	return p.searchWhileItPays(b, func(m *budget.Meter) search.Selector {
-		return stubborn.Guided(m, p.Net.Net, p.Net.Rules(), p.automaton)
+	return p.searchWhileItPays(b, func(m *budget.Meter, rules []petri.Rule) search.Selector {
+		return stubborn.Guided(m, p.Net.Net, rules, p.automaton)
 	})
 }
 
 // searchWhileItPays searches with stubborn sets, and gives up if they turn out to leave next to nothing out.
-func (p problem) searchWhileItPays(b *budget.Budget, newSelector func(*budget.Meter) search.Selector) (Result, error) {
+func (p problem) searchWhileItPays(b *budget.Budget, newSelector func(*budget.Meter, []petri.Rule) search.Selector) (Result, error) {
+	rules, err := p.Net.Rules(b)
+	if err != nil {
+		return Result{}, err
+	}
 	m := b.Meter(stubborn.StepCost)
 	defer m.Close()
-	selector := newSelector(m)
+	selector := newSelector(m, rules)
 	if selector == nil {
 		return Result{}, nil
 	}

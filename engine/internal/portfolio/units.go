@@ -76,7 +76,7 @@ func AssumeUnits(b *budget.Budget, q question.Question) (simpler question.Questi
 		if value.Op == ltl.Atomic || facts.Decide(b, f).Op != ltl.Atomic {
 			return f
 		}
-		markRead(read, atom, trusted.Rules())
+		markRead(read, atom, trusted.Net)
 		return value
 	})
 	unitOf := prove.UnitOf(proven.Net)
@@ -92,9 +92,9 @@ func AssumeUnits(b *budget.Budget, q question.Question) (simpler question.Questi
 }
 
 // markRead marks the places on which the atom's value depends.
-func markRead(read []bool, atom *ltl.Atom, rules []petri.Rule) {
+func markRead(read []bool, atom *ltl.Atom, net *petri.Net) {
 	markGuards := func(t int) {
-		for _, g := range rules[t].Guards {
+		for _, g := range net.Rule(t).Guards {
 			read[g.Place] = true
 		}
 	}
@@ -108,7 +108,7 @@ func markRead(read []bool, atom *ltl.Atom, rules []petri.Rule) {
 			markGuards(t)
 		}
 	case ltl.Deadlock:
-		for t := range rules {
+		for t := range net.Transitions {
 			markGuards(t)
 		}
 	}

@@ -2,8 +2,6 @@ package question
 
 import (
 	"errors"
-	"sync"
-	"sync/atomic"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/encoding"
@@ -13,18 +11,15 @@ import (
 )
 
 // Net is a place/transition net with what has been worked out about it, which the checks on it share.
-// No lock is held during that work, since its task may be suspended. So two tasks may now and then both do it.
 type Net struct {
 	*petri.Net
-	// Rules returns the firing rules.
-	Rules func() []petri.Rule
 
 	// claim is nil unless this is a form of a loaded net that declares safe units.
 	claim *claim
 
-	facts    atomic.Pointer[invariant.Facts]
-	mutex    sync.Mutex
-	programs map[Packing]*firing.Program
+	rules    cache[struct{}, []petri.Rule]
+	facts    cache[struct{}, *invariant.Facts]
+	programs cache[Packing, *firing.Program]
 }
 
 // Packing is the encoding that was asked for, and the DRW switch.
@@ -35,7 +30,27 @@ type Packing struct {
 
 // NewNet returns a net of which nothing is known yet.
 func NewNet(net *petri.Net) *Net {
-	return &Net{Net: net, Rules: sync.OnceValue(net.Rules), programs: map[Packing]*firing.Program{}}
+	return &Net{Net: net}
+}
+
+// Rules returns the firing rules.
+func (n *Net) Rules(b *budget.Budget) ([]petri.Rule, error) {
+	if n.claim != nil {
+		n = n.claim.loaded
+	}
+	return n.rules.get(b, struct{}{}, func() ([]petri.Rule, int, error) {
+		const arcCost = 60
+		b.Enter(budget.Preparing)
+		m := b.Meter(arcCost)
+		defer m.Close()
+		rules := budget.Make[petri.Rule](m, len(n.Transitions))
+		for t := 0; t < len(rules) && m.Err() == nil; t++ {
+			rules[t] = n.Rule(t)
+			m.Spend(2 + len(rules[t].Guards) + len(rules[t].Effects))
+			m.Hold(budget.Bytes(rules[t].Guards) + budget.Bytes(rules[t].Effects))
+		}
+		return rules, m.Held(), m.Err()
+	})
 }
 
 // Facts returns the net's invariants and bounds. Those of a loaded net rest on proven units alone.
@@ -44,50 +59,40 @@ func (n *Net) Facts(b *budget.Budget) (*invariant.Facts, error) {
 	if err != nil {
 		return nil, err
 	}
-	if facts := n.facts.Load(); facts != nil {
-		return facts, nil
-	}
-	b.Enter(budget.Preparing)
-	facts, err := invariant.Analyse(b, n.Net)
-	// What a memory limit has cut short must not weaken later checks.
-	if err == nil && !b.Refused() {
-		n.facts.Store(facts)
-	}
-	return facts, err
-}
-
-func (n *Net) planner(b *budget.Budget, p Packing) (encoding.Planner, error) {
-	facts, err := n.Facts(b)
-	b.Enter(budget.Preparing)
-	return encoding.Planner{Net: n.Net, Facts: facts, Want: p.Encoding}, err
+	return n.facts.get(b, struct{}{}, func() (*invariant.Facts, int, error) {
+		b.Enter(budget.Preparing)
+		facts, err := invariant.Analyse(b, n.Net)
+		if err != nil {
+			return nil, 0, err
+		}
+		return facts, facts.Bytes(), nil
+	})
 }
 
 // Program returns the net compiled for the layout that a search starts with.
 func (n *Net) Program(b *budget.Budget, p Packing) (*firing.Program, error) {
 	n = n.Trusted()
-	n.mutex.Lock()
-	program := n.programs[p]
-	n.mutex.Unlock()
-	if program != nil {
-		return program, nil
-	}
-	planner, err := n.planner(b, p)
+	// The program refers to the rules and the facts, so they count even if it is not compiled now.
+	facts, err := n.Facts(b)
 	if err != nil {
 		return nil, err
 	}
-	layout, err := planner.First(b)
+	rules, err := n.Rules(b)
 	if err != nil {
 		return nil, err
 	}
-	if program, err = firing.Compile(b, n.Rules(), n.InitialMarking(), layout, p.Direct); err != nil {
-		return nil, err
-	}
-	if planner.Facts == n.facts.Load() {
-		n.mutex.Lock()
-		defer n.mutex.Unlock()
-		n.programs[p] = program
-	}
-	return program, nil
+	return n.programs.get(b, p, func() (*firing.Program, int, error) {
+		b.Enter(budget.Preparing)
+		layout, err := encoding.Planner{Net: n.Net, Facts: facts, Want: p.Encoding}.First(b)
+		if err != nil {
+			return nil, 0, err
+		}
+		program, err := firing.Compile(b, rules, n.InitialMarking(), layout, p.Direct)
+		if err != nil {
+			return nil, 0, err
+		}
+		return program, program.Bytes, nil
+	})
 }
 
 // Search calls search, and after each overflow calls it again with a wider layout.
@@ -95,6 +100,8 @@ func (n *Net) Program(b *budget.Budget, p Packing) (*firing.Program, error) {
 func (n *Net) Search(b *budget.Budget, p Packing, search func(*firing.Program) error) error {
 	n = n.Trusted()
 	program, err := n.Program(b, p)
+	m := b.Meter(1)
+	defer m.Close()
 	for err == nil {
 		var overflow *firing.Overflow
 		b.Enter(budget.Searching)
@@ -103,11 +110,21 @@ func (n *Net) Search(b *budget.Budget, p Packing, search func(*firing.Program) e
 			break
 		}
 		n.inspect(overflow.Marking)
-		var planner encoding.Planner
-		if planner, err = n.planner(b, p); err == nil {
-			layout := planner.Widen(b, program.Layout, overflow.Marking)
-			program, err = firing.Compile(b, n.Rules(), n.InitialMarking(), layout, p.Direct)
+		m.Hold(-m.Held())
+		program, err = n.widen(b, p, program.Rules, program.Layout, overflow.Marking)
+		if err == nil && !m.Hold(program.Bytes) {
+			err = m.Err()
 		}
 	}
 	return err
+}
+
+func (n *Net) widen(b *budget.Budget, p Packing, rules []petri.Rule, l *encoding.Layout, overflow petri.Marking) (*firing.Program, error) {
+	facts, err := n.Facts(b)
+	if err != nil {
+		return nil, err
+	}
+	b.Enter(budget.Preparing)
+	wider := encoding.Planner{Net: n.Net, Facts: facts, Want: p.Encoding}.Widen(b, l, overflow)
+	return firing.Compile(b, rules, n.InitialMarking(), wider, p.Direct)
 }

@@ -1,6 +1,7 @@
 package question
 
 import (
+	"errors"
 	"testing"
 
 	"enpac/engine/internal/budget"
@@ -16,10 +17,26 @@ func TestFactsCutShortByAMemoryLimitAreNotKept(t *testing.T) {
 			In: []petri.Arc{{Place: p, Weight: 1}}, Out: []petri.Arc{{Place: (p + 1) % places, Weight: 1}}})
 	}
 	net := NewNet(ring)
-	for _, bytes := range []int64{1, 0} {
+	for _, bytes := range []int64{1 << 20, 0} {
 		facts, err := net.Facts(budget.New(t.Context(), bytes))
 		if err != nil || facts.Complete != (bytes == 0) {
-			t.Fatalf("with %d bytes: complete is %v, error %v", bytes, facts.Complete, err)
+			t.Fatalf("with %d bytes: error %v, or the limit made no difference", bytes, err)
+		}
+	}
+}
+
+func TestEachCheckCountsWhatEarlierOnesHaveLeft(t *testing.T) {
+	net := NewNet(&petri.Net{Transitions: make([]petri.Transition, 1000)})
+	if _, err := net.Rules(budget.Unlimited()); err != nil {
+		t.Fatal(err)
+	}
+	if _, err := net.Rules(budget.New(t.Context(), 10_000)); !errors.Is(err, budget.ErrMemory) {
+		t.Errorf("48,000 bytes of rules in 10,000: got %v", err)
+	}
+	b := budget.New(t.Context(), 50_000)
+	for range 2 {
+		if _, err := net.Rules(b); err != nil || b.Peak() != 0 {
+			t.Errorf("the rules should count once, and not in the peak: %v, %d", err, b.Peak())
 		}
 	}
 }

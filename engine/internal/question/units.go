@@ -84,7 +84,7 @@ func (n *Net) Proven(b *budget.Budget) (*Net, error) {
 func (c *claim) form(slot **Net, kept ...prove.Safety) *Net {
 	if *slot == nil {
 		*slot = NewNet(prove.WithUnits(c.net, c.safety, kept...))
-		(*slot).Rules, (*slot).claim = c.loaded.Rules, c
+		(*slot).claim = c
 	}
 	return *slot
 }
@@ -94,12 +94,15 @@ func (c *claim) test(b *budget.Budget) error {
 	c.mutex.Lock()
 	tested := c.tested
 	c.mutex.Unlock()
-	if tested {
+	if _, triedInThisCheck := budget.Kept[bool](b, c); tested || triedInThisCheck {
 		return nil
 	}
 	b.Enter(budget.Preparing)
 	found := prove.Units(b, c.net)
 	if err := b.Err(); err != nil {
+		return err
+	}
+	if _, err := budget.Keep(b, c, true, 0); err != nil {
 		return err
 	}
 	c.mutex.Lock()

@@ -47,7 +47,7 @@ func (a *Array[T]) Extend(end int) error {
 		return nil
 	}
 	bytes := a.bytes(end - a.end)
-	if err := a.budget.Reserve(bytes); err != nil {
+	if err := a.budget.ReserveMapped(bytes); err != nil {
 		return err
 	}
 	// The untouched rest of a chunk takes no memory, so it is not counted.
@@ -57,7 +57,7 @@ func (a *Array[T]) Extend(end int) error {
 		}
 		chunk, err := newBlock[T](a.stride << k)
 		if err != nil {
-			a.budget.Release(bytes)
+			a.budget.ReleaseMapped(bytes)
 			return err
 		}
 		a.chunks[k] = chunk
@@ -72,7 +72,7 @@ func (a *Array[T]) Free() {
 		freeBlock(a.chunks[k])
 		a.chunks[k] = nil
 	}
-	a.budget.Release(a.bytes(a.end - First))
+	a.budget.ReleaseMapped(a.bytes(a.end - First))
 	a.end = First
 }
 

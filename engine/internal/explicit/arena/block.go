@@ -20,19 +20,19 @@ const smallBlock = 128 << 10
 // Allocate returns n zero values. Pass the same slice and budget to Free.
 func Allocate[T any](n int, b *budget.Budget) ([]T, error) {
 	bytes := int64(n * sizeOf[T]())
-	if err := b.Reserve(bytes); err != nil {
+	if err := b.ReserveMapped(bytes); err != nil {
 		return nil, err
 	}
 	block, err := newBlock[T](n)
 	if err != nil {
-		b.Release(bytes)
+		b.ReleaseMapped(bytes)
 	}
 	return block, err
 }
 
 // Free gives back a block from Allocate. Nothing may use it afterwards.
 func Free[T any](block []T, b *budget.Budget) {
-	b.Release(int64(budget.Bytes(block)))
+	b.ReleaseMapped(int64(budget.Bytes(block)))
 	freeBlock(block)
 }
 

@@ -21,6 +21,8 @@ type Program struct {
 	Initial []uint64
 	// Direct is the DRW switch.
 	Direct bool
+	// Bytes is the memory that the program and its layout take.
+	Bytes int
 
 	view        *view
 	initialView []uint64
@@ -65,6 +67,7 @@ func Compile(b *budget.Budget, rules []petri.Rule, initial petri.Marking, l *enc
 		all[t] = t
 	}
 	p.index = p.newIndex(m, all)
+	p.Bytes = m.Held() - budget.Bytes(all)
 	return p, m.Err()
 }
 

@@ -76,13 +76,13 @@ func agreesWithReference(t *testing.T, noNext bool, prepare func(*question.Net, 
 
 func TestStutteringKeepsTheVerdict(t *testing.T) {
 	agreesWithReference(t, true, func(net *question.Net, f *ltl.Formula, _ *buchi.Automaton) search.Selector {
-		return Stuttering(budget.Unlimited().Meter(StepCost), net.Net, net.Rules(), f)
+		return Stuttering(budget.Unlimited().Meter(StepCost), net.Net, net.Net.Rules(), f)
 	})
 }
 
 func TestGuidedKeepsTheVerdict(t *testing.T) {
 	agreesWithReference(t, false, func(net *question.Net, _ *ltl.Formula, a *buchi.Automaton) search.Selector {
-		return Guided(budget.Unlimited().Meter(StepCost), net.Net, net.Rules(), a)
+		return Guided(budget.Unlimited().Meter(StepCost), net.Net, net.Net.Rules(), a)
 	})
 }
 
@@ -111,7 +111,7 @@ func TestStutteringSeesWhatAPrunedAutomatonNoLongerReads(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	got, err := search.DepthFirst(budget.Unlimited(), program, a, search.Options{Selector: Stuttering(budget.Unlimited().Meter(StepCost), net.Net, net.Rules(), f)})
+	got, err := search.DepthFirst(budget.Unlimited(), program, a, search.Options{Selector: Stuttering(budget.Unlimited().Meter(StepCost), net.Net, net.Net.Rules(), f)})
 	if err != nil || got.Run == nil {
 		t.Errorf("got run %v, error %v", got.Run, err)
 	}

@@ -109,6 +109,20 @@ func Analyse(b *budget.Budget, net *petri.Net) (*Facts, error) {
 	return f, nil
 }
 
+// Bytes returns the memory that the facts take.
+func (f *Facts) Bytes() int {
+	bytes := budget.Bytes(f.Bounds) + budget.Bytes(f.unit) + budget.Bytes(f.Redundant) + budget.Bytes(f.Invariants) + budget.Bytes(f.SemiPositive)
+	for _, r := range f.Redundant {
+		bytes += budget.Bytes(r.Terms)
+	}
+	for _, list := range [][]Invariant{f.Invariants, f.SemiPositive} {
+		for _, invariant := range list {
+			bytes += budget.Bytes(invariant.Terms)
+		}
+	}
+	return bytes
+}
+
 // SafeUnit returns the index of the place's unit, if the net is declared to hold at most one token in it.
 func (f *Facts) SafeUnit(place int) (unit int, ok bool) {
 	return f.unit[place], f.unit[place] != noUnit

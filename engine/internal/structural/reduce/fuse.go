@@ -22,6 +22,7 @@ type fusion struct {
 func (r *Result) fuse(b *budget.Budget) error {
 	m := round{b.Meter(stepCost)}
 	defer m.Close()
+	m.Hold(r.Bytes)
 	u := newBisimulation(m, r.Net, r.Formula)
 	if !u.solve() {
 		return m.failure()
@@ -42,6 +43,7 @@ func (r *Result) fuse(b *budget.Budget) error {
 	if m.Err() != nil {
 		return m.failure()
 	}
+	r.Bytes += bytesOf(net) + budget.Bytes(fused.members) + budget.Bytes(image)
 	r.Applied[FusedPlace] += u.fusable()
 	r.Net, r.rounds = net, append(r.rounds, fused)
 	r.Formula = r.Formula.MapAtoms(func(atom *ltl.Atom) *ltl.Formula {

@@ -62,6 +62,9 @@ type Result struct {
 	// TRUE carries over; FALSE does only if Lift succeeds.
 	Approximate bool
 
+	// Bytes is the memory of Net, and of all that Lift needs.
+	Bytes int
+
 	rounds []lifter
 }
 
@@ -120,6 +123,7 @@ func (r *Result) Lift(b *budget.Budget, run petri.Run) (petri.Run, error) {
 func (r *Result) shrink(b *budget.Budget, stutterInvariant bool, o Options) error {
 	work := &reducer{round: round{b.Meter(stepCost)}, options: o, applied: map[Rule]int{}}
 	defer work.Close()
+	work.Hold(r.Bytes)
 	if o.Stutter && o.Approximate && !stutterInvariant && r.Formula.HasNext() {
 		work.shortens = buchi.SurvivesStuttering(b, r.Formula)
 	}
@@ -132,6 +136,7 @@ func (r *Result) shrink(b *budget.Budget, stutterInvariant bool, o Options) erro
 	h := work.history(r.Net, r.Formula)
 	if work.Err() == nil {
 		r.Net, r.Formula, r.rounds = h.reduced, h.reducedFormula, append(r.rounds, h)
+		r.Bytes += bytesOf(h.reduced) + budget.Bytes(h.expansions) + budget.Bytes(h.origins)
 		r.Approximate = r.Approximate || h.idles || h.shortened
 		for rule, count := range work.applied {
 			r.Applied[rule] += count

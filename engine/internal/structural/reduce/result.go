@@ -4,6 +4,7 @@ import (
 	"slices"
 	"strconv"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/logic/rewrite"
 	"enpac/engine/petri"
@@ -45,6 +46,20 @@ func (r *reducer) history(given *petri.Net, f *ltl.Formula) *history {
 		}))
 	}
 	return h
+}
+
+// bytesOf returns the memory of a reduced net, which shares the names of its places with the given one.
+func bytesOf(net *petri.Net) int {
+	const idBytes = 8
+	bytes := budget.Bytes(net.Places) + budget.Bytes(net.Transitions) + budget.Bytes(net.Units)
+	for i := range net.Transitions {
+		t := &net.Transitions[i]
+		bytes += idBytes + budget.Bytes(t.In) + budget.Bytes(t.Out) + budget.Bytes(t.Read) + budget.Bytes(t.Inhibit) + budget.Bytes(t.Reset)
+	}
+	for _, unit := range net.Units {
+		bytes += budget.Bytes(unit.Places)
+	}
+	return bytes
 }
 
 func restrictUnits(units []petri.Unit, placeIndex []int, stays func(p int) bool) (result []petri.Unit) {

@@ -1,0 +1,66 @@
+package question
+
+import (
+	"maps"
+	"sync"
+
+	"enpac/engine/internal/budget"
+)
+
+// cache holds what checks on one net share. Each check that uses an entry counts it against its own memory limit.
+// No lock is held while an entry is built, since its task may be suspended. So two tasks may now and then both build it.
+type cache[K comparable, V any] struct {
+	mutex   sync.Mutex
+	entries map[K]entry[V]
+}
+
+type entry[V any] struct {
+	value V
+	bytes int
+}
+
+// get returns the value for the key, which build makes if need be, with the bytes that it takes.
+func (c *cache[K, V]) get(b *budget.Budget, key K, build func() (V, int, error)) (V, error) {
+	type keptKey struct {
+		cache *cache[K, V]
+		key   K
+	}
+	if value, known := budget.Kept[V](b, keptKey{c, key}); known {
+		return value, nil
+	}
+	e, known := c.load(b, key)
+	if !known {
+		var err error
+		e.value, e.bytes, err = build()
+		if err != nil {
+			var none V
+			return none, err
+		}
+	}
+	value, err := budget.Keep(b, keptKey{c, key}, e.value, e.bytes)
+	// What a memory limit may have cut short must not weaken later checks.
+	if !known && !b.Refused() {
+		c.store(key, entry[V]{value, e.bytes})
+	}
+	return value, err
+}
+
+// load also drops the entries for other keys, unless they are too small to matter to this check.
+func (c *cache[K, V]) load(b *budget.Budget, key K) (entry[V], bool) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	maps.DeleteFunc(c.entries, func(other K, e entry[V]) bool {
+		return other != key && b.Limit() > 0 && int64(e.bytes) > b.Limit()/64
+	})
+	e, known := c.entries[key]
+	return e, known
+}
+
+func (c *cache[K, V]) store(key K, e entry[V]) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	if c.entries == nil {
+		c.entries = map[K]entry[V]{}
+	}
+	c.entries[key] = e
+}

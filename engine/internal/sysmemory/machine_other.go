@@ -1,0 +1,7 @@
+//go:build !darwin && !windows
+
+package sysmemory
+
+import "os"
+
+func machine() int64 { return onLinux(os.DirFS("/")) }
