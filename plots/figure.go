@@ -111,7 +111,7 @@ func (f *Figure) Inline() (Picture, error) {
 
 // Preview returns the figure as a PNG that suits the width that Inline gives.
 func (f *Figure) Preview() ([]byte, error) {
-	return f.picture.PNG(int(1.5 * pixelsPerInch * f.screenZoom()))
+	return f.picture.SmallPNG(int(1.5 * pixelsPerInch * f.screenZoom()))
 }
 
 const pixelsPerInch = 96

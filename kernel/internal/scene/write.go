@@ -27,7 +27,8 @@ func (s *Scene) Save(w io.Writer, format string) (err error) {
 	case "pdf":
 		file, err = s.printed().PDF()
 	case "png":
-		file, err = s.png(dotsPerInch, mostPixels)
+		p := s.printed()
+		file, err = p.PNG(resolution(p, dotsPerInch, mostPixels))
 	default:
 		err = fmt.Errorf("a picture cannot be written as %q", format)
 	}
@@ -40,12 +41,13 @@ func (s *Scene) Save(w io.Writer, format string) (err error) {
 // Preview returns a small PNG, for the readers of a notebook that show no SVG.
 func (s *Scene) Preview() ([]byte, error) {
 	const dotsPerInch, mostPixels = 144, 1.5e6
-	return s.png(dotsPerInch, mostPixels)
+	p := s.printed()
+	return p.SmallPNG(resolution(p, dotsPerInch, mostPixels))
 }
 
-func (s *Scene) png(dotsPerInch int, mostPixels float64) ([]byte, error) {
-	p := s.printed()
-	return p.PNG(max(min(dotsPerInch, int(72*math.Sqrt(mostPixels/(p.Width*p.Height)))), 1))
+// resolution lowers the dots per inch until the picture has at most so many pixels.
+func resolution(p *drawing.Picture, dotsPerInch int, mostPixels float64) int {
+	return max(min(dotsPerInch, int(72*math.Sqrt(mostPixels/(p.Width*p.Height)))), 1)
 }
 
 // SVG returns the scene as an image without scripts or a style sheet. Its text stays text.
