@@ -46,6 +46,9 @@ func TestAllAreCommittedExecuted(t *testing.T) {
 		if len(notebooktest.Cells(t, data)) == 0 {
 			t.Errorf("%s has no code", name)
 		}
+		if strings.Contains(string(data), `"image/svg+xml":`) {
+			t.Errorf("%s has a picture that shows only once the notebook is trusted", name)
+		}
 	}
 }
 
