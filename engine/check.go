@@ -13,10 +13,13 @@ import (
 // Check decides whether the formula holds on every maximal run of the model.
 //
 // A limit or a cancellation gives the verdict Unknown with its reason. The error is for
-// bad input: a formula of another model, or an encoding that the net cannot have.
+// bad input: a formula of another model or one that is not LTL, or an encoding that the net cannot have.
 func Check(ctx context.Context, m *Model, f *Formula, o Options) (Result, error) {
 	if f == nil || f.model != m {
 		return Result{}, errors.New("the formula was not read against this model")
+	}
+	if err := f.needLTL(); err != nil {
+		return Result{}, err
 	}
 	if err := o.config().Paper.Encoding.AppliesTo(m.Nodes()); err != nil {
 		return Result{}, err

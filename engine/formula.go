@@ -14,8 +14,10 @@ import (
 	"enpac/engine/petri"
 )
 
-// Formula is an LTL formula about one model. It is never changed, so goroutines may share it.
+// Formula is an LTL formula about one model, or EF p or AG EF p. It is never changed, so goroutines may share it.
 type Formula struct {
+	// tree is the whole formula only if form is syntax.LTL. Otherwise it is the condition p.
+	form syntax.Form
 	tree *ltl.Formula
 	// onColours is set when the atoms index the nodes of a coloured net, not those of its unfolding.
 	onColours bool
@@ -24,13 +26,27 @@ type Formula struct {
 }
 
 // String returns text that parses back to the formula on the same model, with named formulas written out.
-func (f *Formula) String() string { return f.names.Print(f.tree) }
+func (f *Formula) String() string { return f.names.PrintQuery(f.query(), false) }
 
 // Typeset is String with mathematical symbols.
-func (f *Formula) Typeset() string { return f.names.Typeset(f.tree) }
+func (f *Formula) Typeset() string { return f.names.PrintQuery(f.query(), true) }
 
 // Temporal reports whether the formula has a temporal operator, and so is more than a proposition.
-func (f *Formula) Temporal() bool { return !f.tree.IsState() }
+func (f *Formula) Temporal() bool { return f.form != syntax.LTL || !f.tree.IsState() }
+
+func (f *Formula) query() syntax.Query { return syntax.Query{Form: f.form, Formula: f.tree} }
+
+// needLTL returns an error unless the formula is LTL. All code that takes tree for the whole formula must ask it first.
+func (f *Formula) needLTL() error {
+	if f.form == syntax.LTL {
+		return nil
+	}
+	message := f.form.Prefix() + " p is a CTL formula, which this version reads but cannot check"
+	if f.form == syntax.Reachable {
+		message += ": check G !p, which is FALSE exactly if EF p holds"
+	}
+	return errors.New(message)
+}
 
 // on returns the formula over the net that Model.Net gives.
 func (f *Formula) on(net *petri.Net) *ltl.Formula {
@@ -60,65 +76,48 @@ func QuoteName(name string) string { return syntax.Quote(name) }
 // A named formula that belongs to another model is read again on this one.
 // A coloured net is unfolded only if the text names an unfolded node, such as Fork[3].
 func (m *Model) Parse(ctx context.Context, text string, named map[string]*Formula) (*Formula, error) {
-	f, err := m.buildFormula(ctx, func(names *syntax.Names) (*ltl.Formula, error) {
-		trees := map[string]*ltl.Formula{}
-		return names.Parse(text, syntax.Definitions{
+	f, err := m.buildFormula(ctx, func(names *syntax.Names) (syntax.Query, error) {
+		queries := map[string]syntax.Query{}
+		return names.ParseQuery(text, syntax.Definitions{
 			Names: slices.Sorted(maps.Keys(named)),
-			Formula: func(name string) (tree *ltl.Formula, err error) {
-				if trees[name] == nil {
-					trees[name], err = named[name].over(names)
+			Query: func(name string) (_ syntax.Query, err error) {
+				if queries[name].Formula == nil {
+					queries[name], err = named[name].over(names)
 				}
-				return trees[name], err
+				return queries[name], err
 			},
 		})
 	})
 	if fault, ok := errors.AsType[*syntax.Error](err); ok {
-		return nil, &FormulaError{Start: fault.Start, End: fault.End, Message: fault.Error() + m.spellingHint(text, fault.Start), cause: fault.Err}
+		return nil, &FormulaError{Start: fault.Start, End: fault.End, Message: fault.Error(), cause: fault.Err}
 	}
 	return f, err
 }
 
-// spellingHint ends the message of a fault at a byte of text, if a spelling from elsewhere has caused it.
-func (m *Model) spellingHint(text string, at int) string {
-	before := strings.TrimRight(text[:at], " ")
-	if strings.HasSuffix(text[:at], "=") && strings.HasPrefix(text[at:], ">") {
-		return "; implication is written -> and equivalence <->"
-	}
-	if whole := strings.TrimSpace(text); strings.Count(whole, `"`) == 2 && whole[0] == '"' && strings.HasSuffix(whole, `"`) {
-		return " (quotes make one name: write a formula without them)"
-	}
-	word := before[strings.LastIndexAny(before, " (!")+1:]
-	isPlace := func(p petri.Place) bool { return p.ID == word || p.Name == word }
-	if slices.Contains([]string{"g", "f", "x", "gf", "fg"}, word) && !slices.ContainsFunc(m.Nodes().Places, isPlace) {
-		return "; the temporal operators are capitals, as in " + strings.ToUpper(word)
-	}
-	return ""
-}
-
 // over returns the formula with its nodes looked up in names.
-func (f *Formula) over(names *syntax.Names) (*ltl.Formula, error) {
+func (f *Formula) over(names *syntax.Names) (syntax.Query, error) {
 	if f.names == names {
-		return f.tree, nil
+		return f.query(), nil
 	}
-	return names.Parse(f.String(), syntax.Definitions{})
+	return names.ParseQuery(f.String(), syntax.Definitions{})
 }
 
 // buildFormula makes a formula with the names of the nodes as loaded, or if need be of the unfolded ones.
-func (m *Model) buildFormula(ctx context.Context, build func(*syntax.Names) (*ltl.Formula, error)) (*Formula, error) {
-	f := &Formula{model: m, onColours: m.Coloured(), names: m.names.loaded.of(m.Nodes())}
-	var err error
-	f.tree, err = build(f.names)
+func (m *Model) buildFormula(ctx context.Context, build func(*syntax.Names) (syntax.Query, error)) (*Formula, error) {
+	f := &Formula{model: m, onColours: m.Coloured(), names: m.loadedNames()}
+	q, err := build(f.names)
 	if f.onColours && namesUnfoldedNode(err, f.names) {
 		net, unfoldErr := m.Net(ctx)
 		if unfoldErr != nil {
 			return nil, unfoldErr
 		}
-		f.onColours, f.names = false, m.names.unfolded.of(net)
-		f.tree, err = build(f.names)
+		f.onColours, f.names = false, m.names.unfolded.of(net, false)
+		q, err = build(f.names)
 	}
 	if err != nil {
 		return nil, err
 	}
+	f.form, f.tree = q.Form, q.Formula
 	return f, nil
 }
 
@@ -127,11 +126,14 @@ func (m *Model) buildFormula(ctx context.Context, build func(*syntax.Names) (*lt
 func namesUnfoldedNode(err error, coloured *syntax.Names) bool {
 	unknown, ok := errors.AsType[*syntax.UnknownError](err)
 	if !ok {
-		return false
+		return errors.Is(err, syntax.ErrNeedsUnfolding)
 	}
 	node, _, hasColour := strings.Cut(unknown.Name, "[")
 	return hasColour && (coloured.Has(node) || strings.Contains(node, `\`))
 }
+
+// loadedNames returns the names of the nodes as they were loaded.
+func (m *Model) loadedNames() *syntax.Names { return m.names.loaded.of(m.Nodes(), m.Coloured()) }
 
 // nameCache keeps the name indices of a model. Its zero value is ready.
 type nameCache struct{ loaded, unfolded cachedNames }
@@ -141,7 +143,10 @@ type cachedNames struct {
 	names *syntax.Names
 }
 
-func (c *cachedNames) of(net *petri.Net) *syntax.Names {
-	c.once.Do(func() { c.names = syntax.NewNames(net) })
+func (c *cachedNames) of(net *petri.Net, coloured bool) *syntax.Names {
+	c.once.Do(func() {
+		c.names = syntax.NewNames(net)
+		c.names.Coloured = coloured
+	})
 	return c.names
 }

@@ -17,13 +17,38 @@ func TestSpellingsFromElsewhereGetAHint(t *testing.T) {
 	for text, ending := range map[string]string{
 		"g f p":      "capitals, as in G",
 		"G (gf p)":   "capitals, as in GF",
-		"G (p => x)": "written -> and equivalence <->",
-		"p <=> x":    "written -> and equivalence <->",
+		"G (p => 1)": "write >= to compare",
 		`"G F p"`:    "write a formula without them)",
 		"x p":        `found "p"`,
 	} {
 		if _, err := model.Parse(t.Context(), text, nil); err == nil || !strings.HasSuffix(err.Error(), ending) {
 			t.Errorf("%s: got %v, want the ending %s", text, err, ending)
+		}
+	}
+}
+
+func TestEFIsReadAndGetsNoLTLVerdict(t *testing.T) {
+	model, err := engine.LoadText(t.Context(), "n", "pl p (1)\ntr t p -> q")
+	if err != nil {
+		t.Fatal(err)
+	}
+	for _, text := range []string{"EF q", "AG EF (p & q)"} {
+		f, err := model.Parse(t.Context(), text, nil)
+		if err != nil || f.String() != text || !f.Temporal() {
+			t.Fatalf("%s: got %v, %v", text, f, err)
+		}
+		named := map[string]*engine.Formula{"goal": f}
+		if same, err := model.Parse(t.Context(), "goal", named); err != nil || same.String() != text {
+			t.Errorf("%s by its name: got %v, %v", text, same, err)
+		}
+		if _, err := model.Parse(t.Context(), "F goal", named); err == nil || !strings.Contains(err.Error(), "CTL") {
+			t.Errorf("%s inside a formula: got %v", text, err)
+		}
+		if result, err := engine.Check(t.Context(), model, f, engine.DefaultOptions()); err == nil || !strings.Contains(err.Error(), "cannot check") {
+			t.Errorf("%s: got %s, %v", text, result.Verdict, err)
+		}
+		if _, err := engine.Inspect(model, f, engine.DefaultOptions()).Propositions(t.Context()); err == nil {
+			t.Errorf("%s is inspected as LTL", text)
 		}
 	}
 }

@@ -29,6 +29,9 @@ type inspector struct {
 // describe runs work on the model's net under the limits of the options. Here a limit is an error.
 func describe[T any](ctx context.Context, in *inspector, work func(*budget.Budget, *question.Net) (T, error)) (T, error) {
 	var value T
+	if in.formula != nil && in.formula.needLTL() != nil {
+		return value, in.formula.needLTL()
+	}
 	_, effort, err := measure(ctx, in.options, func(b *budget.Budget, _ portfolio.Config) (portfolio.Result, error) {
 		net, err := in.model.unfolded(b)
 		if err == nil {

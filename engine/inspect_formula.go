@@ -23,9 +23,9 @@ func (in *inspector) typeset(net *question.Net, f *ltl.Formula) string {
 		return "(too large to print)"
 	}
 	if f = plainly(f, map[*ltl.Formula]*ltl.Formula{}); in.model.Coloured() {
-		return in.model.names.unfolded.of(net.Net).Typeset(f)
+		return in.model.names.unfolded.of(net.Net, false).Typeset(f)
 	}
-	return in.model.names.loaded.of(net.Net).Typeset(f)
+	return in.model.loadedNames().Typeset(f)
 }
 
 // plainly undoes the normal form of comparisons: ¬(p ≤ 1) becomes p ≥ 2, and p ≤ 0 becomes ¬p.

@@ -21,7 +21,7 @@ func randomInspector(t *testing.T, seed uint64) (view.Inspector, *Model, *Formul
 	if err != nil {
 		t.Fatal(err)
 	}
-	f := &Formula{tree: random.Formula(rng, m.net, random.FormulaOptions{}), model: m, names: m.names.loaded.of(m.net)}
+	f := &Formula{tree: random.Formula(rng, m.net, random.FormulaOptions{}), model: m, names: m.loadedNames()}
 	return Inspect(m, f, DefaultOptions()), m, f
 }
 

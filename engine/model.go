@@ -38,7 +38,7 @@ func (m *Model) Name() string { return m.name }
 // Source is what Load was given, and is empty for a model that was made another way.
 func (m *Model) Source() string { return m.source }
 
-// Format is pnml, net, lola or example, and is empty for a model from FromNet.
+// Format is the name of one of the Formats, or example, and is empty for a model from FromNet.
 func (m *Model) Format() string { return m.format }
 
 // Warnings lists what was left out or guessed in loading.

@@ -110,7 +110,8 @@ func (m *Model) addExam(file read.FormulaFile) {
 	}})
 }
 
-// ReadProperties reads contest XML, contest text, or one formula per line. It leaves the model as it is.
+// ReadProperties reads contest XML, contest text, a task file of LoLA, or typed formulas that each start a line.
+// It leaves the model as it is.
 // A fault in one formula is that property's Err. All errors are of type *LoadError.
 func (m *Model) ReadProperties(ctx context.Context, path string) ([]Property, error) {
 	data, err := read.File(budget.New(ctx, 0), path)
@@ -123,7 +124,7 @@ func (m *Model) ReadProperties(ctx context.Context, path string) ([]Property, er
 func (m *Model) parseProperties(ctx context.Context, file, exam string, data []byte, index int) ([]Property, error) {
 	var list []Property
 	doubt := charset.WarningFor(data)
-	err := mcc.ReadProperties(budget.New(ctx, 0), data, index, func(read mcc.Property) {
+	err := mcc.ReadProperties(budget.New(ctx, 0), mcc.File{Name: file, Data: data, Names: m.loadedNames()}, index, func(read mcc.Property) {
 		p := Property{ID: read.ID, Exam: exam, Index: read.Index}
 		if p.ID == "" {
 			p.ID = fmt.Sprintf("%s-%02d", exam, p.Index)

@@ -6,8 +6,12 @@ import (
 	"fmt"
 	"io"
 	"path/filepath"
+	"regexp"
 	"slices"
 	"strings"
+
+	"enpac/engine/internal/read/apt"
+	"enpac/engine/internal/read/greatspn"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/read/lola"
@@ -41,6 +45,23 @@ var Formats = []Format{
 	{"pnml", "PNML", []string{".pnml", ".tapn"}, pnml.Sniff, pnml.Read, pnml.Write},
 	{"net", "a Tina .net file", []string{".net"}, tina.Sniff, wholeText(tina.Read), tina.Write},
 	{"lola", "a LoLA file", []string{".lola"}, lola.Sniff, wholeText(lola.Read), lola.Write},
+	{"pnpro", "a GreatSPN project", []string{".pnpro"}, greatspn.Sniff, greatspn.Read, nil},
+	{"apt", "an APT file", []string{".apt", ".apn"}, apt.Sniff, wholeText(apt.Read), nil},
+}
+
+// unreadFormats are recognised only to say how to get a net out of them.
+var unreadFormats = [...]struct {
+	title  string
+	start  *regexp.Regexp
+	export string
+}{
+	{"a net in GreatSPN's older .net/.def format", regexp.MustCompile(`^\s*\|\d+\|?\s`),
+		"import it in the GreatSPN editor, and save it as a .PNPRO project or export it as PNML"},
+	{"a drawing in Tina's .ndr format", regexp.MustCompile(`^(\s*(#.*|h .*)\n)*\s*[ptn]( +-?\d+(\.\d+)?){2} `),
+		"convert it with Tina's ndrio, as in ndrio model.ndr model.net"},
+	{"a Snoopy file", regexp.MustCompile(`^(\s*<[?!][^>]*>)*\s*<Snoopy[\s>]`), "open it in Snoopy, and export it as PNML"},
+	{"a net in Snoopy's ANDL or CANDL format", regexp.MustCompile(`(?s)^(\s*(/\*.*?\*/|//[^\n]*))*\s*\w*pn\s*\[`),
+		"import it in Snoopy, and export it as PNML"},
 }
 
 // wholeText makes a reader for a format that holds one net, and is parsed in memory.
@@ -60,6 +81,11 @@ func wholeText(parse func(*budget.Budget, []byte) (*netfile.Document, error)) re
 
 // recognise finds the format of a file by its start, or else by its name.
 func recognise(head []byte, name string) (*Format, error) {
+	for _, format := range unreadFormats {
+		if format.start.Match(head) {
+			return nil, fmt.Errorf("this is %s, which is not read: %s", format.title, format.export)
+		}
+	}
 	for i, format := range slices.Backward(Formats) {
 		if format.sniff(head) {
 			return &Formats[i], nil

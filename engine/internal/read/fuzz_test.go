@@ -15,7 +15,15 @@ import (
 
 // FuzzNet checks that any text is refused or gives a valid net, which every writer then keeps or refuses.
 func FuzzNet(f *testing.F) {
-	for _, c := range slices.Concat(pnmlNets, pnmlRefusals, textNets, textRefusals) {
+	fuzzNets(f, slices.Concat(pnmlNets, pnmlRefusals, textNets, textRefusals))
+}
+
+func FuzzAPT(f *testing.F) { fuzzNets(f, slices.Concat(aptNets, aptRefusals)) }
+
+func FuzzGreatSPN(f *testing.F) { fuzzNets(f, slices.Concat(projectNets, projectRefusals)) }
+
+func fuzzNets(f *testing.F, seeds [][2]string) {
+	for _, c := range seeds {
 		f.Add(c[0])
 	}
 	f.Fuzz(func(t *testing.T, content string) {
@@ -58,17 +66,21 @@ func FuzzArchive(f *testing.F) {
 
 // FuzzProperties checks that a formula from any file prints as text that can be read.
 func FuzzProperties(f *testing.F) {
-	f.Add(contestText)
-	f.Add("G a # note\nF c")
+	f.Add(contestText, false)
 	for _, c := range contestFormulas[:len(contestFormulas)-1] {
-		f.Add(propertySet(c[0]))
+		f.Add(propertySet(c[0]), false)
 	}
-	names := syntax.NewNames(must(load(f, shifted)).Nodes())
-	f.Fuzz(func(t *testing.T, content string) {
-		_ = mcc.ReadProperties(budget.Unlimited(), []byte(content), mcc.All, func(p mcc.Property) {
-			if tree, err := p.Build(names); err == nil {
-				if _, err := names.Parse(names.Print(tree), syntax.Definitions{}); err != nil {
-					t.Errorf("%s: %v", names.Print(tree), err)
+	for _, c := range formulaFiles {
+		f.Add(c[1], c[0] != "f.ltl")
+	}
+	names := syntax.NewNames(must(load(f, taskNet)).Nodes())
+	f.Fuzz(func(t *testing.T, content string, isTask bool) {
+		file := mcc.File{Name: map[bool]string{true: "f.task"}[isTask], Data: []byte(content), Names: names}
+		_ = mcc.ReadProperties(budget.Unlimited(), file, mcc.All, func(p mcc.Property) {
+			if q, err := p.Build(names); err == nil {
+				text := names.PrintQuery(q, false)
+				if back, err := names.ParseQuery(text, syntax.Definitions{}); err != nil || back.Form != q.Form {
+					t.Errorf("%s: %v", text, err)
 				}
 			}
 		})

@@ -88,7 +88,7 @@ func TestPNMLSpellings(t *testing.T) { wantNets(t, pnmlNets) }
 var pnmlRefusals = [][2]string{
 	{`<pnml/>`, "has no <net>"},
 	{page(``), "no places and no transitions"},
-	{`<project/>`, "line 1: this is not PNML"},
+	{`<drawing/>`, "line 1: this is not PNML"},
 	{`<property-set/>`, "holds formulas"},
 	{page(twoNodes)[:60], "cut short"},
 	{page(twoNodes) + "<more/>", "after the end"},

@@ -59,7 +59,10 @@ var contestFormulas = [][2]string{
 	{tag("implication", "<true/>", tag("exclusive-disjunction", marked("a"), marked("c"))), "true -> !(1 <= a <-> 1 <= c)"},
 	{marked("missing"), `error line 7: the net has no place "missing"`},
 	{marked("twin"), "error twin"},
-	{tag("exists-path", tag("finally", marked("a"))), "error line 9: this is a CTL formula"},
+	{tag("exists-path", tag("finally", marked("a"))), "EF 1 <= a"},
+	{tag("all-paths", tag("globally", tag("exists-path", tag("finally", marked("a"))))), "AG EF 1 <= a"},
+	{tag("exists-path", tag("finally", tag("next", marked("a")))), "error line 11: this is a CTL formula"},
+	{tag("exists-path", tag("globally", marked("a"))), "error line 12: this is a CTL formula"},
 	{tag("all-paths", tag("globally", tag("all-paths", tag("finally", marked("a"))))), "error CTL"},
 	{tag("place-bound", tag("place", "a")), "error not an LTL formula"},
 	{tag("negation", marked("a"), marked("c")), "error cannot have 2 operands"},
@@ -86,7 +89,7 @@ const contestText = `Property first
       | ("go", "u")?)
   end.
 Property second
-  "CTL" is: E F "u"? end.
+  "CTL" is: E G "u"? end.
 Property third is: A F "nothing"? end.
 `
 

@@ -118,7 +118,8 @@ func Net(b *budget.Budget, r io.Reader, name, netID string) (*Loaded, error) {
 	if err != nil {
 		return nil, err
 	}
-	in := bufio.NewReader(decoded)
+	// The head has room for a licence in a comment before the first keyword.
+	in := bufio.NewReaderSize(decoded, 64<<10)
 	head, err := in.Peek(in.Size())
 	if err != nil && !errors.Is(err, io.EOF) {
 		return nil, err

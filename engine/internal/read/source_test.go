@@ -125,7 +125,8 @@ func TestLimitsStopLoading(t *testing.T) {
 		}
 	}
 	large := largeNet(10_000)
-	for _, content := range []string{large, zipped(tarred("model.pnml", large)), strings.Repeat("tr t p -> q\n", 100_000)} {
+	for _, content := range []string{large, zipped(tarred("model.pnml", large)), strings.Repeat("tr t p -> q\n", 100_000),
+		aptNodes + ".flows " + strings.Repeat("t: {p} -> {q}\n", 100_000), project(projectNodes, strings.Repeat(`<arc tail="p" head="t" kind="INPUT"/>`, 30_000))} {
 		wantLimit(t.Context(), content, 1<<20, engine.LimitMemory)
 		ctx, cancel := context.WithCancel(t.Context())
 		looks := &atomic.Int32{}

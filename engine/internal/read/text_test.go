@@ -14,10 +14,16 @@ var textNets = [][2]string{
 	{`pl {a \{b\} \\ #} (1)` + "\ntr {tr} {net} -> é'", `a {b} \ #=1 net=0 é'=0; tr: net>1 é'<1`},
 	{"pl p (1) tr t p p\n-> q\n  r\ntr t p ->", "p=1 q=0 r=0; t: p>3 q<1 r<1"},
 	{"tr t ->", "; t:"},
+	{"pl q (1)\npl p: 1", `q=1 p=0 warns line 2: "1" after a colon is a label`},
+	{"tr t: p -> q\npl p (1)", `q=0 p=1; t: q<1 warns line 1: "p" after a colon is a label`},
+	{"pl p (1)\ntr p -> q", `p=1 q=0; p: q<1 warns line 2: "p" is read as the name of a transition`},
 	{"pl p (1)\ntr p p ->", "p=1; p: p>1"},
 
 	{"{ a {nested} note }\nPLACE p, 2; /* more\n*/ SAFE: q; SAFE 3: r;\nMARKING p: 2, p, 2;\n" +
 		"TRANSITION p CONSUME p, p: 2; PRODUCE q:4;\nTRANSITION */* CONSUME; PRODUCE;", "p=3 2=1 q=0 r=0; p: p>3 q<4; */*:"},
+	{"PLACE p, q; MARKING p;\nTRANSITION t\nCONSUME p {first}, q {second};\nPRODUCE;", "p=1 q=0; t: p>1 warns line 3: the text between two comments"},
+	{"{ one } { two }\n{ an open { brace }\nPLACE p; MARKING p; {x}\nTRANSITION t CONSUME p; PRODUCE;", "p=1; t: p>1"},
+	{"{ on {two}\nlines } PLACE p; {a} MARKING p; {b} TRANSITION t CONSUME p; PRODUCE;", "p=1; t: p>1"},
 	{"PLACE p; MARKING p;\nTRANSITION t WEAK FAIR CONSUME p; PRODUCE;", "p=1; t: p>1 warns line 2: the fairness marks"},
 }
 
@@ -25,7 +31,23 @@ func TestTinaAndLoLASpellings(t *testing.T) { wantNets(t, textNets) }
 
 var textRefusals = [][2]string{
 	{"", "the file is empty"},
-	{"hello world", "this is not PNML, a Tina .net file or a LoLA file"},
+	{"hello world", "this is not PNML, a Tina .net file, a LoLA file, a GreatSPN project or an APT file"},
+	{"|0|\n|\nf 0 2 0 1 0 0 0\n", "GreatSPN's older .net/.def format, which is not read: import it"},
+	{"p 40.0 50.0 p0 1 n\nt 90.0 50.0 t0 0 w n\ne p0 t0 1 n\nh mine", "Tina's .ndr format, which is not read: convert it with Tina's ndrio"},
+	{"<?xml version=\"1.0\"?>\n<?xml-stylesheet href=\"a\"?>\n<Snoopy version=\"2\"/>", "a Snoopy file, which is not read: open it in Snoopy"},
+	{"/* mine */\nspn [mine]\n{", "ANDL"},
+	{"pl a 1\npl b", "line 1: the tokens of a place go in round brackets: write pl a (1)"},
+	{"pl a 1", "write pl a (1)"},
+	{"pl a = 1", "as in pl p (1)"},
+	{"pl a [1]", "as in pl p (1)"},
+	{"pl a b c", "give each its own pl"},
+	{"tr t a, b -> c", "by spaces"},
+	{"tr t a -> b + c", "by spaces"},
+	{"tr t a => b", "the arrow as ->"},
+	{"tr t a --> b", "the arrow as ->"},
+	{"tr t 2*a -> b", "write a*2"},
+	{"pl a (1); tr t a ->", "line break"},
+	{"pl a (1) // one", "start a comment with #"},
 	{"PK\x03\x04....", "zip files are not read"},
 	{"Property x\nis: G p\nend.", "holds formulas"},
 	{"# nothing\nnet n", "no places and no transitions"},

@@ -27,7 +27,7 @@ type formulaChoice struct {
 func (c *formulaChoice) register(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.StringArrayVar(&c.typed, "formula", nil, "check the formula `TEXT`; may be repeated")
-	flags.StringVar(&c.file, "formulas", "", "check those in `FILE`: contest XML, contest text, or one per line")
+	flags.StringVar(&c.file, "formulas", "", "check those in `FILE`: contest XML or text, a LoLA task, or typed ones")
 	flags.StringVar(&c.exam, "exam", "", "check the examination `NAME`: "+prose.List(contest.WithFormulas(), "or"))
 	flags.IntVar(&c.index, "index", 0, "of these formulas check only number `N`, counted from 0")
 	completeWith(cmd, "exam", contest.WithFormulas)

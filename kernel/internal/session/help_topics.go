@@ -152,6 +152,7 @@ func syntaxHelp() render.Block {
 			{usage: "p", meaning: "the place p has a token"},
 			{usage: "p + 2*q <= 3", meaning: "compares sums of places and integers, with `<` `<=` `=` `!=` `>=` `>`"},
 			{usage: "f -> g, f <-> g", meaning: "implication and equivalence"},
+			{usage: "X[3] f, F[2..5] f, G[2..5] f", meaning: "f holds after that many steps; after some, or each, number of steps in the range"},
 		}, formulaWords...)...),
 		render.Line(render.Prose("Tightest first: comparisons, unary operators, `U R W`, `&`, `|`, `->`, `<->`. "+
 			"Quote a name that has spaces or is a keyword. `help patterns` has the usual properties.")))

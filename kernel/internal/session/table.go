@@ -100,7 +100,7 @@ func checkCommands() []command {
 	}, {
 		name: "formulas", arguments: "FILE", run: runFormulas, complete: completeFile,
 		summary: "adds the formulas in a file to the current net",
-		details: []string{"The file is contest XML, contest text, or one formula per line. Its formulas take the place of earlier ones with the same names. " +
+		details: []string{"The file is contest XML or text, a LoLA task, or typed formulas that each start a line. Its formulas take the place of earlier ones with the same names. " +
 			"A formula with a fault gets its own error, and the others load."},
 		example: "load example:mutex\nformulas mutex.ltl",
 	}, {

@@ -75,7 +75,7 @@ func TestErrorsGiveTheRightLine(t *testing.T) {
 		"import a.net": "load a.net", "timeout=10s": "set timeout=10s", "preset ori": "set preset ori",
 		"load(a.net)": "load a.net", `load("a.net")`: `load "a.net"`, "load a.net;": "load a.net",
 		"load example mutex": "load example:mutex", "load example:mutex 3": "load example:mutex(3)", "load example:mutex[3]": "load example:mutex(3)",
-		"check G F on;": "check G F on", "check G F on // why": "check G F on # why", "check G F on #why": "check G F on # why",
+		"check G F on // why": "check G F on # why", "check G F on #why": "check G F on # why",
 		"check G F on, timeout=5": "check G F on timeout=5", "check G F on with timeout 5s": "check G F on timeout 5s",
 		"check --formula 'G F on' --timeout 5": "check G F on --timeout 5", `check "G F on"`: "check G F on", "check 'G F on'": "check G F on",
 		`check("G F on")`: "check G F on", "check “G F on”": "check G F on", "check G F on ori": "check G F on preset=ori",

@@ -12,11 +12,16 @@ import (
 
 // Names finds the nodes of a net by id or display name. Goroutines may share it.
 // On an unfolded net, a coloured node stands for all that it unfolds to.
-type Names struct{ places, transitions nodes }
+type Names struct {
+	// Coloured must be set if each place of the net stands for several colours.
+	Coloured            bool
+	net                 *petri.Net
+	places, transitions nodes
+}
 
 // NewNames returns the names of the net. It does no work until a name is asked for.
 func NewNames(net *petri.Net) *Names {
-	n := &Names{}
+	n := &Names{net: net}
 	n.places.init("place", len(net.Places), net.PlaceGroups, func(p int) (string, string) {
 		return net.Places[p].ID, net.Places[p].Name
 	})

@@ -5,6 +5,7 @@
 package syntax
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"slices"
@@ -30,33 +31,47 @@ func (s span) errorf(format string, args ...any) error { return s.wrap(fmt.Error
 // Definitions are the named formulas that a text may use.
 type Definitions struct {
 	Names []string
-	// Formula returns the formula for one of Names.
-	Formula func(name string) (*ltl.Formula, error)
+	// Query returns what one of Names stands for.
+	Query func(name string) (Query, error)
 }
 
-// Parse reads a formula about the net. Its errors are of type *Error.
+// Parse reads an LTL formula about the net. Its errors are of type *Error.
 func Parse(text string, net *petri.Net, named map[string]*ltl.Formula) (*ltl.Formula, error) {
 	return NewNames(net).Parse(text, Definitions{
-		Names:   slices.Sorted(maps.Keys(named)),
-		Formula: func(name string) (*ltl.Formula, error) { return named[name], nil },
+		Names: slices.Sorted(maps.Keys(named)),
+		Query: func(name string) (Query, error) { return Query{LTL, named[name]}, nil },
 	})
 }
 
-// Parse is the function Parse for many formulas about one net.
+// Parse is ParseQuery for a text that must be LTL.
 func (n *Names) Parse(text string, named Definitions) (*ltl.Formula, error) {
-	whole := span{0, len(text)}
-	if len(text) > maxText {
-		return nil, whole.wrap(sizeError(fmt.Sprintf("is longer than %d MB", maxText>>20)))
+	q, err := n.ParseQuery(text, named)
+	if err == nil && q.Form != LTL {
+		return nil, span{0, len(text)}.errorf("%w, and LTL is needed here", ErrCTL)
 	}
-	p := &parser{text: text, names: n, named: named}
+	return q.Formula, err
+}
+
+// ParseQuery reads a formula about the net. Its errors are of type *Error.
+func (n *Names) ParseQuery(text string, named Definitions) (Query, error) {
+	q, err := n.parse(text, named, false)
+	hidden := slices.ContainsFunc(named.Names, func(name string) bool { return lolaWords[name] != "" })
+	if !hidden && n.HasLoLAWord(text) {
+		return n.compareWithLoLA(text, q, err)
+	}
+	return q, err
+}
+
+func (n *Names) parse(text string, named Definitions, lola bool) (Query, error) {
+	if len(text) > maxText {
+		return Query{}, span{0, len(text)}.wrap(sizeError(fmt.Sprintf("is longer than %d MB", maxText>>20)))
+	}
+	p := &parser{text: text, names: n, named: named, lola: lola, quantifiers: map[*ltl.Formula]quantifier{}}
 	f, err := p.whole()
 	if err != nil {
-		return nil, err
+		return Query{}, err
 	}
-	if err := CheckSize(f); err != nil {
-		return nil, whole.wrap(err)
-	}
-	return f, nil
+	return p.query(f)
 }
 
 // parser descends recursively, with one token of lookahead.
@@ -64,8 +79,11 @@ type parser struct {
 	text  string
 	names *Names
 	named Definitions
+	// lola selects LoLA's grammar.
+	lola bool
 
-	token token
+	quantifiers map[*ltl.Formula]quantifier
+	token       token
 	// previous is the token that was read last.
 	previous token
 	// depth, size and mentions stop a text that is far past a limit before it is all read.
@@ -78,7 +96,15 @@ func (p *parser) advance() (err error) {
 	return err
 }
 
-func (p *parser) at(meanings ...string) bool { return slices.Contains(meanings, p.token.meaning()) }
+func (p *parser) at(meanings ...string) bool { return p.token.is(meanings...) }
+
+// skip moves past the token at hand if it has the meaning.
+func (p *parser) skip(meaning string) error {
+	if !p.at(meaning) {
+		return nil
+	}
+	return p.advance()
+}
 
 func (p *parser) whole() (*ltl.Formula, error) {
 	if err := p.advance(); err != nil {
@@ -87,86 +113,26 @@ func (p *parser) whole() (*ltl.Formula, error) {
 	if p.token.kind == endToken {
 		return nil, span{0, len(p.text)}.errorf("the formula is empty")
 	}
-	first, parse := p.token, func() (value, error) { return p.binary(levelEquiv) }
-	fused := false
-	if run := p.operators(); strings.HasPrefix(run, "A") {
-		// In AG p the quantifier belongs to the operator, so it must reach to the end.
-		fused = run != "A"
-		if fused {
-			parse = func() (value, error) { return p.unaryRun(run[1:]) }
-		} else if err := p.advance(); err != nil {
+	if err := p.skip(heading); err != nil {
+		return nil, err
+	}
+	// A lone A at the start reaches to the end, as in the contest's texts. So it changes nothing.
+	if !p.lola && p.token.text == "A" && p.operators() == "A" {
+		if err := p.advance(); err != nil {
 			return nil, err
 		}
 	}
-	v, err := parse()
+	v, err := p.binary(levelEquiv)
 	if err != nil {
 		return nil, err
 	}
-	if fused && p.at("&", "|", "->", "<->", "U", "R", "W") {
-		return nil, first.errorf(ctlMessage)
+	if err := p.skip(";"); err != nil {
+		return nil, err
 	}
 	if p.token.kind != endToken {
 		return nil, p.unexpected("an operator or the end of the formula")
 	}
 	return p.formula(v)
-}
-
-const ctlMessage = "this is a CTL formula: LTL has no E, and A may only stand once, before the whole formula"
-
-// The binary operators, loosest first.
-const (
-	levelEquiv = iota
-	levelImplies
-	levelOr
-	levelAnd
-	levelUntil
-	levelUnary
-)
-
-// binaryOperator returns the operator with this main spelling and its level, which is -1 if there is none.
-func binaryOperator(meaning string) (ltl.Op, int) {
-	for op, s := range spellings {
-		if s.plain == meaning && s.level < levelUnary && meaning != "" {
-			return ltl.Op(op), s.level
-		}
-	}
-	return 0, -1
-}
-
-// binary reads operands joined by operators of the level or tighter ones.
-func (p *parser) binary(level int) (value, error) {
-	left, err := p.nested(p.unary)
-	for err == nil {
-		op, opLevel := binaryOperator(p.token.meaning())
-		if opLevel < level {
-			break
-		}
-		left, err = p.nested(func() (value, error) { return p.operands(left, op, opLevel) })
-	}
-	return left, err
-}
-
-// operands reads the operator at hand and what follows it.
-func (p *parser) operands(left value, op ltl.Op, level int) (value, error) {
-	first, err := p.formula(left)
-	if err != nil {
-		return value{}, err
-	}
-	f, meaning := ltl.New(op, first), p.token.meaning()
-	if level != levelImplies && level != levelUntil {
-		level++
-	}
-	for len(f.Args) < 2 || (op == ltl.And || op == ltl.Or) && p.at(meaning) {
-		if err := p.advance(); err != nil {
-			return value{}, err
-		}
-		right, err := p.asFormula(p.binary(level))
-		if err != nil {
-			return value{}, err
-		}
-		f.Args = append(f.Args, right)
-	}
-	return value{span: p.since(left.span), formula: f}, nil
 }
 
 // nested runs a rule one level deeper. An operator with its parentheses takes up to three levels.
@@ -183,79 +149,30 @@ func (p *parser) nested(rule func() (value, error)) (value, error) {
 	return rule()
 }
 
-func (p *parser) unary() (value, error) {
-	if run := p.operators(); run != "" {
-		return p.unaryRun(run)
-	}
-	return p.comparison()
-}
-
-// operators returns the unary operators and quantifiers that the token at hand spells, one a byte.
-func (p *parser) operators() string {
-	if p.at("!", "G", "F", "X") {
-		return p.token.meaning()
-	}
-	if p.token.kind != wordToken || !isOperatorRun(p.token.text) {
-		return ""
-	}
-	// A or FF is a name where no operand follows.
-	next, err := p.scan(p.token.end)
-	if err != nil || next.startsOperand() || next.meaning() == "-" && !p.names.places.has(p.token.text) {
-		return p.token.text
-	}
-	if len(p.token.text) > 1 && !p.names.Has(p.token.text) {
-		return p.token.text
-	}
-	return ""
-}
-
-func (t token) startsOperand() bool {
-	switch t.meaning() {
-	case "":
-		return t.kind != endToken
-	case "(", "[", "!", "G", "F", "X", "true", "false", "deadlock", "fireable", "tokens", "#tokens":
-		return true
-	}
-	return false
-}
-
-// unaryRun reads the operand of the run of unary operators at hand.
-func (p *parser) unaryRun(run string) (value, error) {
-	first := p.token
-	if strings.ContainsAny(run, "AE") {
-		return value{}, first.errorf(ctlMessage)
-	}
-	if len(run) > MaxDepth {
-		return value{}, first.wrap(errTooDeep)
-	}
-	if err := p.advance(); err != nil {
-		return value{}, err
-	}
-	f, err := p.asFormula(p.nested(p.unary))
-	if err != nil {
-		return value{}, err
-	}
-	for i := len(run) - 1; i >= 0; i-- {
-		f = ltl.New([...]ltl.Op{ltl.Not, ltl.Globally, ltl.Finally, ltl.Next}[strings.IndexByte("!GFX", run[i])], f)
-	}
-	p.size += len(run)
-	return value{span: p.since(first.span), formula: f}, nil
-}
-
 // since returns the span from the start of first to the end of the last token read.
 func (p *parser) since(first span) span { return span{first.start, p.previous.end} }
 
-// unexpected reports the token at hand, and tells how to name a node that is spelled like a keyword.
+// unexpected reports the token at hand, and says what to write if a spelling is the likely cause.
 func (p *parser) unexpected(wanted string) error {
+	hint := cmp.Or(p.adviceOn(p.previous), p.adviceOn(p.token))
 	for _, t := range [...]token{p.token, p.previous} {
-		if t.kind == wordToken && t.meaning() != "" && p.names.places.has(t.text) {
+		if t.kind != wordToken || !p.names.places.has(t.text) {
+			continue
+		}
+		if keyword(t.text) != "" {
 			return t.errorf("%s is a keyword: write %q to name the place", t.text, t.text)
 		}
+		if meaning := cmp.Or(englishWords[strings.ToLower(t.text)], otherCapitals[t.text]); meaning != "" && meaning != t.text {
+			hint = fmt.Sprintf("; %s is a place of this net, so write %s for the operator", t.text, meaning)
+		}
+	}
+	if p.token.text == "<>" && !p.lola {
+		hint = "; <> means eventually, so write != for a difference"
 	}
 	if p.token.kind == endToken {
-		return p.previous.errorf("expected %s after %q, but the formula ends", wanted, p.source(p.previous.span))
+		return p.previous.errorf("expected %s after %q, but the formula ends%s", wanted, p.source(p.previous.span), hint)
 	}
-	return p.token.errorf("expected %s, but found %q", wanted, p.source(p.token.span))
+	return p.token.errorf("expected %s, but found %q%s", wanted, p.source(p.token.span), hint)
 }
 
 func (p *parser) source(s span) string { return shorten(p.text[s.start:s.end]) }

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"reflect"
+	"slices"
 	"strings"
 	"testing"
 
@@ -53,7 +54,7 @@ var spelledAs = [][2]string{
 
 func TestSpellings(t *testing.T) {
 	names := NewNames(testNet())
-	for _, c := range spelledAs {
+	for _, c := range slices.Concat(spelledAs, borrowedSpellings) {
 		f, err := names.Parse(c[0], Definitions{})
 		if err != nil {
 			t.Errorf("%s: %v", c[0], err)
@@ -101,25 +102,25 @@ func evaluate(f *ltl.Formula, m petri.Marking) bool {
 }
 
 func TestErrorsPointAtTheCause(t *testing.T) {
-	for _, c := range []struct{ text, at, says string }{
+	for _, c := range append(borrowedFaults, []fault{
 		{" ", " ", "empty"}, {"G (p & q", "(", "never closed"}, {"p &", "&", "formula ends"},
 		{"p q", "q", "expected an operator"}, {"p)", ")", "expected an operator"}, {"(p]", "]", `expected ")"`},
 		{`G "p`, `"p`, "never closed"}, {"p @ q", "@", "unexpected character"}, {"id: p", "id:", "must follow"},
 		{"G eatin", "eatin", "did you mean eating?"}, {"idle", "idle", "did you mean Idle?"},
 		{"F deadlok", "deadlok", "did you mean deadlock?"}, {"GFp", "GFp", "did you mean GF p?"},
 		{"2p > 1", "2p", "did you mean 2*p?"}, {"G t", "t", "fireable(t)"}, {"fireable(p)", "p", "is a place"},
-		{"id:Idle", "id:Idle", "name:Idle"}, {"fireable()", ")", "expected a name"},
+		{"id:Idle", "id:Idle", "name:Idle"}, {"fireable()", "()", "expected a name"},
 		{"G p4", "p4", "id:p4 or name:p4"}, {"twin", "twin", "id:n2 or id:n3"}, {`#tokens("twin") > 0`, `"twin"`, "ambiguous"},
 		{"G F", "F", `write "F"`}, {"p-q > 0", "p-q", "subtraction"},
-		{"AG EF p", "EF", "CTL"}, {"E (p U q)", "E", "CTL"}, {"A G (p -> A F q)", "A", "CTL"},
-		{"AG p -> q", "AG", "CTL"}, {"E[p U q]", "E", "CTL"}, {"AGEF p", "AGEF", "CTL"}, {"!AF p", "AF", "CTL"},
+		{"AG EG p", "EG", "CTL"}, {"E (p U q)", "E", "CTL"}, {"A G (p -> A F q)", "A", "CTL"},
+		{"AG p -> q", "AG", "CTL"}, {"E[p U q]", "E", "CTL"}, {"AFEF p", "AFEF", "CTL"}, {"!AF p", "AF", "CTL"},
 		{"G (p + q)", "(p + q)", "not a proposition"}, {"(p & q) > 1", "(p & q)", "not a number"},
 		{"p * q > 1", "p * q", "linear"}, {`("t", "u") & p`, "&", `expected "?"`},
 		{"p < 9223372036854775808", "9223372036854775808", "beyond"},
 		{"p > 9223372036854775807", "p > 9223372036854775807", "beyond"},
 		{"4294967296*4294967296*p > 0", "4294967296*4294967296*p > 0", "beyond"},
 		{"9223372036854775807*p + p > 0", "9223372036854775807*p + p > 0", "beyond"},
-	} {
+	}...) {
 		_, err := Parse(c.text, testNet(), nil)
 		if e, ok := errors.AsType[*Error](err); !ok {
 			t.Errorf("%s: got %v, want an error", c.text, err)
@@ -157,6 +158,8 @@ func TestLimits(t *testing.T) {
 		strings.Repeat("(", many), strings.Repeat("!", many), strings.Repeat("X", many) + " p",
 		strings.Repeat("-", many), strings.Repeat("p U ", many), strings.Repeat("X ", MaxDepth+1) + "p",
 		strings.Repeat("true <-> ", 2*MaxDepth) + "p", strings.Repeat("true & ", MaxSize) + "p", "G doubled",
+		"X[1001] p", "F[0..501] p", "G[0..99999999999999999999] p", "F[0..300] G[0..150] p", strings.Repeat("X[999] ", many),
+		strings.Repeat("p M ", 40) + "p",
 	} {
 		if _, err := Parse(text, net, map[string]*ltl.Formula{"doubled": doubled}); !errors.Is(err, budget.ErrSize) {
 			t.Errorf("%.20s...: got %v, want a size limit", text, err)
@@ -200,7 +203,7 @@ func TestScanAndIndexAgree(t *testing.T) {
 }
 
 func FuzzParse(f *testing.F) {
-	for _, c := range spelledAs {
+	for _, c := range slices.Concat(spelledAs, borrowedSpellings) {
 		f.Add(c[0], "x")
 	}
 	f.Fuzz(func(t *testing.T, text, name string) {

@@ -36,16 +36,22 @@ var spellings = [...]spelling{
 func Print(f *ltl.Formula, net *petri.Net) string { return NewNames(net).Print(f) }
 
 // Print is the function Print for many formulas about one net.
-func (n *Names) Print(f *ltl.Formula) string { return n.print(f, false) }
+func (n *Names) Print(f *ltl.Formula) string { return n.PrintQuery(Query{LTL, f}, false) }
 
-// Typeset is Print with mathematical symbols. It parses back too.
-func (n *Names) Typeset(f *ltl.Formula) string { return n.print(f, true) }
-
-func (n *Names) print(f *ltl.Formula, typeset bool) string {
+// PrintQuery returns text that parses back to the query, with mathematical symbols if it is typeset.
+func (n *Names) PrintQuery(q Query, typeset bool) string {
 	p := printer{names: n, typeset: typeset}
-	p.formula(f)
+	if q.Form == LTL {
+		p.formula(q.Formula)
+	} else {
+		p.WriteString(q.Form.Prefix() + " ")
+		p.operand(q.Formula, levelUnary)
+	}
 	return p.String()
 }
+
+// Typeset is Print with mathematical symbols. It parses back too.
+func (n *Names) Typeset(f *ltl.Formula) string { return n.PrintQuery(Query{LTL, f}, true) }
 
 type printer struct {
 	strings.Builder

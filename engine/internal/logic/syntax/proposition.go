@@ -6,126 +6,10 @@ import (
 	"enpac/engine/internal/logic/ltl"
 )
 
-// comparison reads a sum, or a chain such as 1 <= p < 4.
-func (p *parser) comparison() (value, error) {
-	first, err := p.sum()
-	if err != nil || !p.atComparison() {
-		return first, err
-	}
-	left, err := p.number(first)
-	if err != nil {
-		return value{}, err
-	}
-	var links []*ltl.Formula
-	for p.atComparison() {
-		op := p.token.meaning()
-		if len(links) >= MaxSize {
-			return value{}, p.token.wrap(errTooLarge)
-		}
-		if err := p.advance(); err != nil {
-			return value{}, err
-		}
-		right, err := p.asNumber(p.sum())
-		if err != nil {
-			return value{}, err
-		}
-		left.addScaled(right, -1)
-		link, err := left.Compare(op)
-		if err != nil {
-			return value{}, p.since(first.span).wrap(err)
-		}
-		links, left = append(links, link), right
-	}
-	if len(links) == 1 {
-		return value{span: p.since(first.span), formula: links[0]}, nil
-	}
-	return value{span: p.since(first.span), formula: ltl.New(ltl.And, links...)}, nil
-}
-
-func (p *parser) atComparison() bool { return p.at("<", "<=", "=", "!=", ">=", ">") }
-
-func (p *parser) sum() (value, error) {
-	first, err := p.product()
-	if err != nil || !p.at("+", "-") {
-		return first, err
-	}
-	total, err := p.number(first)
-	if err != nil {
-		return value{}, err
-	}
-	for p.at("+", "-") {
-		sign := p.sign()
-		if err := p.advance(); err != nil {
-			return value{}, err
-		}
-		term, err := p.asNumber(p.product())
-		if err != nil {
-			return value{}, err
-		}
-		total.addScaled(term, sign)
-	}
-	return value{span: p.since(first.span), sum: total}, nil
-}
-
-func (p *parser) sign() int64 {
-	if p.at("-") {
-		return -1
-	}
-	return 1
-}
-
-func (p *parser) product() (value, error) {
-	v, err := p.signed()
-	for err == nil && p.at("*") {
-		v, err = p.times(v)
-	}
-	return v, err
-}
-
-func (p *parser) times(first value) (value, error) {
-	left, err := p.number(first)
-	if err != nil {
-		return value{}, err
-	}
-	if err := p.advance(); err != nil {
-		return value{}, err
-	}
-	right, err := p.asNumber(p.signed())
-	if err != nil {
-		return value{}, err
-	}
-	if len(right.terms) > 0 {
-		left, right = right, left
-	}
-	if len(right.terms) > 0 {
-		return value{}, p.since(first.span).errorf("places cannot be multiplied: a sum must be linear")
-	}
-	product := &Sum{overflow: right.overflow}
-	product.addScaled(left, right.constant)
-	return value{span: p.since(first.span), sum: product}, p.mention(first.span, len(left.terms)-1)
-}
-
-func (p *parser) signed() (value, error) {
-	if !p.at("+", "-") {
-		return p.primary()
-	}
-	first, sign := p.token, p.sign()
-	if err := p.advance(); err != nil {
-		return value{}, err
-	}
-	operand, err := p.asNumber(p.nested(p.signed))
-	if err != nil {
-		return value{}, err
-	}
-	var sum Sum
-	sum.addScaled(operand, sign)
-	return value{span: p.since(first.span), sum: &sum}, nil
-}
-
 func (p *parser) primary() (value, error) {
 	t := p.token
 	v := value{span: t.span}
-	switch meaning := t.meaning(); {
+	switch meaning := t.means; {
 	case meaning == "(" || meaning == "[":
 		return p.parenthesised()
 	case meaning == "fireable":
@@ -138,6 +22,11 @@ func (p *parser) primary() (value, error) {
 		v.formula = ltl.Constant(meaning == "true")
 	case meaning == "deadlock":
 		v.formula = ltl.Of(&ltl.Atom{Kind: ltl.Deadlock})
+	case t.is("INITIAL", "MAX", "oo"):
+		var err error
+		if v.formula, err = p.lolaAtom(); err != nil {
+			return value{}, err
+		}
 	case t.kind == numberToken:
 		n, err := strconv.ParseInt(t.text, 10, 64)
 		if err != nil {
@@ -180,6 +69,9 @@ func (p *parser) parenthesised() (value, error) {
 		return value{}, err
 	}
 	v, err := p.binary(levelEquiv)
+	if err == nil {
+		v, err = p.lolaUntil(v)
+	}
 	if err != nil {
 		return value{}, err
 	}
@@ -196,7 +88,7 @@ func (p *parser) parenthesised() (value, error) {
 	if err := p.expect(closing); err != nil {
 		return value{}, err
 	}
-	v.span = p.since(open.span)
+	v.span, v.root = p.since(open.span), token{}
 	return p.maybeTransition(v)
 }
 
@@ -204,6 +96,9 @@ func (p *parser) parenthesised() (value, error) {
 func (p *parser) call(build func([]token) (value, error)) (value, error) {
 	if err := p.advance(); err != nil {
 		return value{}, err
+	}
+	if p.token.text == "()" {
+		return value{}, p.token.errorf("expected a name in the brackets")
 	}
 	if !p.at("(") {
 		return value{}, p.unexpected(`"("`)
@@ -223,6 +118,9 @@ func (p *parser) list(names []token) ([]token, error) {
 		}
 		if p.token.kind == endToken || p.token.kind == symbolToken {
 			return nil, p.unexpected("a name")
+		}
+		if p.token.steps != "" {
+			p.token.text = p.text[p.token.start:p.token.end]
 		}
 		names = append(names, p.token)
 		if len(names) > maxMentions {

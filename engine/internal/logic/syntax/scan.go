@@ -3,6 +3,7 @@ package syntax
 import (
 	"errors"
 	"fmt"
+	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -13,7 +14,6 @@ type tokenKind uint8
 
 const (
 	endToken tokenKind = iota
-	// A symbol's text is the main spelling of its meaning.
 	symbolToken
 	wordToken
 	numberToken
@@ -26,55 +26,32 @@ type token struct {
 	kind tokenKind
 	text string
 	by   lookup
+	// means is the main spelling of the operator or keyword that the token stands for, or "".
+	means string
+	// steps is what stands in the brackets of a step bound, as in F[1..3].
+	steps string
 }
 
 // span is a range of bytes in the text of a formula.
 type span struct{ start, end int }
 
-// symbols lists each spelling before those that it starts with.
-var symbols = [...]struct{ spelling, meaning string }{
-	{"<->", "<->"}, {"↔", "<->"}, {"->", "->"}, {"→", "->"},
-	{"&&", "&"}, {"&", "&"}, {"∧", "&"}, {"||", "|"}, {"|", "|"}, {"∨", "|"},
-	{"[]", "G"}, {"□", "G"}, {"◻", "G"}, {"<>", "F"}, {"◇", "F"}, {"◊", "F"}, {"○", "X"}, {"◯", "X"},
-	{"<=", "<="}, {"≤", "<="}, {">=", ">="}, {"≥", ">="}, {"!=", "!="}, {"≠", "!="},
-	{"==", "="}, {"=", "="}, {"<", "<"}, {">", ">"}, {"!", "!"}, {"¬", "!"},
-	{"+", "+"}, {"-", "-"}, {"−", "-"}, {"*", "*"}, {"·", "*"}, {"×", "*"},
-	{"(", "("}, {")", ")"}, {"[", "["}, {"]", "]"}, {",", ","}, {"?", "?"},
-	{"#tokens", "#tokens"},
-}
+func (t token) is(meanings ...string) bool { return slices.Contains(meanings, t.means) }
 
-// keyword returns the meaning of a reserved word, or "".
-func keyword(word string) string {
-	switch word {
-	case "G", "F", "X", "U", "R", "W", "true", "false", "deadlock", "fireable", "tokens":
-		return word
-	case "not":
-		return "!"
-	case "and":
-		return "&"
-	case "or":
-		return "|"
-	case "is-fireable":
-		return "fireable"
-	case "tokens-count":
-		return "tokens"
-	}
-	return ""
-}
-
-// meaning returns the operator or keyword that the token spells, or "".
-func (t token) meaning() string {
-	if t.kind == wordToken {
-		return keyword(t.text)
-	}
-	if t.kind == symbolToken {
-		return t.text
-	}
-	return ""
+func symbolAt(start int, s symbol) token {
+	return token{span: span{start, start + len(s.spelling)}, kind: symbolToken, text: s.spelling, means: s.meaning}
 }
 
 // scan returns the first token at or after the offset.
 func (p *parser) scan(offset int) (token, error) {
+	if p.lola {
+		return p.scanLoLA(offset)
+	}
+	t, err := p.scanPlain(offset)
+	return p.withSteps(t), err
+}
+
+// scanPlain is scan without step bounds.
+func (p *parser) scanPlain(offset int) (token, error) {
 	rest := strings.TrimLeftFunc(p.text[offset:], unicode.IsSpace)
 	start := len(p.text) - len(rest)
 	if rest == "" {
@@ -91,7 +68,7 @@ func (p *parser) scan(offset int) (token, error) {
 		if !closed {
 			return token{}, span{start + prefix, len(p.text)}.errorf("this quote is never closed")
 		}
-		return token{span{start, start + prefix + length}, nameToken, name, by}, nil
+		return token{span: span{start, start + prefix + length}, kind: nameToken, text: name, by: by}, nil
 	}
 	if wordLength(rest[prefix:]) > 0 {
 		return p.scanWord(start, prefix, by)
@@ -100,9 +77,13 @@ func (p *parser) scan(offset int) (token, error) {
 		return token{}, span{start, start + prefix}.errorf("a name must follow %s directly", rest[:prefix])
 	}
 	for _, s := range symbols {
-		if strings.HasPrefix(rest, s.spelling) {
-			return token{span: span{start, start + len(s.spelling)}, kind: symbolToken, text: s.meaning}, nil
+		if !strings.HasPrefix(rest, s.spelling) {
+			continue
 		}
+		if t := symbolAt(start, s); s.meaning != "" {
+			return t, nil
+		}
+		return token{}, symbolAt(start, s).errorf("%s is not read: %s", s.spelling, advice[s.spelling])
 	}
 	_, length := utf8.DecodeRuneInString(rest)
 	return token{}, span{start, start + length}.errorf(
@@ -117,7 +98,7 @@ func (p *parser) scanWord(start, prefix int, by lookup) (token, error) {
 	// A hyphen is a minus, except within a keyword or the name of a node.
 	for end, n := first, 0; n < mostHyphens && strings.HasPrefix(rest[end:], "-") && wordLength(rest[end+1:]) > 0; n++ {
 		end += 1 + wordLength(rest[end+1:])
-		if keyword(rest[:end]) != "" || p.names.Has(rest[:end]) {
+		if keyword(rest[:end]) != "" || p.names.Has(rest[:end]) || functions[rest[:end]] != "" && strings.HasPrefix(rest[end:], "(") {
 			length = end
 		}
 	}
@@ -131,11 +112,14 @@ func (p *parser) scanWord(start, prefix int, by lookup) (token, error) {
 	if keyword(word) == "" && (!isOperatorRun(word) || p.names.Has(word)) {
 		word = rest[:length+colourLength(rest[length:])]
 	}
-	t := token{span{start, start + prefix + len(word)}, wordToken, word, by}
-	if prefix > 0 {
+	t := token{span: span{start, start + prefix + len(word)}, kind: wordToken, text: word, by: by}
+	switch {
+	case prefix > 0:
 		t.kind = nameToken
-	} else if isNumber(word) {
+	case isNumber(word):
 		t.kind = numberToken
+	default:
+		t.means = p.meaningOf(word, p.text[t.end:])
 	}
 	return t, nil
 }

@@ -20,9 +20,10 @@ const (
 )
 
 var (
-	errTooDeep  = sizeError(fmt.Sprintf("is nested more than %d deep", MaxDepth))
-	errTooLarge = sizeError(fmt.Sprintf("has more than %d operators and propositions", MaxSize))
-	errTooWide  = sizeError(fmt.Sprintf("mentions places and transitions more than %d times", maxMentions))
+	errTooDeep      = sizeError(fmt.Sprintf("is nested more than %d deep", MaxDepth))
+	errTooLarge     = sizeError(fmt.Sprintf("has more than %d operators and propositions", MaxSize))
+	errTooManySteps = sizeError(fmt.Sprintf("is nested more than %d deep, as a step bound takes one level for each step before its range and two for each in it", MaxDepth))
+	errTooWide      = sizeError(fmt.Sprintf("mentions places and transitions more than %d times", maxMentions))
 )
 
 // sizeError says which limit a formula is past.

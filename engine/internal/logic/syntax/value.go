@@ -15,13 +15,8 @@ type value struct {
 	formula *ltl.Formula
 	sum     *Sum
 	name    token
-}
-
-func (p *parser) asFormula(v value, err error) (*ltl.Formula, error) {
-	if err != nil {
-		return nil, err
-	}
-	return p.formula(v)
+	// root is the binary operator at the top of a formula that has no brackets around it.
+	root token
 }
 
 func (p *parser) asNumber(v value, err error) (*Sum, error) {
@@ -37,19 +32,35 @@ func (p *parser) formula(v value) (*ltl.Formula, error) {
 	case v.formula != nil:
 		return v.formula, nil
 	case v.sum != nil:
-		return nil, v.errorf("%s is a number, not a proposition: compare it, as in %[1]s >= 1", p.source(v.span))
+		return nil, v.errorf("%s is a number, not a proposition: %s", p.source(v.span), p.numberAdvice(v))
+	case p.lola && p.names.places.has(v.name.text):
+		return nil, v.errorf("LoLA needs a comparison, as in %s >= 1", p.source(v.span))
 	case p.isDefined(v.name):
-		f, err := p.named.Formula(v.name.text)
+		q, err := p.named.Query(v.name.text)
 		if err != nil {
 			return nil, v.name.errorf("in %s: %w", v.name.text, err)
 		}
-		return f, nil
+		return p.apply(strings.ReplaceAll(q.Form.Prefix(), " ", ""), v.span, q.Formula), nil
 	}
 	sum, err := p.number(v)
 	if err != nil {
 		return nil, err
 	}
 	return sum.Compare(">")
+}
+
+// numberAdvice says what to write for a number that stands where a formula should.
+func (p *parser) numberAdvice(v value) string {
+	text := p.source(v.span)
+	switch {
+	case strings.HasSuffix(strings.TrimSpace(p.text[:v.start]), "=>") || strings.HasPrefix(strings.TrimSpace(p.text[v.end:]), "=>"):
+		return "=> means implies, so write >= to compare"
+	case text == "0" || text == "1":
+		return fmt.Sprintf("compare a place with it, as in p = %s, or write %t", text, text == "1")
+	case strings.Contains(text, "+"):
+		return "compare it, as in " + text + " >= 1, or write | for or"
+	}
+	return "compare it, as in " + text + " >= 1"
 }
 
 func (p *parser) isDefined(name token) bool {
@@ -62,7 +73,7 @@ func (p *parser) number(v value) (*Sum, error) {
 	case v.sum != nil:
 		return v.sum, nil
 	case v.formula != nil, p.isDefined(v.name) && !p.names.places.has(v.name.text):
-		return nil, v.errorf("%s is a formula, not a number", p.source(v.span))
+		return nil, v.errorf("%s is a formula, not a number; to join formulas, write & or |", p.source(v.span))
 	}
 	v, err := p.tokens(v.span, []token{v.name}, idOrName)
 	return v.sum, err
@@ -124,6 +135,12 @@ func (p *parser) hint(among *nodes, name token) string {
 		return among.suggest(ref)
 	case p.names.transitions.has(ref):
 		return fmt.Sprintf(": that is a transition; did you mean fireable(%s)?", Quote(ref))
+	}
+	if name.kind == nameToken && strings.TrimSpace(p.text) == p.text[name.start:name.end] && strings.HasPrefix(p.text[name.start:], `"`) {
+		return among.suggest(ref) + " (quotes make one name: write a formula without them)"
+	}
+	if hint := p.adviceOn(name); hint != "" {
+		return hint
 	}
 	for _, slip := range [...]struct{ prefix, join string }{{"GFX", " "}, {"0123456789", "*"}} {
 		for i := 1; i < min(len(ref), 20) && strings.IndexByte(slip.prefix, ref[i-1]) >= 0; i++ {

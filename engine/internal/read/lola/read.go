@@ -1,9 +1,10 @@
-// Package lola reads and writes the net format of the model checker LoLA 2.0.
+// Package lola reads and writes the net format of the model checker LoLA 2.0, and reads its task files.
 //
 // A file lists its places, its marking and then its transitions. A name is any text without white space or one of ,;:(){}.
 package lola
 
 import (
+	"errors"
 	"strings"
 
 	"enpac/engine/internal/budget"
@@ -25,6 +26,16 @@ func Sniff(head []byte) bool {
 // Read reads UTF-8 text with \n line ends.
 func Read(b *budget.Budget, text []byte) (*netfile.Document, error) {
 	p := &parser{scanner{rest: text, line: 1}, netfile.NewBuilder(b)}
+	document, err := p.document()
+	if _, inFile := errors.AsType[*netfile.Error](err); inFile && p.hiddenLine > 0 {
+		// LoLA 2.0 would refuse the file, so its comments can only have been meant one by one.
+		p = &parser{scanner{rest: text, line: 1, shortComments: true}, netfile.NewBuilder(b)}
+		return p.document()
+	}
+	return document, err
+}
+
+func (p *parser) document() (*netfile.Document, error) {
 	p.next()
 	err := p.places()
 	if err == nil {
@@ -42,6 +53,9 @@ func Read(b *budget.Budget, text []byte) (*netfile.Document, error) {
 	}
 	if len(net.Transitions) == 0 {
 		return nil, p.expected("TRANSITION")
+	}
+	if p.hiddenLine > 0 {
+		p.Warn("comments", p.hiddenLine, "the text between two comments is left out, since "+hiddenTextCause)
 	}
 	return &netfile.Document{Net: net, Warnings: p.Warnings()}, nil
 }

@@ -2,17 +2,12 @@ package lola
 
 import (
 	"bytes"
-	"strings"
 	"unicode"
 	"unicode/utf8"
 
+	"enpac/engine/internal/logic/syntax"
 	"enpac/engine/internal/read/netfile"
 )
-
-// separators end a name, as white space does.
-const separators = ",;:(){}"
-
-func endsName(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(separators, r) }
 
 func isKeyword(name string) bool {
 	switch name {
@@ -27,11 +22,15 @@ type scanner struct {
 	token, rest []byte
 	line        int
 	err         error
+	// hiddenLine is the first line with text between two comments in braces, or 0.
+	hiddenLine int
+	// shortComments ends each comment at its own closing brace.
+	shortComments bool
 }
 
 func (s *scanner) next() {
 	s.skipSpace()
-	length := bytes.IndexFunc(s.rest, endsName)
+	length := bytes.IndexFunc(s.rest, syntax.EndsLoLAName)
 	if length < 0 {
 		length = len(s.rest)
 	} else if length == 0 {
@@ -42,47 +41,35 @@ func (s *scanner) next() {
 
 func (s *scanner) skipSpace() {
 	for len(s.rest) > 0 {
-		r, length := utf8.DecodeRune(s.rest)
-		switch {
-		case r == '{':
-			length = braceComment(s.rest)
-		case bytes.HasPrefix(s.rest, []byte("/*")):
-			length = bytes.Index(s.rest[len("/*"):], []byte("*/"))
-			if length >= 0 {
-				length += len("/**/")
-			}
-		case !unicode.IsSpace(r):
-			return
+		length, hidesText := 0, false
+		if s.shortComments && s.rest[0] == '{' {
+			length = balanced(s.rest)
+		} else {
+			length, hidesText = commentLength(s.rest)
+		}
+		if hidesText && s.hiddenLine == 0 {
+			s.hiddenLine = s.line
 		}
 		if length < 0 {
 			s.rest, s.err = nil, netfile.Errorf(s.line, "a comment is not closed")
 			return
+		}
+		if length == 0 {
+			var r rune
+			r, length = utf8.DecodeRune(s.rest)
+			if !unicode.IsSpace(r) {
+				return
+			}
 		}
 		s.line += bytes.Count(s.rest[:length], []byte("\n"))
 		s.rest = s.rest[length:]
 	}
 }
 
-// braceComment returns the length of the comment that text starts with, or -1.
-func braceComment(text []byte) int {
-	depth := 0
-	for i, c := range text {
-		switch c {
-		case '{':
-			depth++
-		case '}':
-			if depth--; depth == 0 {
-				return i + 1
-			}
-		}
-	}
-	return -1
-}
-
 func (s *scanner) is(token string) bool { return string(s.token) == token }
 
 func (s *scanner) isName() bool {
-	return len(s.token) > 0 && strings.IndexByte(separators, s.token[0]) < 0 && !isKeyword(string(s.token))
+	return len(s.token) > 0 && (s.token[0] >= utf8.RuneSelf || !syntax.EndsLoLAName(rune(s.token[0]))) && !isKeyword(string(s.token))
 }
 
 func (s *scanner) accept(token string) bool {

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"unicode"
 
+	"enpac/engine/internal/logic/syntax"
 	"enpac/engine/internal/read/netfile"
 	"enpac/engine/petri"
 )
@@ -111,7 +112,7 @@ func spellAll(count int, id func(int) string) []string {
 	names, taken := make([]string, count), netfile.Taken{}
 	for i := range names {
 		names[i] = strings.Map(func(r rune) rune {
-			if endsName(r) || unicode.IsControl(r) {
+			if syntax.EndsLoLAName(r) || unicode.IsControl(r) {
 				return '_'
 			}
 			return r

@@ -23,7 +23,7 @@ func readXML(in io.Reader, wanted *selection) error {
 		if !e.Is("property") {
 			return netfile.Errorf(e.Line, "expected <property>, and found <%s>", e.Name)
 		}
-		property := Property{Line: e.Line, Build: func(names *syntax.Names) (*ltl.Formula, error) { return translator{names}.property(e) }}
+		property := Property{Line: e.Line, Build: func(names *syntax.Names) (syntax.Query, error) { return translator{names}.property(e) }}
 		if !wanted.wantsNext() {
 			s.Skip()
 		} else if s.Read(e) != nil {
@@ -42,27 +42,44 @@ func readXML(in io.Reader, wanted *selection) error {
 // translator turns the contest's elements into formulas.
 type translator struct{ names *syntax.Names }
 
-func (t translator) property(e *xmlscan.Element) (*ltl.Formula, error) {
+func (t translator) property(e *xmlscan.Element) (q syntax.Query, err error) {
 	var root *xmlscan.Element
 	for _, child := range e.Children {
 		if child.Is("formula") {
 			if root != nil {
-				return nil, netfile.Errorf(child.Line, "the property has a second <formula>")
+				return q, netfile.Errorf(child.Line, "the property has a second <formula>")
 			}
 			root = child
 		}
 	}
 	if root == nil {
-		return nil, netfile.Errorf(e.Line, "the property has no <formula>")
+		return q, netfile.Errorf(e.Line, "the property has no <formula>")
 	}
-	if len(root.Children) == 1 && root.Children[0].Is("all-paths") {
-		root = root.Children[0]
+	if inner := below(root, "exists-path", "finally"); inner != nil {
+		q.Form, root = syntax.Reachable, inner
+	} else if inner := below(root, "all-paths", "globally", "exists-path", "finally"); inner != nil {
+		q.Form, root = syntax.AlwaysReachable, inner
+	} else if inner := below(root, "all-paths"); inner != nil {
+		root = inner
 	}
-	f, err := t.inside(root)
-	if err != nil {
-		return nil, err
+	if q.Formula, err = t.inside(root); err != nil {
+		return q, err
 	}
-	return f, syntax.CheckSize(f)
+	if q.Form != syntax.LTL && !q.Formula.IsState() {
+		return q, netfile.Errorf(root.Line, "%w, since it has a temporal operator inside EF", syntax.ErrCTL)
+	}
+	return q, syntax.CheckSize(q.Formula)
+}
+
+// below follows a chain of only children with the given names, and returns the last, or nil.
+func below(e *xmlscan.Element, names ...string) *xmlscan.Element {
+	for _, name := range names {
+		if operands(e, 1, 1) != nil || !e.Children[0].Is(name) {
+			return nil
+		}
+		e = e.Children[0]
+	}
+	return e
 }
 
 // operands checks that e has from least to most children, and no text.
@@ -89,7 +106,7 @@ const many = netfile.MaxElements
 func (t translator) formula(e *xmlscan.Element) (*ltl.Formula, error) {
 	switch string(e.Name) {
 	case "all-paths", "exists-path":
-		return nil, netfile.Errorf(e.Line, "this is a CTL formula, since it has <%s> here, and only LTL is checked", e.Name)
+		return nil, netfile.Errorf(e.Line, "this is a CTL formula, since it has <%s> here", e.Name)
 	case "place-bound":
 		return nil, netfile.Errorf(e.Line, "<place-bound> asks for a number, and is not an LTL formula")
 	case "true":

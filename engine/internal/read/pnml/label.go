@@ -3,9 +3,7 @@ package pnml
 import (
 	"bytes"
 	"fmt"
-	"math"
 	"slices"
-	"strconv"
 
 	"enpac/engine/internal/read/netfile"
 	"enpac/engine/internal/read/xmlscan"
@@ -138,11 +136,5 @@ func (r *reader) position(node *xmlscan.Element) *petri.Point {
 	}
 	r.onSeveralPages = r.onSeveralPages || r.nodePage != 0 && r.nodePage != r.page
 	r.nodePage = r.page
-	px, errX := strconv.ParseFloat(string(x), 64)
-	py, errY := strconv.ParseFloat(string(y), 64)
-	const farthest = 1e9
-	if errX != nil || errY != nil || !(math.Abs(px) < farthest && math.Abs(py) < farthest) {
-		return nil
-	}
-	return &petri.Point{X: px, Y: py}
+	return netfile.Position(x, y, 1)
 }

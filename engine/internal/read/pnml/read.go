@@ -71,7 +71,7 @@ func (r *reader) document(want string) error {
 		err = r.nets(want)
 	case root.Is("net"):
 		if id := string(root.Attr("id")); want != "" && want != id {
-			return noSuchNet(want, []string{id})
+			return netfile.NoSuchNet(want, []string{id})
 		}
 		err = r.net(root)
 	case root.Is("property-set"):
@@ -125,31 +125,15 @@ func (r *reader) nets(want string) error {
 	case len(ids) == 0:
 		return errors.New("the file has no <net>")
 	case read == 0 && want != "":
-		return noSuchNet(want, ids)
+		return netfile.NoSuchNet(want, ids)
 	case read > 1 && want != "":
 		return fmt.Errorf("several nets have the id %s", netfile.Quote(want))
 	case read > 1 && !r.tapaal.found:
-		return fmt.Errorf("the file has several independent nets, and none is selected: pick one of %s with net=ID", quoteAll(ids))
+		return netfile.SeveralNets(ids)
 	case read < len(ids) && r.tapaal.found:
 		r.Warn("components", 0, fmt.Sprintf("%d of the file's %d TAPAAL components are left out", len(ids)-read, len(ids)))
 	}
 	return fault
-}
-
-func noSuchNet(want string, ids []string) error {
-	return fmt.Errorf("the file has no net %s: it has %s", netfile.Quote(want), quoteAll(ids))
-}
-
-func quoteAll(ids []string) string {
-	const most = 50
-	var quoted []string
-	for _, id := range ids[:min(len(ids), most)] {
-		quoted = append(quoted, netfile.Quote(id))
-	}
-	if len(ids) > most {
-		quoted = append(quoted, "...")
-	}
-	return strings.Join(quoted, ", ")
 }
 
 func (r *reader) net(e *xmlscan.Element) error {

@@ -2,7 +2,6 @@ package pnml
 
 import (
 	"bytes"
-	"fmt"
 	"strings"
 
 	"enpac/engine/internal/read/netfile"
@@ -66,11 +65,7 @@ func (r *reader) checkLevel(own level, id string, line int) error {
 	if own == first.level {
 		return nil
 	}
-	cause := "have different priority levels"
-	if own.timed != first.level.timed {
-		cause = "are one immediate and one timed, and the immediate one pre-empts the other"
-	}
-	return netfile.Unsupported(line, "priorities", fmt.Sprintf("transitions %s and %s %s", netfile.Quote(first.id), netfile.Quote(id), cause))
+	return netfile.Priorities(line, first.id, id, own.timed != first.level.timed)
 }
 
 func (r *reader) transitionAttr(e *xmlscan.Element, attr xmlscan.Attr, own *level) error {

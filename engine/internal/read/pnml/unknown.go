@@ -2,35 +2,10 @@ package pnml
 
 import (
 	"fmt"
-	"strings"
 
 	"enpac/engine/internal/read/netfile"
 	"enpac/engine/internal/read/xmlscan"
 )
-
-// suspects lists, for each unsupported feature, the parts of a name that suggest it.
-var suspects = [...]struct{ parts, feature string }{
-	{"prior", "priorities"},
-	{"time delay interval duration deadline clock invariant earliest latest", "time intervals"},
-	{"guard condition expression", "data guards"},
-	{"colour color", "token colours outside symmetric nets"},
-	{"mark token capacit bound weight multipl inscription valuation inhib reset type kind immediate subnet module instance", "labels of this kind"},
-}
-
-func featureOf(name []byte) string {
-	lower := strings.ToLower(string(name))
-	if lower == "color" || lower == "colour" || strings.Contains(lower, "offset") || strings.HasPrefix(lower, "final") {
-		return ""
-	}
-	for _, m := range suspects {
-		for part := range strings.FieldsSeq(m.parts) {
-			if strings.Contains(lower, part) {
-				return m.feature
-			}
-		}
-	}
-	return ""
-}
 
 // unknown handles an element that no reader claimed. It is refused if it may bear
 // on behaviour, and left out with a warning otherwise.
@@ -57,7 +32,7 @@ func (r *reader) unknown(e *xmlscan.Element, owner string) error {
 	if e.Attr("source") != nil && e.Attr("target") != nil {
 		return netfile.Unsupported(e.Line, "arcs of an unknown type", where)
 	}
-	if feature := featureOf(e.Name); feature != "" {
+	if feature := netfile.FeatureOf(e.Name); feature != "" {
 		return netfile.Unsupported(e.Line, feature, where)
 	}
 	r.Warn(where, e.Line, where+" is not known, and is ignored")
@@ -69,7 +44,7 @@ func (r *reader) unknownAttr(e *xmlscan.Element, attr xmlscan.Attr) error {
 	if r.harmless[string(attr.Name)] || isOfXML(attr) {
 		return nil
 	}
-	if feature := featureOf(attr.Name); feature != "" {
+	if feature := netfile.FeatureOf(attr.Name); feature != "" {
 		if value := string(xmlscan.Trim(attr.Value)); value == "" || value == "false" {
 			return nil
 		}

@@ -9,7 +9,6 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/read/netfile"
-	"enpac/engine/petri"
 )
 
 type parser struct {
@@ -20,6 +19,7 @@ type parser struct {
 	margin int
 	// labels are the lb declarations, which may come before their nodes.
 	labels [][2]token
+	doubts []doubt
 }
 
 // Sniff reports whether a file starts with a comment or a declaration of this format.
@@ -43,6 +43,7 @@ func Read(b *budget.Budget, text []byte) (*netfile.Document, error) {
 		return nil, p.err
 	}
 	p.applyLabels()
+	p.warnOfDoubts()
 	net, err := p.Net(p.name)
 	if err != nil {
 		return nil, err
@@ -109,14 +110,19 @@ func (p *parser) node(name token) (netfile.Symbol, error) {
 	return p.Symbol(name.text), nil
 }
 
-func (p *parser) label(name *string) error {
+func (p *parser) label(name *string, ownerIsPlace bool) error {
+	colon := p.token
 	if !p.accept(":") {
 		return nil
 	}
 	if !p.isName() || p.first && !p.continues() {
 		return p.expected("a label")
 	}
-	*name = p.Name("", p.next().text)
+	label := p.next()
+	*name = p.Name("", label.text)
+	if colon.touches {
+		p.doubtLabel(label, ownerIsPlace)
+	}
 	return nil
 }
 
@@ -126,7 +132,10 @@ func (p *parser) transition(name token) error {
 		return err
 	}
 	node, _ := p.Transition(symbol)
-	if err := p.label(&node.Name); err != nil {
+	if p.is("->") {
+		p.doubt(name, "%s is read as the name of a transition without inputs: the name comes first, as in tr t p -> q")
+	}
+	if err := p.label(&node.Name, false); err != nil {
 		return err
 	}
 	if p.is("[") || p.is("]") {
@@ -148,7 +157,7 @@ func (p *parser) place(name token) error {
 		return err
 	}
 	place, _ := p.Place(symbol)
-	if err := p.label(&place.Name); err != nil {
+	if err := p.label(&place.Name, true); err != nil {
 		return err
 	}
 	if p.accept("(") {
@@ -164,89 +173,4 @@ func (p *parser) place(name token) error {
 		place.Initial = tokens
 	}
 	return p.arcs(symbol, true)
-}
-
-// continues reports whether a further arc follows. A new line that is
-// not indented is more likely a misspelt declaration, and must not pass for arcs.
-func (p *parser) continues() bool {
-	return p.isName() && !p.isKeyword() && (!p.first || p.indent > p.margin)
-}
-
-// arcs reads the lists on both sides of an arrow, if there are any.
-func (p *parser) arcs(owner netfile.Symbol, ownerIsPlace bool) error {
-	line := 0
-	for p.continues() {
-		line = p.line
-		if err := p.arc(owner, ownerIsPlace, !ownerIsPlace); err != nil {
-			return err
-		}
-	}
-	if !p.accept("->") {
-		if line == 0 {
-			return nil
-		}
-		if p.line > line && p.err == nil {
-			return netfile.Errorf(line, "expected -> between inputs and outputs")
-		}
-		return p.expected("->")
-	}
-	for p.continues() {
-		if err := p.arc(owner, ownerIsPlace, ownerIsPlace); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (p *parser) arc(owner netfile.Symbol, ownerIsPlace, fromPlace bool) error {
-	name := p.next()
-	other, err := p.node(name)
-	if err != nil {
-		return err
-	}
-	arc := netfile.Arc{Source: other, Target: owner, Weight: 1, Kind: netfile.Output, Line: int32(name.line)}
-	if ownerIsPlace {
-		arc.Source, arc.Target = owner, other
-	}
-	p.Place(arc.Source)
-	p.Transition(arc.Target)
-	if fromPlace {
-		arc.Kind = netfile.Input
-	}
-	switch {
-	case p.is("!"):
-		return netfile.Unsupported(p.line, "stopwatch arcs", "the ! after "+name.String())
-	case p.is("?") && !fromPlace:
-		return netfile.Errorf(p.line, "a read or inhibitor arc must lead from a place to a transition")
-	case p.accept("?"):
-		arc.Kind = netfile.Read
-		if p.accept("-") {
-			arc.Kind = netfile.Inhibit
-		}
-		arc.Weight, err = p.number("the weight")
-	case p.accept("*"):
-		arc.Weight, err = p.number("the weight")
-	}
-	if err != nil {
-		return err
-	}
-	p.Add(arc)
-	return p.Check()
-}
-
-// number reads digits, which one of K, M, G, T, P and E multiplies by a power of 1000.
-func (p *parser) number(what string) (int64, error) {
-	if p.kind != word {
-		return 0, p.expected(what)
-	}
-	t := p.next()
-	power := strings.IndexByte("KMGTPE", t.text[len(t.text)-1]) + 1
-	n, err := netfile.Count(t.line, what, t.text[:len(t.text)-min(power, 1)])
-	for ; power > 0 && err == nil; power-- {
-		if n > petri.MaxTokens/1000 {
-			return 0, netfile.TooMany(t.line, what)
-		}
-		n *= 1000
-	}
-	return n, err
 }

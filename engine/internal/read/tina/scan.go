@@ -24,6 +24,8 @@ type token struct {
 	// first is set on the first token of a line, and indent counts the white space that the line starts with.
 	first  bool
 	indent int
+	// touches is set if no white space stands before the token.
+	touches bool
 }
 
 func (t token) is(text string) bool { return t.kind == mark && string(t.text) == text }
@@ -64,7 +66,9 @@ type scanner struct {
 func (s *scanner) next() token {
 	previous := s.token
 	s.token = token{first: previous.line == 0, indent: previous.indent}
+	before := len(s.rest)
 	s.skipSpace()
+	s.touches = len(s.rest) == before
 	s.line = s.restLine
 	length := 0
 	for length < len(s.rest) {
@@ -149,5 +153,5 @@ func (s *scanner) expected(what string) error {
 	if s.err != nil {
 		return s.err
 	}
-	return netfile.Errorf(s.line, "expected %s, and found %s", what, s.token)
+	return netfile.Errorf(s.line, "expected %s, and found %s%s", what, s.token, s.advice())
 }

@@ -1,6 +1,10 @@
 package xmlscan
 
-import "bytes"
+import (
+	"bytes"
+
+	"enpac/engine/internal/budget"
+)
 
 // Element is an XML element. It and all its bytes belong to the scanner, and last until the next call of Next or Skip.
 type Element struct {
@@ -63,4 +67,10 @@ func Trim(text []byte) []byte {
 		text = text[:len(text)-1]
 	}
 	return text
+}
+
+// HasRoot reports whether the document that starts with head has a root element of that name.
+func HasRoot(head []byte, name string) bool {
+	root := New(bytes.NewReader(head), budget.Unlimited()).Next()
+	return root != nil && root.Is(name)
 }
