@@ -36,6 +36,9 @@ func (f *Facts) boundBySemiPositive(r *row) bool {
 		tighter = f.tighten(term.Place, r.constant/term.Coefficient) || tighter
 	}
 	if tighter {
+		for _, term := range r.terms {
+			f.semiPositiveOf[term.Place] = append(f.semiPositiveOf[term.Place], len(f.SemiPositive))
+		}
 		f.SemiPositive = append(f.SemiPositive, r.invariant())
 	}
 	return true

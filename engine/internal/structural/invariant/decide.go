@@ -27,13 +27,13 @@ func (f *Facts) Decide(b *budget.Budget, formula *ltl.Formula) *ltl.Formula {
 				return ltl.Constant(!value)
 			}
 		case ltl.AtMost:
-			if !meter.Spend(100*len(a.Terms) + 4*len(f.Redundant) + 20*len(f.SemiPositive)) {
+			if !meter.Spend(200 + 100*len(a.Terms)) {
 				break
 			}
-			if most, ok := f.most(a.Terms, 1); ok && most <= a.Bound {
+			if most, ok := f.most(meter, a.Terms, 1); ok && most <= a.Bound {
 				return ltl.Constant(true)
 			}
-			if most, ok := f.most(a.Terms, -1); ok && -most > a.Bound {
+			if most, ok := f.most(meter, a.Terms, -1); ok && -most > a.Bound {
 				return ltl.Constant(false)
 			}
 		}
@@ -86,7 +86,7 @@ type sum struct {
 
 // most returns an upper bound on sign times the terms: the better of those for the terms as they
 // stand and with the redundant places replaced.
-func (f *Facts) most(terms []ltl.Term, sign int64) (most int64, ok bool) {
+func (f *Facts) most(meter *budget.Meter, terms []ltl.Term, sign int64) (most int64, ok bool) {
 	s := sum{coefficients: make(map[int]int64, len(terms))}
 	for _, term := range terms {
 		if term.Coefficient == math.MinInt64 {
@@ -94,23 +94,26 @@ func (f *Facts) most(terms []ltl.Term, sign int64) (most int64, ok bool) {
 		}
 		s.coefficients[term.Place] = sign * term.Coefficient
 	}
-	most, ok = f.mostOf(s)
-	if !f.replaceRedundant(&s) {
+	most, ok = f.mostOf(meter, s)
+	if !f.replaceRedundant(meter, terms, &s) {
 		return most, ok
 	}
-	if other, otherOK := f.mostOf(s); otherOK && (!ok || other < most) {
+	if other, otherOK := f.mostOf(meter, s); otherOK && (!ok || other < most) {
 		return other, true
 	}
 	return most, ok
 }
 
-// replaceRedundant reports whether it changed the sum and the result fits.
-func (f *Facts) replaceRedundant(s *sum) (changed bool) {
-	for _, r := range f.Redundant {
-		c := s.coefficients[r.Place]
-		if c == 0 || c%r.Divisor != 0 {
+// replaceRedundant reports whether it changed the sum of the terms, and the result fits.
+func (f *Facts) replaceRedundant(meter *budget.Meter, terms []ltl.Term, s *sum) (changed bool) {
+	for _, named := range terms {
+		i, found := slices.BinarySearchFunc(f.Redundant, named.Place, func(r Redundancy, p int) int { return r.Place - p })
+		c := s.coefficients[named.Place]
+		if !found || c%f.Redundant[i].Divisor != 0 {
 			continue
 		}
+		r := &f.Redundant[i]
+		meter.Spend(30 * len(r.Terms))
 		delete(s.coefficients, r.Place)
 		var fits bool
 		s.constant, fits = exact.MulAdd(s.constant, c/r.Divisor, r.Constant)
@@ -130,7 +133,7 @@ func (f *Facts) replaceRedundant(s *sum) (changed bool) {
 
 // mostOf bounds the places with positive coefficients in groups: those of a semi-positive
 // invariant where that is better than one by one, then those of a safe unit, then the rest.
-func (f *Facts) mostOf(s sum) (most int64, fits bool) {
+func (f *Facts) mostOf(meter *budget.Meter, s sum) (most int64, fits bool) {
 	left := maps.Clone(s.coefficients)
 	maps.DeleteFunc(left, func(_ int, c int64) bool { return c <= 0 })
 	most, fits = s.constant, true
@@ -139,7 +142,15 @@ func (f *Facts) mostOf(s sum) (most int64, fits bool) {
 		most, ok = exact.MulAdd(most, a, b)
 		fits = fits && ok
 	}
-	for i := 0; i < len(f.SemiPositive) && len(left) > 1; i++ {
+	var touched []int
+	for p := range left {
+		touched = append(touched, f.semiPositiveOf[p]...)
+	}
+	slices.Sort(touched)
+	for _, i := range slices.Compact(touched) {
+		if len(left) <= 1 || !meter.Spend(8*len(f.SemiPositive[i].Terms)) {
+			break
+		}
 		if together, ok := f.mostTogether(&f.SemiPositive[i], left); ok {
 			add(together, 1)
 			for _, term := range f.SemiPositive[i].Terms {

@@ -23,7 +23,7 @@ const (
 
 // Facts hold in every reachable marking. They are not changed once found.
 type Facts struct {
-	// Bounds has the most tokens of each place: proven, or declared by safe units or a capacity.
+	// Bounds has the most tokens of each place: proven, or given by a safe unit or a capacity.
 	Bounds []int64
 	// Redundant is sorted by place.
 	Redundant []Redundancy
@@ -35,6 +35,8 @@ type Facts struct {
 	Complete bool
 
 	net *petri.Net
+	// semiPositiveOf has the numbers of those of SemiPositive that name each place.
+	semiPositiveOf map[int][]int
 	// unit has the safe unit of each place, or noUnit.
 	unit []int
 }
@@ -55,9 +57,11 @@ type Invariant struct {
 	Constant int64
 }
 
-// Declared returns only what the file declares: its capacities and its safe units.
+// Declared returns only what the net declares: its capacities and its safe units. Like Analyse it takes
+// UnitSafe at its word, so the units of a user's net must have been through prove.Units.
 func Declared(net *petri.Net) *Facts {
 	f := &Facts{net: net, Bounds: make([]int64, len(net.Places)), unit: make([]int, len(net.Places))}
+	f.semiPositiveOf = map[int][]int{}
 	for p := range net.Places {
 		f.Bounds[p], f.unit[p] = Unbounded, noUnit
 		if place := &net.Places[p]; place.Capacity > 0 {

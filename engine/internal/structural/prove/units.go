@@ -14,7 +14,7 @@ import (
 // A file may declare that each of its units holds at most one token, and may be wrong. Units tests that
 // claim, the cheapest way first: by a cover (cover.go), by the invariants, by a short walk that looks for
 // a second token, by induction over all units together, and by a longer walk. Each step has a fixed
-// amount of work, so every machine comes to the same result.
+// amount of work for a net, so every machine comes to the same result.
 
 // Safety is what is known of a unit that is declared safe.
 type Safety uint8
@@ -27,8 +27,8 @@ const (
 )
 
 const (
-	coverWork     = 100 * budget.Millisecond
-	inductionWork = 200 * budget.Millisecond
+	coverWork = 100 * budget.Millisecond
+	proofWork = 200 * budget.Millisecond
 )
 
 // Units returns what can be shown about each of the net's units before b ends.
@@ -148,8 +148,9 @@ func proveByInvariants(b *budget.Budget, net *petri.Net, safety []Safety) {
 	if err != nil {
 		return
 	}
+	brief := b.Allow(proofWork + 4*budget.Microsecond*budget.Work(len(net.Places)))
 	for u, unit := range net.Units {
-		if safety[u] == Unproven && facts.Decide(b, ltl.Of(atMostOneToken(unit))).Op == ltl.True {
+		if safety[u] == Unproven && brief.Err() == nil && facts.Decide(brief, ltl.Of(atMostOneToken(unit))).Op == ltl.True {
 			safety[u] = Proven
 		}
 	}
@@ -159,7 +160,7 @@ func proveByInvariants(b *budget.Budget, net *petri.Net, safety []Safety) {
 // Until that happens all of them are safe, so each proof may assume them all. When one fails, it
 // leaves the set, as if it were broken, and the others have to be proven again without it.
 func proveByInduction(b *budget.Budget, net *petri.Net, safety []Safety) {
-	brief, hypothesis := b.Allow(inductionWork), slices.Clone(safety)
+	brief, hypothesis := b.Allow(proofWork), slices.Clone(safety)
 	for brief.Err() == nil && slices.Contains(hypothesis, Unproven) {
 		failed := notInductive(brief, net, hypothesis)
 		for _, u := range failed {

@@ -1,8 +1,10 @@
 package prove
 
 import (
+	"fmt"
 	"math/rand/v2"
 	"slices"
+	"strings"
 	"testing"
 
 	"enpac/engine/internal/budget"
@@ -73,5 +75,27 @@ func TestWhichUnitsEachStepProves(t *testing.T) {
 		if slices.Contains(safety, Unproven) {
 			t.Errorf("%s: %v", name, safety)
 		}
+	}
+}
+
+func TestManyUnitsTakeLinearWork(t *testing.T) {
+	work := func(pairs int) budget.Work {
+		var text strings.Builder
+		for i := range pairs {
+			fmt.Fprintf(&text, "pl lock%d (1)\npl idle%[1]d (1)\npl busy%[1]d\n", i)
+			fmt.Fprintf(&text, "tr take%d lock%[1]d idle%[1]d -> busy%[1]d\ntr give%[1]d busy%[1]d -> lock%[1]d idle%[1]d\n", i)
+		}
+		net, _ := parse(t, text.String(), "true")
+		for p := 0; p < len(net.Places); p += 3 {
+			net.Units = append(net.Units, petri.Unit{Places: []int{p}}, petri.Unit{Places: []int{p + 1, p + 2}})
+		}
+		b := budget.Unlimited()
+		if slices.Contains(Units(b, net), Unproven) {
+			t.Errorf("not all units of %d locks are proven", pairs)
+		}
+		return b.Done()
+	}
+	if small, large := work(200), work(2000); large > 15*small {
+		t.Errorf("ten times the units take %d work instead of %d", large, small)
 	}
 }
