@@ -38,7 +38,8 @@ func TestStutterInvariance(t *testing.T) {
 		for range 30 {
 			w := randomWord(rng, net)
 			longer, i := w, rng.IntN(len(w.markings))
-			if longer.markings = slices.Insert(slices.Clone(w.markings), i, w.markings[i]); i < w.loop {
+			longer.markings = slices.Insert(slices.Clone(w.markings), i, w.markings[i])
+			if i < w.loop {
 				longer.loop++
 			}
 			if before := w.satisfies(f); before != longer.satisfies(f) && (before || invariant) {

@@ -29,7 +29,8 @@ func TestAutomataAgreeWithFormulasOnLassos(t *testing.T) {
 				}
 				for q, s := range a.States {
 					if s.Universal {
-						if universal++; !w.accepted(a, s.Edges) {
+						universal++
+						if !w.accepted(a, s.Edges) {
 							t.Fatalf("seed %d, %+v: universal state %d rejects a word", seed, o, q)
 						}
 					}
@@ -197,13 +198,15 @@ func TestLimits(t *testing.T) {
 		for bytes, done := int64(100), false; !done; bytes += bytes / 8 {
 			b := budget.New(t.Context(), bytes)
 			a, err := Translate(b, eventualities(4), o)
-			if done = err == nil; done != (a != nil) || !done && !errors.Is(err, budget.ErrMemory) || b.Used() != 0 {
+			done = err == nil
+			if done != (a != nil) || !done && !errors.Is(err, budget.ErrMemory) || b.Used() != 0 {
 				t.Fatalf("%d bytes: error %v, %d still reserved", bytes, err, b.Used())
 			}
 		}
 		for polls, done := 0, false; !done; polls++ {
 			_, err := Translate(budgettest.CancelledAfter(polls), eventualities(5), o)
-			if done = err == nil; !done && !errors.Is(err, context.Canceled) {
+			done = err == nil
+			if !done && !errors.Is(err, context.Canceled) {
 				t.Fatalf("%d polls: got %v", polls, err)
 			}
 		}

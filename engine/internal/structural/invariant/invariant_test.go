@@ -196,10 +196,12 @@ func TestUnitsDecideSums(t *testing.T) {
 	if Declared(net).Decide(budget.Unlimited(), sum).Op != ltl.Atomic {
 		t.Error("decided by units that are not declared safe")
 	}
-	if net.UnitSafe = true; Declared(net).Decide(budget.Unlimited(), sum).Op != ltl.True {
+	net.UnitSafe = true
+	if Declared(net).Decide(budget.Unlimited(), sum).Op != ltl.True {
 		t.Error("not decided by safe units")
 	}
-	if net.Places[1].Initial = 1; Declared(net).Decide(budget.Unlimited(), sum).Op != ltl.Atomic {
+	net.Places[1].Initial = 1
+	if Declared(net).Decide(budget.Unlimited(), sum).Op != ltl.Atomic {
 		t.Error("decided by units that the initial marking breaks")
 	}
 }

@@ -59,7 +59,8 @@ func TestWarmStartsAgreeWithAPlantedSolution(t *testing.T) {
 			lower, upper := p.Bounds(v)
 			p.SetBounds(v, planted[v]+rng.Int64N(4), NoUpper)
 			status := p.Solve(plenty)
-			if outcomes[status]++; status == Feasible {
+			outcomes[status]++
+			if status == Feasible {
 				checkSolution(t, p)
 			} else if status == Infeasible && (p.vars[v].lower == planted[v] || !slices.Contains(p.Conflict(), Bound{Var: v})) {
 				t.Fatalf("seed %d: the conflict %v spares the planted solution", seed, p.Conflict())

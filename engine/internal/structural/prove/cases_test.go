@@ -133,7 +133,8 @@ func TestLemmas(t *testing.T) {
 		lemmas := 0
 		for e.solver.Solve(firstEffort, 0, e.encode(goal, nil)) != lp.Infeasible {
 			added := c.refine(e, e.firedClasses())
-			if lemmas += added; added == 0 || lemmas > 10 {
+			lemmas += added
+			if added == 0 || lemmas > 10 {
 				t.Fatalf("%s: not refuted after %d lemmas", c.name, lemmas)
 			}
 		}

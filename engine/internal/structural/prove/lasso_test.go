@@ -6,6 +6,7 @@ import (
 	"math/rand/v2"
 	"slices"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/testkit/reference"
@@ -41,7 +42,8 @@ func randomLasso(rng *rand.Rand, net *petri.Net) (word []petri.Marking, loop int
 				break
 			}
 		}
-		if loop = slices.IndexFunc(word, func(old petri.Marking) bool { return slices.Equal(old, m) }); loop >= 0 && len(word) > least {
+		loop = slices.IndexFunc(word, func(old petri.Marking) bool { return slices.Equal(old, m) })
+		if loop >= 0 && len(word) > least {
 			return word, loop
 		}
 	}
@@ -49,7 +51,6 @@ func randomLasso(rng *rand.Rand, net *petri.Net) (word []petri.Marking, loop int
 }
 
 func accepts(net *petri.Net, automaton *buchi.Automaton, word []petri.Marking, loop int) bool {
-	type point struct{ state, position int }
 	values := make([]uint64, len(word))
 	for i, m := range word {
 		for bit, proposition := range automaton.Propositions {
@@ -58,23 +59,10 @@ func accepts(net *petri.Net, automaton *buchi.Automaton, word []petri.Marking, l
 			}
 		}
 	}
-	var follow func(edges []buchi.Edge, position int, seen map[point]bool) map[point]bool
-	follow = func(edges []buchi.Edge, position int, seen map[point]bool) map[point]bool {
-		if position == len(word) {
-			position = loop
-		}
-		for _, edge := range edges {
-			if to := (point{edge.To, position}); edge.Matches(values[position]) && !seen[to] {
-				seen[to] = true
-				follow(automaton.States[edge.To].Edges, position+1, seen)
-			}
-		}
-		return seen
+	tracker := buchi.NewTracker(budget.Unlimited().Meter(1), automaton)
+	states := tracker.Start(nil, values[0])
+	for _, letter := range values[1:] {
+		states = tracker.Step(nil, states, letter)
 	}
-	for at := range follow(automaton.Initial, 0, map[point]bool{}) {
-		if state := automaton.States[at.state]; state.Accepting && follow(state.Edges, at.position+1, map[point]bool{})[at] {
-			return true
-		}
-	}
-	return false
+	return tracker.AcceptsCycle(states, values[loop:])
 }
