@@ -16,6 +16,6 @@ const (
 	EndCycle End = "cycle"
 	// EndDeadlock is a dead marking, which repeats for ever.
 	EndDeadlock End = "deadlock"
-	// EndOpen stands for every continuation of the prefix in the net.
+	// EndOpen stands for every continuation of the prefix. In a reported run, the prefix's own markings show the violation.
 	EndOpen End = "open"
 )

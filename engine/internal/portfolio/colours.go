@@ -9,6 +9,7 @@ import (
 	"enpac/engine/internal/coloured/colourwalk"
 	"enpac/engine/internal/coloured/skeleton"
 	"enpac/engine/internal/coloured/unroll"
+	"enpac/engine/internal/logic/rewrite"
 	"enpac/engine/internal/question"
 	"enpac/engine/petri"
 )
@@ -29,7 +30,7 @@ func unfolded(q question.Question, net *question.Net) question.Question {
 func (p problem) onUnfolding(net *question.Net, by Techniques) *reduction {
 	p.Question = unfolded(p.Question, net)
 	p.used |= by
-	r := &reduction{parts: []problem{p}, weight: 1, lift: unchanged}
+	r := &reduction{parts: []problem{p}, weight: 1, lift: unchanged, replayed: true}
 	if len(net.Places)+len(net.Transitions) > largeUnfolding {
 		r.weight = 0.25
 	}
@@ -80,7 +81,7 @@ func forgetColours(b *budget.Budget, p problem) ([]*reduction, error) {
 	if err != nil {
 		return nil, err
 	}
-	p.Net, p.Coloured, p.Formula = question.NewNet(net), nil, stronger
+	p.Net, p.Coloured, p.Formula = question.NewNet(net), nil, rewrite.Simplify(stronger)
 	p.used |= Skeleton
 	return []*reduction{{parts: []problem{p}, weight: 0.4}}, nil
 }

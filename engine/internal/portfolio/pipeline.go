@@ -6,6 +6,7 @@ package portfolio
 //  2. The formula is simplified.
 //  3. A reduction may take the problem's place. Each of its parts then goes through the pipeline.
 //  4. Otherwise the formula is translated, and the searches start. Other reductions are tried beside them.
+//     A long translation goes on in a task of its own, and holds up only the searches that need it.
 //  5. The provers get ever more work. When one learns something, the pipeline goes on from step 3.
 
 import (
@@ -97,12 +98,13 @@ func (l *pipeline) prepare(b *budget.Budget) (done bool, err error) {
 		if err != nil {
 			return false, err
 		}
-		if simpler := l.with(decided); len(simpler.Formula.Atoms()) < len(l.Formula.Atoms()) {
+		if simpler := l.with(decided); !l.verbatim && len(simpler.Formula.Atoms()) < len(l.Formula.Atoms()) {
 			l.problem = simpler
 			return l.prepare(b)
 		}
-		if l.automaton, err = l.violations(b); err != nil {
-			return false, err
+		if l.automaton, err = l.violations(b.Allow(briefTranslation)); err != nil {
+			l.translateBeside()
+			return false, b.Err()
 		}
 	}
 	if len(l.automaton.Initial) == 0 {
@@ -115,6 +117,25 @@ func (l *pipeline) prepare(b *budget.Budget) (done bool, err error) {
 	}
 	l.restartSearches(false)
 	return false, nil
+}
+
+// briefTranslation is the most work that the pipeline waits for an automaton.
+const briefTranslation = 30 * budget.Millisecond
+
+// translateBeside leaves a long translation to a task of its own, so that the steps which need no automaton go ahead.
+func (l *pipeline) translateBeside() {
+	l.restartSearches(true)
+	g, p := l.searches, l.problem
+	g.start(task{weight: 2}, func(b *budget.Budget) (err error) {
+		p.automaton, err = p.violations(b)
+		if err == nil {
+			p.allowed &= factFree&^Split | Prune
+			g.pursue(p)
+		} else if budget.IsLimit(err) && !g.aside {
+			g.awaitEndless()
+		}
+		return err
+	})
 }
 
 // prove gives the provers ever more work, for as long as one of them uses it up.
@@ -151,7 +172,7 @@ func (l *pipeline) replace(b *budget.Budget) (bool, error) {
 			return false, err
 		}
 		if r != nil {
-			l.reduce(l.problem, r)
+			l.reduce(r)
 			return true, nil
 		}
 	}
@@ -168,7 +189,7 @@ func (l *pipeline) tryBeside() {
 		side.start(task{weight: 1}, func(b *budget.Budget) error {
 			reductions, err := t.beside(b, p)
 			for _, r := range reductions {
-				side.reduce(p, r)
+				side.reduce(r)
 			}
 			return err
 		})
@@ -208,8 +229,8 @@ func (g *goal) startSearches(p problem, earlyOnly bool) {
 	}
 }
 
-// reduce starts the work on the parts of a reduction of p, and settles g with what their answers say of p.
-func (g *goal) reduce(p problem, r *reduction) {
+// reduce starts the work on the parts of a reduction, and settles g with what their answers say of the whole.
+func (g *goal) reduce(r *reduction) {
 	var mutex sync.Mutex
 	total, open := Result{}, len(r.parts)
 	for _, part := range r.parts {
@@ -230,7 +251,7 @@ func (g *goal) reduce(p problem, r *reduction) {
 				g.settle(result)
 			}
 		})
-		if p.Coloured != nil {
+		if r.replayed {
 			sub.solve(part)
 		} else {
 			sub.pursue(part)
@@ -250,7 +271,7 @@ func (g *goal) carryBack(r *reduction, result Result) {
 		case result.Verdict == question.False:
 			g.settle(result)
 		case r.fallback != nil:
-			g.pursue(*r.fallback)
+			g.solve(*r.fallback)
 		}
 		return err
 	})

@@ -22,6 +22,8 @@ type problem struct {
 	splits int
 	// reduced is set if the net has been reduced for this very formula.
 	reduced bool
+	// verbatim is set if no fact about the net may simplify the formula, so that an open run shows its violation.
+	verbatim bool
 }
 
 // techniques returns the rows that are switched on and take the question. Nothing else leads to a technique.
@@ -79,6 +81,8 @@ type reduction struct {
 	// lift turns a part's counterexample into one of the problem, or into no verdict if it is spurious.
 	// If lift is nil, they all are.
 	lift func(*budget.Budget, question.Answer) (question.Answer, error)
+	// replayed is set if lift needs counterexamples that have been replayed on their parts.
+	replayed bool
 	// fallback, if set, is taken up after a spurious counterexample.
 	fallback *problem
 }

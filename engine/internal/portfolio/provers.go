@@ -21,7 +21,7 @@ func decideByEquation(_, b *budget.Budget, p problem) problem {
 }
 
 func pruneAutomaton(b, brief *budget.Budget, p problem) problem {
-	if facts, err := p.Net.Facts(b); err == nil {
+	if facts, err := p.Net.Facts(b); err == nil && p.automaton != nil {
 		b.Enter(budget.Proving)
 		p.automaton = prove.Prune(b, brief, p.Net.Net, facts, p.automaton)
 	}

@@ -111,5 +111,5 @@ func (p problem) through(result *reduce.Result, weight float64) *reduction {
 		a.Run, a.Net = &run, p.Net.Net
 		return a, err
 	}
-	return &reduction{parts: []problem{part}, weight: weight, lift: lift}
+	return &reduction{parts: []problem{part}, weight: weight, lift: lift, replayed: result.Stuttered() && !result.Approximate}
 }

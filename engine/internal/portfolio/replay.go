@@ -1,5 +1,9 @@
 package portfolio
 
+// A run is reported only once a replay has shown that it violates the formula as the user wrote it. The techniques
+// work on a formula from which the provers have taken what they know, so they may stop at an open run whose
+// markings show nothing yet. A walk then extends it. If that fails, the search goes on with the formula left whole.
+
 import (
 	"errors"
 	"fmt"
@@ -13,64 +17,65 @@ import (
 	"enpac/engine/petri"
 )
 
-// solve is pursue for a net that the user's own stands behind. Whatever the techniques
-// have made of the problem, a counterexample counts only when it has been replayed on this net.
+// factFree are the techniques that leave the net and the formula's atoms as they are.
+const factFree = Walk | Guide | Terminal | Compact | Split | Stubborn | Awaited | Sweep | Parallel
+
+// solve is pursue, with each counterexample replayed on the net and the formula of p before it counts.
 func (g *goal) solve(p problem) {
 	if p.Net == nil || p.Formula == nil {
 		g.pursue(p)
 		return
 	}
-	simplified := p
-	simplified.Formula = rewrite.Simplify(invariant.Declared(p.Net.Net).Decide(g.budget, p.Formula))
-	g.reduce(p, &reduction{parts: []problem{simplified}, weight: 1, lift: p.confirm})
+	part, fallback := p, p
+	fallback.verbatim, fallback.allowed = true, p.allowed&factFree
+	if p.verbatim {
+		// Only a tautology in a huge formula can fail again. Without these two, no open run is found.
+		fallback.allowed &^= Walk | Terminal
+	} else {
+		part.Formula = invariant.Declared(p.Net.Net).Decide(g.budget, p.Formula)
+	}
+	part.Formula = rewrite.Simplify(part.Formula)
+	g.reduce(&reduction{parts: []problem{part}, weight: 1, lift: p.confirm, fallback: &fallback})
 }
 
+// confirm returns no verdict for an open run that it cannot extend until the violation shows.
 func (p problem) confirm(b *budget.Budget, a question.Answer) (question.Answer, error) {
-	switch err := p.replay(b, a.Run); {
-	case err == nil:
+	run, err := witness.Confirm(b, p.Net.Net, p.Formula, *a.Run)
+	undecided := errors.Is(err, witness.ErrUndecided)
+	switch {
+	case err == nil, undecided:
 	case b.Err() != nil, budget.IsLimit(err):
 		return a, err
 	default:
 		return a, fmt.Errorf("internal error: a technique gave a false counterexample: %w", err)
 	}
-	if a.Run.End == petri.EndOpen {
-		a.Run = p.complete(b, a.Run)
+	a.Run, a.Net = &run, p.Net.Net
+	if run.End != petri.EndOpen {
+		return a, nil
 	}
-	a.Net = p.Net.Net
+	// A limit that stops one of these walks ends only that attempt.
+	walks, err := p.walks(b)
+	if undecided {
+		a.Run = nil
+		if err == nil {
+			a.Run, _ = walks.Violating(b.Allow(budget.Second), p.Formula, run.Prefix)
+		}
+		if a.Run == nil {
+			return question.Answer{}, b.Err()
+		}
+	}
+	// The cycles of a reduced net may not lift, so an open run is closed only on the net that the user will see.
+	if err == nil && a.Run.End == petri.EndOpen && !p.reduced {
+		a.Run = walks.Close(b, a.Run)
+	}
 	return a, nil
 }
 
-// complete closes an open run if it can. Failing that, it prefers a run that goes on until the violation
-// shows, since a prover may have seen it coming from the first step.
-func (p problem) complete(b *budget.Budget, open *petri.Run) *petri.Run {
-	evident := func(run *petri.Run) bool { return witness.Violates(b, p.Net.Net, p.Formula, *run) == nil }
-	walks, err := p.walks(b)
-	if err != nil {
-		return open
-	}
-	run := walks.Close(b, open)
-	if run.End != petri.EndOpen || evident(run) {
-		return run
-	}
-	walks.Confirm = evident
-	brief := b.Allow(50 * budget.Millisecond)
-	if a, err := p.violations(brief); err == nil {
-		if longer, _ := walks.Accepted(brief, a); longer != nil {
-			return longer
-		}
-	}
-	return run
-}
-
-// replay accepts an open run that fires, even if the formula alone cannot tell that all its continuations violate it.
-func (p problem) replay(b *budget.Budget, run *petri.Run) error {
-	if err := witness.Violates(b, p.Net.Net, p.Formula, *run); !errors.Is(err, witness.ErrUndecided) {
-		return err
-	}
-	return nil
-}
-
+// walks returns the walks on the net. They may end in an open run that a pruned automaton accepts and a replay leaves undecided.
 func (p problem) walks(b *budget.Budget) (walk.Search, error) {
 	rules, err := p.Net.Rules(b)
-	return walk.Search{Net: p.Net.Net, Rules: rules, Confirm: func(run *petri.Run) bool { return p.replay(b, run) == nil }}, err
+	return walk.Search{Net: p.Net.Net, Rules: rules, Confirm: func(run *petri.Run) bool {
+		err := witness.Violates(b, p.Net.Net, p.Formula, *run)
+		return err == nil || errors.Is(err, witness.ErrUndecided)
+	}}, err
 }

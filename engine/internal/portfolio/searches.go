@@ -72,21 +72,21 @@ func count(b *budget.Budget, p problem) (result Result, err error) {
 	return result, err
 }
 
+// walkAtRandom is steered by the automaton if that is quickly had, and otherwise is judged by the formula itself.
 func walkAtRandom(b *budget.Budget, p problem) (Result, error) {
-	a, err := p.violations(b)
-	if err != nil {
-		return Result{}, err
-	}
-	if len(a.Initial) == 0 {
-		// There is nothing to find, as the pipeline is about to see.
-		return Result{}, nil
-	}
 	walks, err := p.walks(b)
 	if err != nil {
 		return Result{}, err
 	}
+	a, err := p.violations(b.Allow(briefTranslation / 10))
 	b.Enter(budget.Walking)
-	run, err := walks.Accepted(b, a)
+	var run *petri.Run
+	switch {
+	case err != nil:
+		run, err = walks.Violating(b, p.Formula, nil)
+	case len(a.Initial) > 0:
+		run, err = walks.Accepted(b, a)
+	}
 	if run == nil {
 		return Result{}, err
 	}

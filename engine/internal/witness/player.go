@@ -23,10 +23,12 @@ type player struct {
 	steps int
 }
 
-func newPlayer(b *budget.Budget, net *petri.Net) player {
-	// A step is a visit to a guard or an effect.
-	const stepCost, placeBytes, transitionBytes = 3, 48, 24
-	p := player{Meter: b.Meter(stepCost), net: net, Marking: net.InitialMarking(), rules: make([]*petri.Rule, len(net.Transitions))}
+// stepCost is that of a visit to a guard or an effect.
+const stepCost = 4
+
+func newPlayer(m *budget.Meter, net *petri.Net) player {
+	const placeBytes, transitionBytes = 48, 24
+	p := player{Meter: m, net: net, Marking: net.InitialMarking(), rules: make([]*petri.Rule, len(net.Transitions))}
 	p.Hold(placeBytes*len(net.Places) + transitionBytes*len(net.Transitions))
 	p.Spend(2*len(net.Places) + len(net.Transitions)/2)
 	return p

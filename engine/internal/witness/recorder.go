@@ -21,7 +21,7 @@ type Recorder struct {
 
 // NewRecorder returns a recorder at the net's initial marking.
 func NewRecorder(b *budget.Budget, net *petri.Net) *Recorder {
-	return &Recorder{player: newPlayer(b, net)}
+	return &Recorder{player: newPlayer(b.Meter(stepCost), net)}
 }
 
 // Fire adds steps to the run. It is an error if one is not enabled.

@@ -19,31 +19,46 @@ var (
 )
 
 // Violates returns nil if run is a run of the net on which f fails, and otherwise says why not, or why b has ended.
-// It holds two markings, and a few bits a step for each subformula.
 func Violates(b *budget.Budget, net *petri.Net, f *ltl.Formula, run petri.Run) error {
-	if (run.End == petri.EndCycle) != (len(run.Cycle) > 0) {
-		return fmt.Errorf("a run that ends as %q has a cycle of %d steps", run.End, len(run.Cycle))
-	}
-	r := newReplay(b, net, f)
-	defer r.Close()
-	r.fireAll(run.Prefix)
-	surely, possibly := r.finish(run)
-	switch {
-	case r.Err() != nil:
-		return r.Err()
-	case surely:
-		return ErrSatisfied
-	case possibly:
-		return ErrUndecided
-	}
-	return nil
+	_, err := Replay(b, net, f, run)
+	return err
 }
 
-// replay records the value of each atom in each marking of a run.
+// Replay is Violates, and returns the run with its true end: one that was open may turn out to end in a deadlock.
+// It holds two markings, and a few bits a step for each subformula.
+func Replay(b *budget.Budget, net *petri.Net, f *ltl.Formula, run petri.Run) (petri.Run, error) {
+	if (run.End == petri.EndCycle) != (len(run.Cycle) > 0) {
+		return run, fmt.Errorf("a run that ends as %q has a cycle of %d steps", run.End, len(run.Cycle))
+	}
+	m := b.Meter(stepCost)
+	defer m.Close()
+	word := ltl.NewWord(m, f)
+	r := newReplay(m, net, word.Atoms)
+	r.visit = word.Append
+	r.fireAll(run.Prefix)
+	run.End = r.finish(run)
+	var surely, possibly bool
+	switch {
+	case m.Err() != nil:
+	case run.End == petri.EndOpen:
+		surely, possibly = word.HoldsOnPrefix()
+	default:
+		surely = word.HoldsOnLasso(len(run.Prefix))
+	}
+	if surely {
+		m.Fail(ErrSatisfied)
+	} else if possibly {
+		m.Fail(ErrUndecided)
+	}
+	return run, m.Err()
+}
+
+// replay passes the values of the atoms in each marking of a run to visit.
 // It evaluates an atom again only after a firing has changed a place that the atom reads.
 type replay struct {
 	player
-	word *ltl.Word
+	atoms []*ltl.Atom
+	visit func(values []bool)
 	// These have an entry for each atom: its last value, whether that is still current,
 	// and where in its list of transitions an enabled one was last found.
 	values, current []bool
@@ -52,12 +67,10 @@ type replay struct {
 	readers [][]int
 }
 
-func newReplay(b *budget.Budget, net *petri.Net, f *ltl.Formula) *replay {
-	r := &replay{player: newPlayer(b, net), readers: make([][]int, len(net.Places))}
-	r.word = ltl.NewWord(r.Meter, f)
-	atoms := len(r.word.Atoms)
-	r.values, r.current, r.lastEnabled = make([]bool, atoms), make([]bool, atoms), make([]int, atoms)
-	for i, atom := range r.word.Atoms {
+func newReplay(m *budget.Meter, net *petri.Net, atoms []*ltl.Atom) *replay {
+	r := &replay{player: newPlayer(m, net), atoms: atoms, readers: make([][]int, len(net.Places))}
+	r.values, r.current, r.lastEnabled = make([]bool, len(atoms)), make([]bool, len(atoms)), make([]int, len(atoms))
+	for i, atom := range r.atoms {
 		for _, p := range r.readPlaces(atom) {
 			if list := r.readers[p]; r.Spend(4) && (len(list) == 0 || list[len(list)-1] != i) && r.Hold(16) {
 				r.readers[p] = append(list, i)
@@ -82,9 +95,8 @@ func (r *replay) fireAll(transitions []int) {
 	}
 }
 
-// finish replays what follows the prefix, and returns the formula's value as ltl.Word.HoldsOnPrefix does.
-func (r *replay) finish(run petri.Run) (surely, possibly bool) {
-	loop := r.steps
+// finish replays what follows the prefix, and returns how the run ends.
+func (r *replay) finish(run petri.Run) petri.End {
 	switch run.End {
 	case petri.EndCycle:
 		start := slices.Clone(r.Marking)
@@ -95,21 +107,20 @@ func (r *replay) finish(run petri.Run) (surely, possibly bool) {
 	case petri.EndDeadlock, petri.EndOpen:
 		enabled := r.firstEnabled()
 		r.record(enabled < 0)
-		if enabled >= 0 && run.End == petri.EndOpen {
-			return r.word.HoldsOnPrefix()
+		if enabled < 0 {
+			return petri.EndDeadlock
 		}
-		if enabled >= 0 {
+		if run.End == petri.EndDeadlock {
 			r.Fail(fmt.Errorf("the last marking is not dead: %q is enabled", r.net.Transitions[enabled].ID))
 		}
 	default:
 		r.Fail(fmt.Errorf("a run cannot end as %q", run.End))
 	}
-	holds := r.Err() == nil && r.word.HoldsOnLasso(loop)
-	return holds, holds
+	return run.End
 }
 
 func (r *replay) record(dead bool) {
-	for i, atom := range r.word.Atoms {
+	for i, atom := range r.atoms {
 		switch atom.Kind {
 		case ltl.AtMost:
 			if !r.current[i] && r.Spend(2+len(atom.Terms)) {
@@ -124,7 +135,7 @@ func (r *replay) record(dead bool) {
 		}
 		r.current[i] = true
 	}
-	r.word.Append(r.values)
+	r.visit(r.values)
 }
 
 // anyEnabled looks first at the transition that it found last time, which mostly is still enabled.

@@ -35,25 +35,30 @@ func walk(rng *rand.Rand, net *petri.Net, steps int) petri.Run {
 	return petri.Run{Prefix: fired, End: petri.EndOpen}
 }
 
-func TestViolatesAgreesWithTheReference(t *testing.T) {
-	violations := map[petri.End]int{}
+func TestConfirmAgreesWithTheReference(t *testing.T) {
+	violations, tautologies := map[petri.End]int{}, 0
 	for seed := range random.Rounds(800) {
 		rng := rand.New(rand.NewPCG(seed, 0))
 		net := random.Net(rng, random.NetOptions{Size: 4, Bounded: true})
 		f := random.Formula(rng, net, random.FormulaOptions{})
 		run := walk(rng, net, rng.IntN(1<<(seed%9)))
-		got, want := Violates(budget.Unlimited(), net, f, run), reference.Violates(net, f, run)
+		replayed := Violates(budget.Unlimited(), net, f, run)
+		run, got := Confirm(budget.Unlimited(), net, f, run)
+		want := reference.Violates(net, f, run)
 		switch {
 		case got == nil && want == nil:
 			violations[run.End]++
+			if replayed != nil {
+				tautologies++
+			}
 		case errors.Is(got, ErrSatisfied) && want != nil:
 		case errors.Is(got, ErrUndecided) && run.End == petri.EndOpen:
 		default:
 			t.Fatalf("seed %d: got %v, want %v", seed, got, want)
 		}
 	}
-	if min(violations[petri.EndCycle], violations[petri.EndDeadlock], violations[petri.EndOpen]) < 30 {
-		t.Errorf("too few violations of some kind: %v", violations)
+	if min(violations[petri.EndCycle], violations[petri.EndDeadlock], violations[petri.EndOpen]) < 30 || tautologies < 3 {
+		t.Errorf("too few violations of some kind: %v, and %d by a tautology", violations, tautologies)
 	}
 }
 

@@ -123,7 +123,7 @@ func (p problem) solve(t *testing.T, algorithm search.Algorithm, packing questio
 		})
 	}
 	if err == nil && outcome.Run != nil {
-		err = reference.Violates(p.net.Net, p.formula, *outcome.Run)
+		err = reference.ViolatesInNet(p.net.Net, p.formula, *outcome.Run)
 	}
 	if err != nil || (outcome.Run == nil) != p.holds || b.Used() != 0 {
 		t.Fatalf("seed %d, %+v, %+v, %+v: holds is %v, got run %v, error %v, %d bytes kept",

@@ -60,7 +60,7 @@ func agreesWithReference(t *testing.T, noNext bool, prepare func(*question.Net, 
 			return err
 		})
 		if err == nil && got.Run != nil {
-			err = reference.Violates(net.Net, f, *got.Run)
+			err = reference.ViolatesInNet(net.Net, f, *got.Run)
 		}
 		if err != nil || finished && holds != (got.Run == nil) {
 			t.Fatalf("seed %d: holds is %v, got run %v, error %v", seed, holds, got.Run, err)

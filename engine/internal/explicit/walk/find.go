@@ -93,12 +93,12 @@ func (s Search) find(b *budget.Budget, prefix []int, start func(*budget.Meter) (
 	}
 }
 
-// repeat gives walks of each length about the same time. Longer ones join as the work grows.
+// repeat gives walks of each length about the same time. A longer one joins when it is at most twice as long as all before it together.
 func (w *walker) repeat(most int, confirm func(*petri.Run) bool) *petri.Run {
 	var spent [bits.UintSize]int64
-	for w.meter.Err() == nil {
+	for fired := 0; w.meter.Err() == nil; fired += 1 + len(w.trace) {
 		class := 0
-		for c := 1; shortest<<(2*c) <= min(int64(most), 64+w.meter.Steps()/24); c++ {
+		for c := 1; shortest<<(2*c) <= min(most, 64+2*fired); c++ {
 			if spent[c] < spent[class] {
 				class = c
 			}

@@ -80,7 +80,7 @@ func newChooser(g *tokengame.Game, rng *rand.Rand) chooser {
 }
 
 func (c *chooser) drawPolicy() {
-	const roundRobinEvery = 10
+	const roundRobinEvery = 8
 	oneOf := func(values ...int) int { return values[c.rng.IntN(len(values))] }
 	p := policy{
 		exploring: preference(c.rng.IntN(int(longestWaiting))),

@@ -1,153 +1,131 @@
+// A formula is evaluated on a lasso from its atoms upwards, for all positions at once, in blocks of 64
+// (Markey and Schnoebelen, "Model checking a path", 2003). A prefix is a lasso that ends in a position where no atom
+// is known. Each subformula then has two sets: the positions where it surely holds, and those where it possibly does.
+
 package ltl
 
 import (
 	"slices"
 
 	"enpac/engine/internal/bitset"
+	"enpac/engine/internal/budget"
 )
 
 // HoldsOn evaluates f on the word of so many positions whose last one is followed by position loop.
 func (f *Formula) HoldsOn(length, loop int, value func(a *Atom, position int) bool) bool {
-	w := lasso{length: length, loop: loop}
-	return w.evaluate(f, func(a *Atom) truth {
-		values := w.never()
-		for i := range length {
-			if value(a, i) {
-				values.Add(i)
-			}
+	w := NewWord(budget.Unlimited().Meter(1), f)
+	values := make([]bool, len(w.Atoms))
+	for position := range length {
+		for i, atom := range w.Atoms {
+			values[i] = value(atom, position)
 		}
-		return truth{values, values}
-	}, func() {}).surely.Has(0)
-}
-
-// positions is a set of positions of a word. Bits past the word's end mean nothing.
-type positions = bitset.Set
-
-func complement(p positions) positions {
-	result := make(positions, len(p))
-	for i := range p {
-		result[i] = ^p[i]
+		w.Append(values)
 	}
-	return result
+	return w.HoldsOnLasso(loop)
 }
 
-func intersect(p, q positions) positions {
-	result := slices.Clone(p)
-	for i := range q {
-		result[i] &= q[i]
-	}
-	return result
+// HoldsOnLasso evaluates the formula on the word whose last position is followed by position loop.
+// The value means nothing if the meter has an error.
+func (w *Word) HoldsOnLasso(loop int) bool {
+	holds, _ := w.evaluate(lasso{w.length, loop}, 1)
+	return holds
 }
 
-// truth says where a formula holds. The two sets differ only on a word with unknown positions.
-type truth struct{ surely, possibly positions }
-
-func (t truth) not() truth { return truth{complement(t.possibly), complement(t.surely)} }
-
-func (t truth) and(u truth) truth {
-	return truth{intersect(t.surely, u.surely), intersect(t.possibly, u.possibly)}
+// HoldsOnPrefix evaluates the formula in three-valued logic, with all atoms unknown after the last position.
+// If surely is set it holds on every continuation, and if possibly is not set it holds on none.
+func (w *Word) HoldsOnPrefix() (surely, possibly bool) {
+	return w.evaluate(lasso{w.length + 1, w.length}, 2)
 }
 
-func (t truth) or(u truth) truth { return t.not().and(u.not()).not() }
-
-// lasso is the shape of an infinite word.
+// lasso is the shape of an infinite word. In a set of its positions, the bits past its length mean nothing.
 type lasso struct{ length, loop int }
 
-func (w lasso) never() positions { return bitset.New(w.length) }
-
-// evaluate works from the atoms upwards, and drops each value after its last use. It calls count for each node.
-func (w lasso) evaluate(f *Formula, atom func(*Atom) truth, count func()) truth {
-	nodes := f.Subformulas()
-	uses := make(map[*Formula]int, len(nodes))
-	for _, g := range nodes {
-		for _, arg := range g.Args {
-			uses[arg]++
-		}
+// evaluate keeps one set for each node, or two: side 0 for surely and side 1 for possibly.
+func (w *Word) evaluate(shape lasso, sides int) (surely, possibly bool) {
+	blocks := (shape.length + 63) / 64
+	if w.meter.Err() != nil {
+		return false, false
 	}
-	values := map[*Formula]truth{}
-	for _, g := range nodes {
-		count()
-		if g.Op == Atomic {
-			values[g] = atom(g.Atom)
-			continue
-		}
-		args := make([]truth, len(g.Args))
-		for i, arg := range g.Args {
-			args[i] = values[arg]
-			uses[arg]--
-			if uses[arg] == 0 {
-				delete(values, arg)
+	w.sets = slices.Grow(w.sets[:0], len(w.nodes)*sides*blocks)[:len(w.nodes)*sides*blocks]
+	set := func(node, side int) bitset.Set { return w.sets[(node*sides+side)*blocks:][:blocks] }
+	for i, n := range w.nodes {
+		for side := range sides {
+			result := set(i, side)
+			w.meter.Spend(6 + (4+len(n.args))*blocks)
+			if n.op != Atomic {
+				// A negation surely holds where its operand does not possibly hold, so it reads the other side.
+				shape.apply(n.op, result, len(n.args),
+					func(arg, block int) uint64 { return set(n.args[arg], side)[block] },
+					func(arg, block int) uint64 { return ^set(n.args[arg], sides-1-side)[block] })
+				continue
+			}
+			clear(result)
+			copy(result, w.values[n.atom])
+			if side == 1 {
+				result.Add(w.length)
 			}
 		}
-		values[g] = w.apply(g.Op, args)
 	}
-	return values[f]
+	return set(len(w.nodes)-1, 0).Has(0), set(len(w.nodes)-1, sides-1).Has(0)
 }
 
-func (w lasso) apply(op Op, args []truth) truth {
-	none := w.never()
-	result := truth{none, none}
+// apply sets result to where the operator holds, given where each operand holds and where it fails.
+func (l lasso) apply(op Op, result bitset.Set, args int, holds, fails func(arg, block int) uint64) {
+	const all = ^uint64(0)
+	fill := func(value func(block int) uint64) {
+		for i := range result {
+			result[i] = value(i)
+		}
+	}
 	switch op {
 	case True, And:
-		result = result.not()
-		for _, arg := range args {
-			result = result.and(arg)
+		fill(func(int) uint64 { return all })
+		for arg := range args {
+			fill(func(i int) uint64 { return result[i] & holds(arg, i) })
 		}
 	case False, Or:
-		for _, arg := range args {
-			result = result.or(arg)
+		clear(result)
+		for arg := range args {
+			fill(func(i int) uint64 { return result[i] | holds(arg, i) })
 		}
 	case Not:
-		result = args[0].not()
+		fill(func(i int) uint64 { return fails(0, i) })
 	case Implies:
-		result = args[0].not().or(args[1])
+		fill(func(i int) uint64 { return fails(0, i) | holds(1, i) })
 	case Equiv:
-		result = args[0].and(args[1]).or(args[0].or(args[1]).not())
+		fill(func(i int) uint64 { return holds(0, i)&holds(1, i) | fails(0, i)&fails(1, i) })
 	case Next:
-		result = truth{w.next(args[0].surely), w.next(args[0].possibly)}
-	case Finally:
-		result = w.until(result.not(), args[0])
-	case Globally:
-		result = w.until(result.not(), args[0].not()).not()
-	case Until:
-		result = w.until(args[0], args[1])
-	case Release:
-		result = w.until(args[0].not(), args[1].not()).not()
-	case WeakUntil:
-		result = w.until(args[1].not(), args[0].or(args[1]).not()).not()
-	}
-	return result
-}
-
-func (w lasso) next(p positions) positions {
-	result := w.never()
-	for i := range p {
-		result[i] = p[i] >> 1
-		if i+1 < len(p) {
-			result[i] |= p[i+1] << 63
+		fill(func(i int) uint64 { return holds(0, i)>>1 | holds(0, min(i+1, len(result)-1))<<63 })
+		result.Remove(l.length - 1)
+		if holds(0, l.loop/64)>>(l.loop%64)&1 != 0 {
+			result.Add(l.length - 1)
 		}
+	case Finally:
+		l.until(result, func(i int) (uint64, uint64) { return all, holds(0, i) })
+	case Until:
+		l.until(result, func(i int) (uint64, uint64) { return holds(0, i), holds(1, i) })
+	// The other three are the negations of an until.
+	case Globally:
+		l.until(result, func(i int) (uint64, uint64) { return all, ^holds(0, i) })
+	case Release:
+		l.until(result, func(i int) (uint64, uint64) { return ^holds(0, i), ^holds(1, i) })
+	case WeakUntil:
+		l.until(result, func(i int) (uint64, uint64) { return ^holds(1, i), ^holds(0, i) &^ holds(1, i) })
 	}
-	last := w.length - 1
-	result.Remove(last)
-	if p.Has(w.loop) {
-		result.Add(last)
+	if op == Globally || op == Release || op == WeakUntil {
+		fill(func(i int) uint64 { return ^result[i] })
 	}
-	return result
 }
 
-func (w lasso) until(hold, goal truth) truth {
-	return truth{w.reach(hold.surely, goal.surely), w.reach(hold.possibly, goal.possibly)}
-}
-
-// reach returns the positions from which goal is reached through hold.
-// One pass over the cycle settles its first position, and a second pass all the others.
-func (w lasso) reach(hold, goal positions) positions {
-	result := w.never()
-	for range 2 {
-		// reached says whether goal is reached from the position after a block of 64.
-		reached, beyond := result.Has(w.loop), ^uint64(0)<<((w.length-1)%64)<<1
+// until sets result to the positions from which right is reached through left.
+// One pass backwards settles the first position of the cycle, and a second pass all the others.
+func (l lasso) until(result bitset.Set, operands func(block int) (left, right uint64)) {
+	for pass := range 2 {
+		// reached is the value at the position after a block. The bits beyond the last position just hand it on.
+		reached, beyond := pass == 1 && result.Has(l.loop), ^uint64(0)<<((l.length-1)%64)<<1
 		for i := len(result) - 1; i >= 0; i-- {
-			passes, arrives := hold[i]|beyond, goal[i]&^beyond
+			passes, arrives := operands(i)
+			passes, arrives = passes|beyond, arrives&^beyond
 			if reached {
 				arrives |= passes & (1 << 63)
 			}
@@ -158,5 +136,4 @@ func (w lasso) reach(hold, goal positions) positions {
 			result[i], reached, beyond = arrives, arrives&1 != 0, 0
 		}
 	}
-	return result
 }

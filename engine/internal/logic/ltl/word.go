@@ -1,45 +1,53 @@
 package ltl
 
 import (
-	"slices"
-
+	"enpac/engine/internal/bitset"
 	"enpac/engine/internal/budget"
 )
 
-// Word records which atoms of a formula hold in each marking of a run, one bit each,
-// and evaluates the formula on that record (Markey and Schnoebelen, "Model checking a path", 2003).
+// Word records which atoms of a formula hold in each marking of a run, one bit each. lasso.go evaluates the formula on it.
 type Word struct {
 	// Atoms are the distinct atoms of the formula.
 	Atoms []*Atom
 
-	formula *Formula
-	meter   *budget.Meter
-	nodes   int
-	index   map[*Atom]int
+	meter *budget.Meter
+	// nodes has the subformulas, each after its operands, and sets is the room for their values.
+	nodes []node
+	sets  bitset.Set
 	// values has the positions at which each atom holds.
-	values []positions
+	values []bitset.Set
 	length int
 	// held counts the blocks of 64 positions that the meter has been told of.
 	held int
 }
 
+// node is a subformula, with its operands or its atom as indices.
+type node struct {
+	op   Op
+	args []int
+	atom int
+}
+
 // NewWord returns a word without positions. It counts on the meter in steps of a few nanoseconds.
 func NewWord(m *budget.Meter, f *Formula) *Word {
-	w := &Word{formula: f, meter: m, index: map[*Atom]int{}}
-	byKey := map[string]int{}
-	for _, g := range f.Subformulas() {
-		w.nodes++
-		if g.Op != Atomic {
-			continue
+	w, nodes, atoms := &Word{meter: m}, map[*Formula]int{}, map[string]int{}
+	for i, g := range f.Subformulas() {
+		n := node{op: g.Op}
+		for _, arg := range g.Args {
+			n.args = append(n.args, nodes[arg])
 		}
-		key := g.Atom.Key()
-		if _, known := byKey[key]; !known {
-			byKey[key], w.Atoms = len(w.Atoms), append(w.Atoms, g.Atom)
+		if g.Op == Atomic {
+			key := g.Atom.Key()
+			if _, known := atoms[key]; !known {
+				atoms[key], w.Atoms = len(w.Atoms), append(w.Atoms, g.Atom)
+			}
+			n.atom = atoms[key]
+			m.Spend(len(key))
 		}
-		w.index[g.Atom] = byKey[key]
-		m.Spend(100 + len(key))
+		nodes[g], w.nodes = i, append(w.nodes, n)
+		m.Spend(100)
 	}
-	w.values = make([]positions, len(w.Atoms))
+	w.values = make([]bitset.Set, len(w.Atoms))
 	return w
 }
 
@@ -47,7 +55,7 @@ func NewWord(m *budget.Meter, f *Formula) *Word {
 func (w *Word) Append(values []bool) {
 	if w.length == 64*w.held {
 		// A list has spare room as it grows, and an evaluation holds up to two sets for each node.
-		w.meter.Hold(16 * (len(w.Atoms) + w.nodes))
+		w.meter.Hold(16 * (len(w.Atoms) + len(w.nodes)))
 		w.held++
 	}
 	for i, holds := range values {
@@ -74,31 +82,4 @@ func (w *Word) Truncate(length int) {
 			w.values[i][length/64] &= 1<<(length%64) - 1
 		}
 	}
-}
-
-// HoldsOnLasso evaluates the formula on the word whose last position is followed by position loop.
-// The value means nothing if the meter has an error.
-func (w *Word) HoldsOnLasso(loop int) bool {
-	return w.evaluate(lasso{w.length, loop}, func(a *Atom) truth {
-		return truth{w.values[w.index[a]], w.values[w.index[a]]}
-	}).surely.Has(0)
-}
-
-// HoldsOnPrefix evaluates the formula in three-valued logic, with all atoms unknown after the last position.
-// If surely is set it holds on every continuation, and if possibly is not set it holds on none.
-func (w *Word) HoldsOnPrefix() (surely, possibly bool) {
-	shape := lasso{w.length + 1, w.length}
-	value := w.evaluate(shape, func(a *Atom) truth {
-		known := shape.never()
-		copy(known, w.values[w.index[a]])
-		unknown := slices.Clone(known)
-		unknown.Add(w.length)
-		return truth{known, unknown}
-	})
-	return value.surely.Has(0), value.possibly.Has(0)
-}
-
-func (w *Word) evaluate(shape lasso, atom func(*Atom) truth) truth {
-	const perNode, perBlock = 200, 8
-	return shape.evaluate(w.formula, atom, func() { w.meter.Spend(perNode + perBlock*w.length/64) })
 }

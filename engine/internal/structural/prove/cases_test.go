@@ -168,7 +168,7 @@ func TestSharedSubformulasDoNotExplode(t *testing.T) {
 	for range 200 {
 		f = ltl.New(ltl.Equiv, f, f)
 	}
-	if Initial(budget.Unlimited(), net, f) != f || Constants(budget.Unlimited(), net, invariant.Declared(net), f) != f {
-		t.Error("changed a formula that is too large")
+	if Initial(budget.Unlimited(), net, f).Op != ltl.True || Constants(budget.Unlimited(), net, invariant.Declared(net), f) != f {
+		t.Error("Initial must decide the formula operand by operand, and Constants leave it alone")
 	}
 }

@@ -17,12 +17,16 @@ import (
 // It is sound because a subformula under k operators X is read only after exactly k firings,
 // so an atom there may be replaced by the value that it has in all those markings.
 func Initial(b *budget.Budget, net *petri.Net, f *ltl.Formula) *ltl.Formula {
-	if tooLarge(f) {
+	nodes := f.Subformulas()
+	if len(nodes) > maxNodes {
 		return f
 	}
 	meter := b.Meter(lp.StepCost)
 	defer meter.Close()
-	u := &unrolling{meter: meter, rules: invariant.Rules(meter, net), done: map[position]*ltl.Formula{}}
+	u := &unrolling{meter: meter, rules: invariant.Rules(meter, net), done: map[position]*ltl.Formula{}, temporal: map[*ltl.Formula]bool{}}
+	for _, g := range nodes {
+		u.temporal[g] = g.Op.Temporal() || slices.ContainsFunc(g.Args, func(arg *ltl.Formula) bool { return u.temporal[arg] })
+	}
 	u.levels = [][]petri.Marking{{net.InitialMarking()}}
 	u.work = min(maxUnrollingWork, 200*(len(net.Places)+len(net.Transitions))*len(net.Transitions)+1000)
 	return u.simplify(f, 0)
@@ -30,7 +34,8 @@ func Initial(b *budget.Budget, net *petri.Net, f *ltl.Formula) *ltl.Formula {
 
 const (
 	maxUnrollingWork = 1_000_000
-	maxLevels        = 24
+	maxLevels        = 128
+	maxNodes         = 4096
 )
 
 type position struct {
@@ -45,6 +50,8 @@ type unrolling struct {
 	levels [][]petri.Marking
 	work   int
 	done   map[position]*ltl.Formula
+	// temporal marks the subformulas that have a temporal operator in them.
+	temporal map[*ltl.Formula]bool
 }
 
 // reach reports whether the level is known, after computing it if the work allows.
@@ -113,7 +120,7 @@ func (u *unrolling) simplify(f *ltl.Formula, level int) *ltl.Formula {
 }
 
 func (u *unrolling) simplifyRoot(f *ltl.Formula, level int) *ltl.Formula {
-	if f.IsState() {
+	if !u.temporal[f] && !tooLarge(f) {
 		if value, constant := u.valueAt(f, level); constant {
 			return ltl.Constant(value)
 		}

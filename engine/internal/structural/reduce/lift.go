@@ -25,8 +25,6 @@ var (
 const (
 	// maxUnrolled is the most steps that are spent on showing a violation by an open run.
 	maxUnrolled = 1 << 20
-	// maxProlonged is the most steps that are added to an open run of the reduced net.
-	maxProlonged = 1 << 10
 )
 
 // part is a transition of the reducer, fired so many times.
@@ -55,16 +53,6 @@ type history struct {
 }
 
 func (h *history) lift(b *budget.Budget, run petri.Run) (petri.Run, error) {
-	// Such a run rests on how the reduced net must go on, and the given net may have other ways.
-	if run.End == petri.EndOpen && !h.idles && (h.endsForgotten || h.shortened) && witness.Violates(b, h.reduced, h.reducedFormula, run) != nil {
-		w := witness.NewRecorder(b, h.reduced)
-		defer w.Close()
-		w.Fire(run.Prefix...)
-		run = finish(w, maxProlonged, anyTransition)
-		if w.Err() != nil {
-			return petri.Run{}, w.Err()
-		}
-	}
 	w := witness.NewRecorder(b, h.net)
 	defer w.Close()
 	lifted := h.expand(w, run)
@@ -96,10 +84,8 @@ func (h *history) expand(w *witness.Recorder, run petri.Run) petri.Run {
 		return lifted
 	}
 	// What is still enabled was delayed or cut off, so it is invisible and comes to an end.
-	return finish(w, witness.MaxSteps, anyTransition)
+	return finish(w, witness.MaxSteps, func(int) bool { return true })
 }
-
-func anyTransition(int) bool { return true }
 
 // finish fires allowed transitions until none is enabled or a marking recurs, and returns the whole run.
 func finish(w *witness.Recorder, steps int, allowed func(t int) bool) petri.Run {

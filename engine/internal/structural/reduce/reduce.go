@@ -109,6 +109,7 @@ type lifter interface {
 }
 
 // Lift maps a counterexample of the reduced net and formula to one of the given net and formula.
+// If the result is Stuttered, an open run's markings must show the violation: the given net may go on in ways that the reduced one lacks.
 func (r *Result) Lift(b *budget.Budget, run petri.Run) (petri.Run, error) {
 	for _, l := range slices.Backward(r.rounds) {
 		var err error

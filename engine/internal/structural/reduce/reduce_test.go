@@ -54,7 +54,7 @@ func TestReductionKeepsVerdictsAndCounterexamples(t *testing.T) {
 			case errors.Is(err, ErrGrows) && !bounded:
 				continue
 			case err == nil:
-				err = reference.Violates(net, f, run)
+				err = reference.ViolatesInNet(net, f, run)
 			}
 			if err != nil {
 				t.Fatalf("seed %d: after %v the lifted run %+v: %v", seed, result.Applied, run, err)

@@ -81,7 +81,10 @@ func TestViolates(t *testing.T) {
 	}{
 		{reachesEnd, petri.Run{Cycle: []int{0, 1}, End: petri.EndCycle}, ""},
 		{avoidsEnd, petri.Run{Prefix: []int{0, 2}, End: petri.EndDeadlock}, ""},
-		{avoidsEnd, petri.Run{Prefix: []int{0, 2}, End: petri.EndOpen}, ""},
+		{avoidsEnd, petri.Run{Prefix: []int{0, 2}, End: petri.EndOpen}, "dead marking"},
+		{ltl.New(ltl.Globally, marked(0)), petri.Run{Prefix: []int{0}, End: petri.EndOpen}, ""},
+		{ltl.New(ltl.Globally, marked(0)), petri.Run{End: petri.EndOpen}, "do not show"},
+		{ltl.New(ltl.And, reachesEnd, avoidsEnd), petri.Run{End: petri.EndOpen}, ""},
 		{avoidsEnd, petri.Run{Prefix: []int{0}, End: petri.EndOpen}, "a continuation"},
 		{avoidsEnd, petri.Run{Cycle: []int{0, 1}, End: petri.EndCycle}, "satisfies"},
 		{reachesEnd, petri.Run{Prefix: []int{0}, End: petri.EndDeadlock}, "not dead"},

@@ -3,18 +3,72 @@ package reference
 import (
 	"errors"
 	"fmt"
+	"math/rand/v2"
 	"slices"
+	"strconv"
 
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/petri"
 )
 
-// openMarkings is how far Violates looks past the prefix of an open run.
-const openMarkings = 2000
+// How many markings are looked at after the prefix of an open run: reachable ones, and arbitrary ones.
+const openMarkings, sampledMarkings = 2000, 100
 
 // Violates returns nil if run is a run of the net that violates f, and otherwise says why it is not.
-// After an open run's prefix, no continuation through the nearest 2,000 markings may satisfy f.
+// An open run must not end dead, and its markings must show the violation: no sequence of markings after them
+// may satisfy f, whether the net can produce it or not.
 func Violates(net *petri.Net, f *ltl.Formula, run petri.Run) error {
+	if err := ViolatesInNet(net, f, run); err != nil || run.End != petri.EndOpen {
+		return err
+	}
+	path, _ := replay(net, run.Prefix)
+	if last := path[len(path)-1]; dead(net, last) {
+		return fmt.Errorf("the open run ends in the dead marking %v", last)
+	}
+	if satisfied, _ := someRunSatisfies(net, followedByAnything(net, path, f), f); satisfied {
+		return errors.New("the markings of the open run do not show the violation")
+	}
+	return nil
+}
+
+// followedByAnything returns the path, and after it all sequences over a sample of markings, reachable or not.
+// The sample has one marking for each way that it finds to value the atoms. Only a dead marking must repeat.
+func followedByAnything(net *petri.Net, path []petri.Marking, f *ltl.Formula) *graph {
+	g, atoms := &graph{markings: path}, append(f.Atoms(), &ltl.Atom{Kind: ltl.Deadlock})
+	counts := []int64{0, 0, 1, 1, 2, 3, 10}
+	for _, atom := range atoms {
+		counts = append(counts, max(atom.Bound, -atom.Bound, 1)-1, max(atom.Bound, -atom.Bound)+1)
+	}
+	rng, seen := rand.New(rand.NewPCG(0, 0)), map[string]bool{}
+	var sample []int
+	for range sampledMarkings {
+		m, label := make(petri.Marking, len(net.Places)), ""
+		for p := range m {
+			m[p] = counts[rng.IntN(len(counts))] * rng.Int64N(2)
+		}
+		for _, atom := range atoms {
+			label += strconv.FormatBool(AtomHolds(net, atom, m))
+		}
+		if !seen[label] {
+			seen[label], sample, g.markings = true, append(sample, len(g.markings)), append(g.markings, m)
+		}
+	}
+	for node, m := range g.markings {
+		switch {
+		case node < len(path)-1:
+			g.successors = append(g.successors, []int{node + 1})
+		case dead(net, m):
+			g.successors = append(g.successors, []int{node})
+		default:
+			g.successors = append(g.successors, sample)
+		}
+	}
+	return g
+}
+
+// ViolatesInNet is Violates for the run of a single technique, which the portfolio has yet to finish.
+// Of an open run it asks only that no continuation through the nearest 2,000 markings satisfies f.
+func ViolatesInNet(net *petri.Net, f *ltl.Formula, run petri.Run) error {
 	if (run.End == petri.EndCycle) != (len(run.Cycle) > 0) {
 		return fmt.Errorf("the run ends in %q and has a cycle of %d steps", run.End, len(run.Cycle))
 	}

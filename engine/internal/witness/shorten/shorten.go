@@ -1,7 +1,7 @@
 // Package shorten makes a counterexample short enough to read.
 //
 // It searches near the initial marking (search.go), and cuts the run that it was given (cut.go).
-// Both only guess: a guess counts when witness.Violates has replayed it.
+// Both only guess: a guess counts when witness.Replay has replayed it.
 package shorten
 
 import (
@@ -81,25 +81,28 @@ func (s *shortener) cost(run petri.Run) int {
 	return length(run) + len(s.net.Places) + len(s.net.Transitions)
 }
 
-func (s *shortener) violates(run petri.Run) bool {
+// replay reports whether the run violates the formula, and returns it with its true end.
+func (s *shortener) replay(run petri.Run) (petri.Run, bool) {
 	if s.work <= 0 {
-		return false
+		return run, false
 	}
 	s.work -= s.cost(run)
-	return witness.Violates(s.Budget(), s.net, s.formula, run) == nil
+	run, err := witness.Replay(s.Budget(), s.net, s.formula, run)
+	return run, err == nil
 }
 
 // try keeps the run, rolled if that works, if it is shorter than the best and violates the formula.
 func (s *shortener) try(run petri.Run) bool {
-	if tight := rolled(run); length(tight) < min(length(run), length(s.best)) && s.violates(tight) {
-		s.best = tight
-		return true
+	for _, guess := range slices.CompactFunc([]petri.Run{rolled(run), run}, func(a, b petri.Run) bool { return length(a) == length(b) }) {
+		if length(guess) >= length(s.best) {
+			continue
+		}
+		if replayed, violates := s.replay(guess); violates {
+			s.best = replayed
+			return true
+		}
 	}
-	if length(run) >= length(s.best) || !s.violates(run) {
-		return false
-	}
-	s.best = run
-	return true
+	return false
 }
 
 func (s *shortener) cut() {
@@ -139,7 +142,10 @@ func rolled(run petri.Run) petri.Run {
 func (s *shortener) settled() int {
 	s.work = replayWork
 	steps := slices.Concat(s.best.Prefix, s.best.Cycle)
-	bad := func(n int) bool { return s.violates(petri.Run{Prefix: steps[:n], End: petri.EndOpen}) }
+	bad := func(n int) bool {
+		_, violates := s.replay(petri.Run{Prefix: steps[:n], End: petri.EndOpen})
+		return violates
+	}
 	if !bad(len(steps)) {
 		return -1
 	}
