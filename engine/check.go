@@ -10,10 +10,11 @@ import (
 	"enpac/engine/petri"
 )
 
-// Check decides whether the formula holds on every maximal run of the model.
+// Check decides whether the formula holds on every maximal run of the model that is fair to the assumptions.
 //
 // A limit or a cancellation gives the verdict Unknown with its reason. The error is for
-// bad input: a formula of another model or one that is not LTL, or an encoding that the net cannot have.
+// bad input: a formula of another model or one that is not LTL, an encoding that the net cannot have,
+// or faulty assumptions, which give a *FormulaError.
 func Check(ctx context.Context, m *Model, f *Formula, o Options) (Result, error) {
 	if f == nil || f.model != m {
 		return Result{}, errors.New("the formula was not read against this model")
@@ -24,8 +25,10 @@ func Check(ctx context.Context, m *Model, f *Formula, o Options) (Result, error)
 	if err := o.config().Paper.Encoding.AppliesTo(m.Nodes()); err != nil {
 		return Result{}, err
 	}
+	var assumed []string
 	answer, effort, err := measure(ctx, o, func(b *budget.Budget, c portfolio.Config) (portfolio.Result, error) {
-		q, err := f.question(b)
+		q, clauses, err := f.question(b, o.Fairness)
+		assumed = clauses
 		if err != nil {
 			return portfolio.Result{}, err
 		}
@@ -39,7 +42,7 @@ func Check(ctx context.Context, m *Model, f *Formula, o Options) (Result, error)
 		effort.Techniques = append(effort.Techniques, AssumesUnits)
 	}
 	effort.DroppedUnits = m.DroppedUnits()
-	result := Result{Verdict: Unknown, Effort: effort, ProductStates: answer.Search.States, ProductEdges: answer.Search.Edges}
+	result := Result{Verdict: Unknown, Effort: effort, Fairness: assumed, ProductStates: answer.Search.States, ProductEdges: answer.Search.Edges}
 	switch answer.Verdict {
 	case question.True:
 		result.Verdict, result.AssumedUnits = True, answer.Assumed
@@ -50,15 +53,19 @@ func Check(ctx context.Context, m *Model, f *Formula, o Options) (Result, error)
 	return result, nil
 }
 
-// question asks whether the formula holds, on the net whose nodes it names.
-func (f *Formula) question(b *budget.Budget) (q question.Question, err error) {
+// question asks whether the formula holds. A coloured net is unfolded if the formula names unfolded nodes, or fairness is assumed.
+func (f *Formula) question(b *budget.Budget, fairness string) (q question.Question, clauses []string, err error) {
 	q = f.model.ask(question.Holds)
 	q.Formula = f.tree
-	if !f.onColours {
-		q.Coloured = nil
-		q.Net, err = f.model.unfolded(b)
+	q.Fairness, clauses, err = f.model.assumptions(b, fairness)
+	if err != nil || f.onColours && q.Fairness == nil {
+		return q, clauses, err
 	}
-	return q, err
+	q.Coloured = nil
+	if q.Net, err = f.model.unfolded(b); err == nil {
+		q.Formula = f.on(q.Net.Net)
+	}
+	return q, clauses, err
 }
 
 func counterexample(net *petri.Net, run *petri.Run) *Counterexample {

@@ -26,6 +26,10 @@ type Options struct {
 	// Threads is the most threads to use. The paper's presets use one, whatever it says.
 	Threads int
 
+	// Fairness is assumed on top of the marks in the net's file, as in "weak all; strong {t, u}". It bears on Check alone.
+	// The clause "off" removes all before it, those marks too.
+	Fairness string
+
 	// Progress, if set, is called a few times a second during a long check.
 	Progress func(Progress)
 

@@ -53,6 +53,8 @@ type Result struct {
 	// AssumedUnits is set if a True verdict holds only provided that these units are safe,
 	// which the file declares, and which could be neither proven nor refuted.
 	AssumedUnits []string `json:"assumed_units,omitempty"`
+	// Fairness lists the assumptions that the verdict was reached under, a clause each.
+	Fairness []string `json:"fairness,omitempty"`
 	// Counterexample is set when, and only when, the verdict is False.
 	Counterexample *Counterexample `json:"counterexample,omitempty"`
 }

@@ -41,7 +41,18 @@ type Transition struct {
 	// Reset lists the places that are emptied, after In is taken and before Out is added.
 	Reset    []int
 	Position *Point
+	// Fairness is what the file assumes of this transition, as LoLA's marks do.
+	Fairness Fairness
 }
+
+// Fairness is an assumption that a transition is not passed over for ever. The zero value assumes nothing.
+type Fairness string
+
+// A weakly fair transition fires if it stays enabled, and a strongly fair one if it is enabled again and again.
+const (
+	WeaklyFair   Fairness = "weak"
+	StronglyFair Fairness = "strong"
+)
 
 // Arc joins a transition to a place. Its weight is positive.
 type Arc struct {

@@ -21,7 +21,7 @@ func Expand(f *ltl.Formula, unfolded *petri.Net) *ltl.Formula {
 			if len(expanded.Terms) == 0 {
 				return ltl.Constant(atom.Bound >= 0)
 			}
-		case ltl.Fireable:
+		case ltl.Fireable, ltl.Fired:
 			for _, t := range atom.Transitions {
 				expanded.Transitions = append(expanded.Transitions, unfolded.TransitionGroups[t].Members...)
 			}

@@ -25,8 +25,8 @@ import (
 	"enpac/engine/internal/question"
 )
 
-// Takes are the questions that Check understands.
-const Takes = question.MarkingLTL | question.PlaceTransition
+// Takes are the questions that Check understands. Firings and fairness are not in the paper.
+const Takes = question.MarkingLTL | question.PlaceTransition | question.Firings | question.Fairness
 
 // Options are the paper's choices. With DYN, DRW and HBA all off, the method is its baseline, ORI.
 type Options struct {
@@ -79,7 +79,7 @@ func Translate(b *budget.Budget, f *ltl.Formula, o buchi.Options) (*buchi.Automa
 // Search picks an encoding, and explores the product of the net with the automaton until that accepts a run.
 // The portfolio passes its own algorithms and options. Beside an error, the answer says how far the search came.
 func Search(b *budget.Budget, q question.Question, a *buchi.Automaton, o Options, algorithm search.Algorithm, how search.Options) (question.Answer, error) {
-	how.Dynamic, how.Meter = o.DYN, o.Stored
+	how.Dynamic, how.Meter, how.Fairness = o.DYN, o.Stored, q.Fairness
 	var answer question.Answer
 	err := q.Net.Search(b, o.Packing(), func(program *firing.Program) error {
 		found, err := algorithm(b, program, a, how)

@@ -41,6 +41,9 @@ func (g *goal) solve(p problem) {
 // confirm returns no verdict for an open run that it cannot extend until the violation shows.
 func (p problem) confirm(b *budget.Budget, a question.Answer) (question.Answer, error) {
 	run, err := witness.Confirm(b, p.Net.Net, p.Formula, *a.Run)
+	if err == nil {
+		err = witness.Fair(b, p.Net.Net, p.Fairness, run)
+	}
 	undecided := errors.Is(err, witness.ErrUndecided)
 	switch {
 	case err == nil, undecided:
@@ -76,6 +79,6 @@ func (p problem) walks(b *budget.Budget) (walk.Search, error) {
 	rules, err := p.Net.Rules(b)
 	return walk.Search{Net: p.Net.Net, Rules: rules, Confirm: func(run *petri.Run) bool {
 		err := witness.Violates(b, p.Net.Net, p.Formula, *run)
-		return err == nil || errors.Is(err, witness.ErrUndecided)
+		return (err == nil || errors.Is(err, witness.ErrUndecided)) && witness.Fair(b, p.Net.Net, p.Fairness, *run) == nil
 	}}, err
 }

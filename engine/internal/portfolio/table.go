@@ -71,6 +71,9 @@ type technique struct {
 const (
 	plainLTL    = question.MarkingLTL | question.PlaceTransition
 	colouredLTL = question.MarkingLTL | question.Coloured
+	// fairLTL adds fairness, and firingLTL firings too.
+	fairLTL = plainLTL | question.Fairness
+	firingLTL = fairLTL | question.Firings
 	counting    = question.Count | question.PlaceTransition
 )
 
@@ -86,19 +89,19 @@ func init() {
 		{Switch: Switch{Walk, "walk", "hunt for a counterexample by random walks"},
 			takes: plainLTL, search: walkAtRandom, task: task{weight: 1, endless: true}, early: true},
 		{Switch: Switch{Guide, "guide", "hunt by restarted searches that head for the automaton's next guard"},
-			takes: plainLTL, search: searchGuided, task: task{weight: 1, endless: true}},
+			takes: firingLTL, search: searchGuided, task: task{weight: 1, endless: true}},
 		{Switch: Switch{Terminal, "terminal", "stop in an automaton state that accepts every continuation"},
-			takes: plainLTL},
+			takes: firingLTL},
 		{Switch: Switch{Compact, "compact", "shrink the automaton by simulation, with labels on its edges"},
-			takes: plainLTL | colouredLTL},
+			takes: firingLTL | colouredLTL},
 		{Switch: Switch{Initial, "initial", "decide propositions from the first few markings"},
-			takes: plainLTL, simplify: decideByFirstMarkings, after: "the first markings"},
+			takes: fairLTL, simplify: decideByFirstMarkings, after: "the first markings"},
 		{Switch: Switch{Equation, "equation", "decide propositions by the state equation, traps and siphons"},
-			takes: plainLTL, prove: decideByEquation, after: "the state equation, traps and siphons"},
+			takes: fairLTL, prove: decideByEquation, after: "the state equation, traps and siphons"},
 		{Switch: Switch{Prune, "prune", "drop the automaton's edges and cycles that the net cannot follow"},
-			takes: plainLTL, prove: pruneAutomaton},
+			takes: fairLTL, prove: pruneAutomaton},
 		{Switch: Switch{Split, "split", "check top-level conjuncts and disjuncts apart"},
-			takes: plainLTL, replace: splitConjuncts, beside: splitDisjuncts},
+			takes: firingLTL, replace: splitConjuncts, beside: splitDisjuncts},
 		{Switch: Switch{Reduce, "reduce", "remove dead, constant and redundant nodes"},
 			takes: plainLTL, replace: reduceExactly},
 		{Switch: Switch{Agglomerate, "agglomerate", "merge steps that a stutter-invariant formula cannot see"},
@@ -110,11 +113,11 @@ func init() {
 		{Switch: Switch{Awaited, "awaited", "stubborn sets for what the automaton waits for, also under X"},
 			takes: plainLTL, search: searchAwaited, task: task{weight: 2}},
 		{Switch: Switch{Sweep, "sweep", "search breadth first wherever the automaton cannot accept"},
-			takes: plainLTL},
+			takes: firingLTL},
 		{Switch: Switch{Parallel, "parallel", "use several threads"},
-			takes: plainLTL | counting},
+			takes: firingLTL | counting},
 		{Switch: Switch{ColourPrune, "colourprune", "unfold only the colours that can reach each place"},
-			takes: colouredLTL},
+			takes: colouredLTL | question.Firings},
 		{Switch: Switch{Quotient, "quotient", "merge the colours that the net does not tell apart"},
 			takes: colouredLTL, replace: unfoldQuotient},
 		{Switch: Switch{Skeleton, "skeleton", "try to prove the formula on the net without its colours"},
@@ -123,7 +126,7 @@ func init() {
 			takes: colouredLTL, search: walkColoured, task: task{weight: 2, endless: true}},
 		{Switch: Switch{Unroll, "unroll", "prove the formula from the first few steps of the coloured net"},
 			takes: colouredLTL, search: unrollColoured, task: task{weight: 1}},
-		{takes: colouredLTL | question.Count, replace: unfold},
+		{takes: colouredLTL | question.Firings | question.Count, replace: unfold},
 	}
 }
 

@@ -15,14 +15,16 @@ type Question struct {
 	Coloured *ColouredNet
 	// Formula speaks of the nodes of that net. It is nil if the goal needs none.
 	Formula *ltl.Formula
+	// Fairness, unless nil, says which runs of Net count.
+	Fairness *fairness.Assumptions
 }
 
 // Features is a set of the things that a question can involve.
 type Features uint32
 
-// The features: first the goals, then the kinds of net, then the kinds of atom.
+// The features: first the goals, then the kinds of net, then the kinds of atom, then assumptions.
 const (
-	// Holds asks whether every maximal run satisfies the formula.
+	// Holds asks whether every maximal run that is fair satisfies the formula.
 	Holds Features = 1 << iota
 	// Count asks for the size of the state space.
 	Count
@@ -33,6 +35,9 @@ const (
 	TokenAtoms
 	FireableAtoms
 	DeadlockAtom
+	Firings
+
+	Fairness
 )
 
 // MarkingLTL is a formula whose atoms each speak of one marking, as in the paper. It says nothing of the kind of net.
@@ -43,6 +48,9 @@ func (q Question) Features() Features {
 	features := q.Goal | PlaceTransition
 	if q.Coloured != nil {
 		features = q.Goal | Coloured
+	}
+	if q.Fairness != nil {
+		features |= Fairness
 	}
 	if q.Formula == nil {
 		return features
@@ -58,6 +66,8 @@ func (q Question) Features() Features {
 			features |= FireableAtoms
 		case ltl.Deadlock:
 			features |= DeadlockAtom
+		case ltl.Fired:
+			features |= Firings
 		}
 	}
 	return features

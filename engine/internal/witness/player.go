@@ -21,6 +21,8 @@ type player struct {
 	// rules are made on first use, as a run fires few of a large net's transitions.
 	rules []*petri.Rule
 	steps int
+	// last is the transition that has led to the marking, or -1.
+	last int
 }
 
 // stepCost is that of a visit to a guard or an effect.
@@ -28,7 +30,7 @@ const stepCost = 4
 
 func newPlayer(m *budget.Meter, net *petri.Net) player {
 	const placeBytes, transitionBytes = 48, 24
-	p := player{Meter: m, net: net, Marking: net.InitialMarking(), rules: make([]*petri.Rule, len(net.Transitions))}
+	p := player{Meter: m, net: net, last: -1, Marking: net.InitialMarking(), rules: make([]*petri.Rule, len(net.Transitions))}
 	p.Hold(placeBytes*len(net.Places) + transitionBytes*len(net.Transitions))
 	p.Spend(2*len(net.Places) + len(net.Transitions)/2)
 	return p
@@ -63,6 +65,7 @@ func (p *player) fire(t int) bool {
 		p.Fail(fmt.Errorf("%w: transition %q overflows a place", budget.ErrSize, p.net.Transitions[t].ID))
 	default:
 		p.steps++
+		p.last = t
 	}
 	return p.Err() == nil
 }
@@ -77,7 +80,7 @@ func (p *player) firstEnabled() int {
 	return -1
 }
 
-// readPlaces returns the places on which the atom's value depends. The atom deadlock is left to the caller.
+// readPlaces returns the places on which the atom's value depends. Deadlock and firings are left to the caller.
 func (p *player) readPlaces(atom *ltl.Atom) (places []int) {
 	switch atom.Kind {
 	case ltl.AtMost:
@@ -90,7 +93,7 @@ func (p *player) readPlaces(atom *ltl.Atom) (places []int) {
 				places = append(places, g.Place)
 			}
 		}
-	case ltl.Deadlock:
+	case ltl.Deadlock, ltl.Fired:
 	}
 	return places
 }

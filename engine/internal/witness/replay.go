@@ -43,7 +43,8 @@ func Replay(b *budget.Budget, net *petri.Net, f *ltl.Formula, run petri.Run) (pe
 	case run.End == petri.EndOpen:
 		surely, possibly = word.HoldsOnPrefix()
 	default:
-		surely = word.HoldsOnLasso(len(run.Prefix))
+		// The marking after the prefix is first entered by another step than later on, so what repeats starts after it.
+		surely = word.HoldsOnLasso(len(run.Prefix) + 1)
 	}
 	if surely {
 		m.Fail(ErrSatisfied)
@@ -104,10 +105,13 @@ func (r *replay) finish(run petri.Run) petri.End {
 		if !slices.Equal(start, r.Marking) {
 			r.Fail(errors.New("the cycle does not return to the marking where it began"))
 		}
+		r.record(false)
 	case petri.EndDeadlock, petri.EndOpen:
 		enabled := r.firstEnabled()
 		r.record(enabled < 0)
 		if enabled < 0 {
+			r.last = -1
+			r.record(true)
 			return petri.EndDeadlock
 		}
 		if run.End == petri.EndDeadlock {
@@ -130,6 +134,8 @@ func (r *replay) record(dead bool) {
 			if !r.current[i] {
 				r.values[i] = r.anyEnabled(atom.Transitions, &r.lastEnabled[i])
 			}
+		case ltl.Fired:
+			r.values[i] = atom.FiredBy(r.last)
 		case ltl.Deadlock:
 			r.values[i] = dead
 		}

@@ -44,7 +44,9 @@ func (g *Game) atomHolds(atom *ltl.Atom) (holds bool) {
 	case ltl.Fireable:
 		g.meter.Spend(len(atom.Transitions) / 4)
 		holds = slices.ContainsFunc(atom.Transitions, g.Enabled)
-	case ltl.Deadlock:
+	case ltl.Fired:
+panic(ltl.ErrFired)
+case ltl.Deadlock:
 		holds = g.Dead()
 	}
 	return holds

@@ -92,7 +92,9 @@ func (s *skeleton) strengthenLiteral(literal *ltl.Formula, atom *ltl.Atom, negat
 		return literal
 	case ltl.Fireable:
 		transitions, wantsEnabled = atom.Transitions, !negated
-	case ltl.Deadlock:
+	case ltl.Fired:
+panic(ltl.ErrFired)
+case ltl.Deadlock:
 		transitions, wantsEnabled = s.all, negated
 	}
 	if wantsEnabled {

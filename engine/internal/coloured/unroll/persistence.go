@@ -76,7 +76,9 @@ func (u *unroller) atomLasts(atom *ltl.Atom) (steps int) {
 		for _, t := range atom.Transitions {
 			steps = max(steps, u.staysEnabled(t))
 		}
-	case ltl.Deadlock:
+	case ltl.Fired:
+panic(ltl.ErrFired)
+case ltl.Deadlock:
 		for t := range u.net.Transitions {
 			steps = max(steps, u.staysEnabled(t))
 		}

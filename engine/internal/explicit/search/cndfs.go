@@ -279,13 +279,13 @@ func (w *worker) leaveComponent(to node) error {
 // cycleTo returns the lasso that an edge from the top of the path to a cyan state closes.
 func (w *worker) cycleTo(target node) error {
 	path := w.nested.path
-	found := &lasso{markings: w.pathTo(w.log.At(int(path.At(arena.First).entry)).parent), loop: -1}
+	found := &lasso{path: w.pathTo(w.meter, w.log.At(int(path.At(arena.First).entry)).parent), loop: -1}
 	for at := arena.First; at < path.Next && w.meter.Spend(linkCost) && w.meter.Hold(8); at++ {
 		if found.loop < 0 && path.At(at).node == target {
-			found.loop = len(found.markings)
+			found.loop = len(found.path)
 		}
-		found.markings = append(found.markings, path.At(at).marking)
+		found.path = append(found.path, path.At(at).node)
 	}
-	found.markings = append(found.markings, target.marking)
+	found.path = append(found.path, target)
 	return cmp.Or[error](w.meter.Err(), found)
 }

@@ -71,6 +71,8 @@ type depthFirst struct {
 
 	path   *arena.Stack[frame]
 	tarjan tarjan
+	// fair is nil without fairness.
+	fair *fairDepthFirst
 	bound  int
 	widest int
 	cut    bool
@@ -101,6 +103,9 @@ func newDepthFirst(b *budget.Budget, p *product, o Options, bound int) *depthFir
 	}
 	markings, writers := store.New(b, p.words, extra, 1)
 	d.store, d.writer, d.tarjan = markings, writers[0], newTarjan(markings, p.words, m)
+	if o.Fairness != nil {
+		d.fair = &fairDepthFirst{subgraph: newSubgraph(m, p, markings, d.writer, o.Fairness), cycles: arena.NewStack[uint32](b)}
+	}
 	return d
 }
 
@@ -109,6 +114,10 @@ func (d *depthFirst) free() {
 	d.fireset.free()
 	d.path.Free()
 	d.tarjan.free()
+	if d.fair != nil {
+		d.fair.Free()
+		d.fair.cycles.Free()
+	}
 	d.meter.Close()
 }
 
@@ -123,7 +132,7 @@ func (d *depthFirst) run() error {
 		}
 		var moved bool
 		if d.path.Len() == 0 {
-			moved, err = d.follow(d.initial, child, 0)
+			moved, err = d.follow(d.initial, noTransition, child, 0)
 			if !moved {
 				break
 			}
@@ -132,20 +141,34 @@ func (d *depthFirst) run() error {
 		}
 		top := d.path.Top()
 		if edges := d.product.states[top.state].edges; child != 0 && len(edges) > 1 {
-			moved, err = d.follow(edges, child, 0)
+			moved, err = d.follow(edges, top.last, child, 0)
 		}
 		child = 0
 		if !moved && err == nil {
 			moved, err = d.expand(top)
 		}
-		if !moved && err == nil {
-			if d.product.states[top.state].cyclic {
-				d.tarjan.leave()
-			}
-			child = d.path.Pop().marking
+		switch {
+		case err != nil || d.found != nil:
+		case !moved:
+			child, err = d.pop()
+		case d.fair != nil:
+			err = d.lookAtUnfinished()
 		}
 	}
 	return err
+}
+
+// pop leaves the top of the path, and returns its marking.
+func (d *depthFirst) pop() (store.ID, error) {
+	if d.product.states[d.path.Top().state].cyclic {
+		if d.fair != nil {
+			if err := d.lookAtFinished(); err != nil || d.found != nil {
+				return 0, err
+			}
+		}
+		d.tarjan.leave()
+	}
+	return d.path.Pop().marking, nil
 }
 
 // expand fires the frame's remaining transitions until the search moves on or ends, and reports whether it did.
@@ -160,7 +183,7 @@ func (d *depthFirst) expand(top *frame) (bool, error) {
 		}
 		if transitions[0] == stutter {
 			top.last = stutter
-			if moved, err := d.follow(edges, top.marking, 1); moved || err != nil {
+			if moved, err := d.follow(edges, stutter, top.marking, 1); moved || err != nil {
 				return moved, err
 			}
 			continue
@@ -196,16 +219,16 @@ func (d *depthFirst) fire(top *frame, transitions []int32, edges []edge) (bool, 
 			}
 		}
 		top.last = t
-		if moved, err := d.follow(edges, id, 1); moved || err != nil {
+		if moved, err := d.follow(edges, t, id, 1); moved || err != nil {
 			return moved, err
 		}
 	}
 	return false, nil
 }
 
-// follow takes the edges that the marking's propositions allow, up to the first that leads to a new
+// follow takes the edges that a step and its marking allow, up to the first that leads to a new
 // state or closes an accepting cycle, and reports whether one did. Each edge counts as weight.
-func (d *depthFirst) follow(edges []edge, id store.ID, weight int64) (bool, error) {
+func (d *depthFirst) follow(edges []edge, step int32, id store.ID, weight int64) (bool, error) {
 	record := d.store.Record(id)
 	if record[d.words]&d.known == 0 {
 		d.next.id = id
@@ -218,7 +241,7 @@ func (d *depthFirst) follow(edges []edge, id store.ID, weight int64) (bool, erro
 			return false, err
 		}
 	}
-	values := record[d.valueWord]
+	values := record[d.valueWord] | d.firedBits(step)
 	var fresh *edge
 	for i := range edges {
 		e := &edges[i]
@@ -229,9 +252,13 @@ func (d *depthFirst) follow(edges []edge, id store.ID, weight int64) (bool, erro
 		switch {
 		case fresh != nil:
 		case record[e.word]&e.bit != 0:
-			if e.cyclic && uint32(record[d.words]) != 0 && d.tarjan.closesCycle(record, e.to) {
+			if !e.cyclic || uint32(record[d.words]) == 0 || !d.tarjan.closesCycle(record, e.to) {
+				continue
+			}
+			if d.fair == nil {
 				return true, d.traceCycle(record, e.to)
 			}
+			d.noteCycle()
 		case d.path.Len() > d.bound:
 			d.cut = true
 		default:

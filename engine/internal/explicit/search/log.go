@@ -13,9 +13,9 @@ import (
 
 // The sweep's log of product states is both its queue of work and its way back to the initial marking.
 
-// lasso is an accepted run, as the error that stops all workers. Its last marking is also the one at loop.
+// lasso is an accepted run, as the error that stops all workers. Its last state is also the one at loop.
 type lasso struct {
-	markings []store.ID
+	path []node
 	loop     int
 }
 
@@ -34,8 +34,8 @@ const pathOnly = math.MaxUint32
 // arrive takes a state that this worker has claimed.
 func (w *worker) arrive(e entry) error {
 	if w.options.StopAtUniversal && w.product.states[e.state].universal {
-		markings := append(w.pathTo(e.parent), e.marking)
-		return cmp.Or[error](w.meter.Err(), &lasso{markings, len(markings) - 1})
+		path := append(w.pathTo(w.meter, e.parent), node{e.marking, e.state})
+		return cmp.Or[error](w.meter.Err(), &lasso{path, len(path) - 1})
 	}
 	_, err := w.append(e)
 	return err
@@ -67,13 +67,13 @@ func (w *worker) nextBlock() error {
 	return nil
 }
 
-// pathTo returns the markings from the initial one to that of a logged entry, or some of them if the meter ends.
-func (w *worker) pathTo(index uint32) []store.ID {
-	var markings []store.ID
-	for index != 0 && w.meter.Spend(linkCost) && w.meter.Hold(8) {
-		e := w.log.At(int(index))
-		markings, index = append(markings, e.marking), e.parent
+// pathTo returns the product states from an initial one to that of a logged entry, or some of them if the meter ends.
+func (s *sweep) pathTo(m *budget.Meter, index uint32) []node {
+	var path []node
+	for index != 0 && m.Spend(linkCost) && m.Hold(16) {
+		e := s.log.At(int(index))
+		path, index = append(path, node{e.marking, e.state}), e.parent
 	}
-	slices.Reverse(markings)
-	return markings
+	slices.Reverse(path)
+	return path
 }

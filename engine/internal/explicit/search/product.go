@@ -23,6 +23,8 @@ type product struct {
 	known        uint64
 	valueWord    int
 	valueShift   uint
+	// fired is nil without Fired atoms. It has those that each transition makes true, placed like the values of a record.
+	fired []uint64
 }
 
 type edge struct {
@@ -62,6 +64,7 @@ func newProduct(m *budget.Meter, program *firing.Program, a *buchi.Automaton, re
 		return p.words + (next-n)/64, uint(next-n) % 64
 	}
 	p.valueWord, p.valueShift = take(len(a.Propositions))
+	p.compileFirings(m, a.Propositions)
 	p.states = classify(a)
 	m.Hold(budget.Bytes(p.states))
 	for q := range p.states {
@@ -78,6 +81,28 @@ func newProduct(m *budget.Meter, program *firing.Program, a *buchi.Automaton, re
 		p.states[q].edges = p.compileEdges(m, a.States[q].Edges)
 	}
 	return p
+}
+
+func (p *product) compileFirings(m *budget.Meter, propositions []*ltl.Formula) {
+	for i, f := range propositions {
+		if !f.IsFired() {
+			continue
+		}
+		if p.fired == nil {
+			p.fired = budget.Make[uint64](m, p.Transitions())
+		}
+		for j := 0; j < len(f.Atom.Transitions) && m.Spend(2); j++ {
+			p.fired[f.Atom.Transitions[j]] |= 1 << i << p.valueShift
+		}
+	}
+}
+
+// firedBits returns the values that a step adds to those of the marking that it leads to.
+func (p *product) firedBits(transition int32) uint64 {
+	if uint(transition) < uint(len(p.fired)) {
+		return p.fired[transition]
+	}
+	return 0
 }
 
 func classify(a *buchi.Automaton) []state {

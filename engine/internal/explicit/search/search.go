@@ -28,6 +28,8 @@ type Options struct {
 	StopAtUniversal bool
 	// Selector, if set, takes the place of DepthFirst's fireset.
 	Selector Selector
+	// Fairness, unless nil, says which runs count. See fair.go.
+	Fairness *fairness.Assumptions
 	// Meter, if set, is kept near the number of markings stored.
 	Meter *atomic.Int64
 }
@@ -44,7 +46,7 @@ type Outcome struct {
 
 const (
 	// noTransition stands before the first transition, and stutter is the step by which a dead marking repeats.
-	noTransition, stutter = -1, math.MaxInt32
+	noTransition, stutter = -1, streett.Stutter
 
 	// The work of one look-up in the store, besides comparing the words: breadth first,
 	// where many cache misses overlap, and depth first. The searches' meters count units of work.

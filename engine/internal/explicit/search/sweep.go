@@ -18,14 +18,20 @@ import (
 // and Poitrenaud (2013). Where a component has no accepting cycle, order does not matter: each
 // product state is claimed once, logged, and expanded breadth first in batches. From each state
 // at which the log enters another component, a nested depth-first search looks for a cycle.
+// Under fairness, or with firings in the formula, the whole product is swept first, and fair.go finds the cycle.
 func Sweep(b *budget.Budget, program *firing.Program, a *buchi.Automaton, o Options) (Outcome, error) {
 	m := b.Meter(1)
 	defer m.Close()
-	p := newProduct(m, program, a, 0, colours)
+	whole := o.Fairness != nil || slices.ContainsFunc(a.Propositions, (*ltl.Formula).IsFired)
+	reserved, cyclicFlags := 0, colours
+	if whole {
+		reserved, cyclicFlags = 32, 1
+	}
+	p := newProduct(m, program, a, reserved, cyclicFlags)
 	if m.Err() != nil {
 		return Outcome{}, m.Err()
 	}
-	s := &sweep{product: p, options: o, queue: newQueue(max(o.Threads, 1)), log: arena.NewArray[entry](1, b)}
+	s := &sweep{product: p, whole: whole, options: o, queue: newQueue(max(o.Threads, 1)), log: arena.NewArray[entry](1, b)}
 	markings, writers := store.New(b, p.words, p.extra, s.queue.workers)
 	s.store = markings
 	defer markings.Free()
@@ -42,11 +48,14 @@ func Sweep(b *budget.Budget, program *firing.Program, a *buchi.Automaton, o Opti
 		return err
 	})
 	outcome := Outcome{Markings: markings.Len(), States: states.Load(), Edges: edges.Load()}
+	if whole && err == nil {
+		outcome.Run, err = s.fairRun(m, writers[0])
+	}
 	var found *lasso
 	if !errors.As(err, &found) {
 		return outcome, err
 	}
-	steps, err := connect(m, program, markings, found.markings)
+	steps, err := p.connect(m, markings, found.path)
 	if err == nil {
 		outcome.Run = runOf(steps[:found.loop], steps[found.loop:])
 	}
@@ -55,6 +64,8 @@ func Sweep(b *budget.Budget, program *firing.Program, a *buchi.Automaton, o Opti
 
 type sweep struct {
 	*product
+	// whole is set if no nested search is used.
+	whole bool
 	options Options
 	store   *store.Store
 	queue   *queue
@@ -70,6 +81,8 @@ type worker struct {
 	machine, reader *firing.Machine
 	batch           *store.Batch
 	enabled         []int32
+	// firings has the values of the Fired atoms for each marking of the batch.
+	firings [batchSize]uint64
 	// sources says, for runs of the batch, whose successors they are.
 	sources  []source
 	producer producer
@@ -96,7 +109,7 @@ func (w *worker) run(first bool) error {
 		w.writer.Enter()
 		id, err := w.writer.Intern(w.Initial, store.Hash(w.Initial))
 		if err == nil {
-			err = w.follow(w.initial, id, 0)
+			err = w.follow(w.initial, 0, id, 0)
 		}
 		w.writer.Leave()
 		if err != nil {
@@ -120,14 +133,14 @@ func (w *worker) expandAll(s span) error {
 	defer w.writer.Leave()
 	entries := w.log.From(int(s.first))[:s.end-s.first]
 	for i, e := range entries {
-		if e.state != pathOnly && !w.product.states[e.state].cyclic {
+		if e.state != pathOnly && (w.whole || !w.product.states[e.state].cyclic) {
 			if err := w.expand(s.first+uint32(i), e); err != nil {
 				return err
 			}
 		}
 	}
 	err := w.flush()
-	for i := 0; i < len(entries) && err == nil; i++ {
+	for i := 0; i < len(entries) && err == nil && !w.whole; i++ {
 		if e := entries[i]; e.state != pathOnly && w.product.states[e.state].cyclic {
 			err = w.searchCycles(s.first+uint32(i), e)
 		}
@@ -146,10 +159,13 @@ func (w *worker) expand(index uint32, e entry) error {
 	w.states++
 	rest := w.transitions(e.marking)
 	if len(rest) == 0 {
-		return w.follow(w.product.states[e.state].edges, e.marking, index)
+		return w.follow(w.product.states[e.state].edges, 0, e.marking, index)
 	}
 	for len(rest) > 0 {
 		n := min(len(rest), w.batch.Room())
+		for i := 0; i < n && w.fired != nil; i++ {
+			w.firings[w.batch.Len+i] = w.fired[rest[i]]
+		}
 		if err := w.machine.Fire(rest[:n], w.batch); err != nil {
 			return err
 		}
@@ -174,10 +190,10 @@ func (w *worker) flush() error {
 		w.meter.Spend((from.end - first) * (batchedLookupCost + w.words + 4*len(edges)))
 		for i := first; i < from.end; i++ {
 			record := w.writer.Record(i)
-			if w.allKnown(edges, record) {
+			if w.allKnown(edges, w.firings[i], record) {
 				continue
 			}
-			if err := w.follow(edges, w.batch.IDs[i], from.entry); err != nil {
+			if err := w.follow(edges, w.firings[i], w.batch.IDs[i], from.entry); err != nil {
 				return err
 			}
 		}
@@ -188,11 +204,11 @@ func (w *worker) flush() error {
 }
 
 // allKnown is the common case, kept short: it reports whether the edges lead only to known states, and then counts them.
-func (w *worker) allKnown(edges []edge, record []uint64) bool {
+func (w *worker) allKnown(edges []edge, fired uint64, record []uint64) bool {
 	if atomic.LoadUint64(&record[w.words])&w.known == 0 {
 		return false
 	}
-	values, taken := atomic.LoadUint64(&record[w.valueWord]), int64(0)
+	values, taken := atomic.LoadUint64(&record[w.valueWord])|fired, int64(0)
 	for i := range edges {
 		if e := &edges[i]; values&e.care == e.must {
 			if atomic.LoadUint64(&record[e.word])&e.bit == 0 {
@@ -206,9 +222,9 @@ func (w *worker) allKnown(edges []edge, record []uint64) bool {
 }
 
 // follow logs the new states that the edges lead to at a marking.
-func (w *worker) follow(edges []edge, id store.ID, parent uint32) error {
+func (w *worker) follow(edges []edge, fired uint64, id store.ID, parent uint32) error {
 	record := w.store.Record(id)
-	values := w.values(record)
+	values := w.values(record) | fired
 	for i := range edges {
 		e := &edges[i]
 		if values&e.care != e.must {

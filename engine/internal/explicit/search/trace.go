@@ -16,10 +16,10 @@ import (
 // From that state, the successors that set the lowlinks lead back onto the path.
 func (d *depthFirst) traceCycle(record []uint64, state uint32) error {
 	open := d.tarjan.open
-	var back []store.ID
+	var back []node
 	for index := d.tarjan.find(record, state); d.meter.Spend(lookupCost) && d.meter.Hold(8); {
 		s := d.tarjan.live.At(int(index))
-		back = append(back, s.marking)
+		back = append(back, node{s.marking, s.state})
 		at := arena.First + sort.Search(open.Len(), func(i int) bool { return open.At(arena.First+i).index >= index })
 		if at == open.Next || open.At(at).index != index {
 			index = s.via
@@ -27,7 +27,7 @@ func (d *depthFirst) traceCycle(record []uint64, state uint32) error {
 		}
 		// The cycle lies in one component, so from here on every frame has an open state.
 		start := d.path.Next - (open.Next - at)
-		closing, err := connect(d.meter, d.Program, d.store, back)
+		closing, err := d.connect(d.meter, d.store, back)
 		if err != nil {
 			return err
 		}
@@ -36,7 +36,7 @@ func (d *depthFirst) traceCycle(record []uint64, state uint32) error {
 	return d.meter.Err()
 }
 
-// finish makes the run that follows the path and then some more steps. Its cycle starts at the given frame.
+// finish makes the run that follows the path and then some more steps. Its cycle starts at the given frame, or that far past the path.
 func (d *depthFirst) finish(cycle int, more []int) error {
 	if !d.meter.Hold(8 * (d.path.Len() + len(more))) {
 		return d.meter.Err()
@@ -46,8 +46,8 @@ func (d *depthFirst) finish(cycle int, more []int) error {
 		steps[i] = int(d.path.At(arena.First + i).last)
 		d.meter.Spend(2)
 	}
-	cycle -= arena.First
-	d.found = runOf(steps[:cycle:cycle], append(steps[cycle:], more...))
+	steps, cycle = append(steps, more...), cycle-arena.First
+	d.found = runOf(steps[:cycle:cycle], steps[cycle:])
 	return nil
 }
 
@@ -65,18 +65,21 @@ func runOf(prefix, cycle []int) *petri.Run {
 	return &petri.Run{Prefix: prefix, Cycle: cycle, End: petri.EndCycle}
 }
 
-// connect returns a transition, or stutter, from each of the markings to the next.
-func connect(meter *budget.Meter, program *firing.Program, stored *store.Store, markings []store.ID) ([]int, error) {
-	m, batch := program.NewMachine(meter), store.NewBatch(meter, program.Layout.Words, 1)
+// connect returns a transition, or stutter, from each of the product states to the next.
+func (p *product) connect(meter *budget.Meter, stored *store.Store, path []node) ([]int, error) {
+	m, batch := p.NewMachine(meter), store.NewBatch(meter, p.words, 1)
 	var enabled []int32
-	transitions := budget.Make[int](meter, len(markings))[:0]
-	for i := 1; i < len(markings) && meter.Spend(lookupCost); i++ {
-		m.Load(stored.Words(markings[i-1]))
+	transitions := budget.Make[int](meter, len(path))[:0]
+	for i := 1; i < len(path) && meter.Spend(lookupCost); i++ {
+		m.Load(stored.Words(path[i-1].marking))
 		enabled = m.AppendEnabled(enabled[:0])
 		at := slices.IndexFunc(enabled, func(t int32) bool {
+			if p.fired != nil && !p.follows(path[i-1].state, t, stored.Record(path[i].marking), path[i].state) {
+				return false
+			}
 			batch.Len = 0
 			// A successor that overflows is not the stored one.
-			return meter.Err() == nil && m.Fire([]int32{t}, batch) == nil && slices.Equal(batch.At(0), stored.Words(markings[i]))
+			return meter.Err() == nil && m.Fire([]int32{t}, batch) == nil && slices.Equal(batch.At(0), stored.Words(path[i].marking))
 		})
 		switch {
 		case at >= 0:
@@ -88,4 +91,10 @@ func connect(meter *budget.Meter, program *firing.Program, stored *store.Store, 
 		}
 	}
 	return transitions, meter.Err()
+}
+
+// follows reports whether the automaton has an edge between two states for a step and the marking that it leads to.
+func (p *product) follows(from uint32, step int32, record []uint64, to uint32) bool {
+	values := record[p.valueWord] | p.firedBits(step)
+	return slices.ContainsFunc(p.states[from].edges, func(e edge) bool { return e.to == to && values&e.care == e.must })
 }

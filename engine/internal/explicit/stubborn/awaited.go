@@ -89,7 +89,9 @@ func (s *guided) evaluate() {
 			s.values[i] = gate.Atom.Holds(s.rules, s.marking)
 		case ltl.Fireable:
 			s.values[i] = slices.ContainsFunc(gate.Atom.Transitions, s.enabled)
-		case ltl.Deadlock:
+		case ltl.Fired:
+panic(ltl.ErrFired)
+case ltl.Deadlock:
 			s.values[i] = false // Select is not asked about a dead marking.
 		}
 	}
@@ -120,7 +122,9 @@ func (s *guided) changeAtom(atom *ltl.Atom, value bool) {
 	switch atom.Kind {
 	case ltl.AtMost:
 		s.include(s.sumList(atom, !value))
-	case ltl.Deadlock:
+	case ltl.Fired:
+panic(ltl.ErrFired)
+case ltl.Deadlock:
 		s.guardLists(int(s.anyEnabled), false, s.include)
 	case ltl.Fireable:
 		if value {
@@ -155,7 +159,9 @@ func (s *guided) cost(at int) int {
 		if !s.values[at] {
 			return 2 * max(len(gate.Atom.Transitions), 1)
 		}
-	case ltl.Deadlock:
+	case ltl.Fired:
+panic(ltl.ErrFired)
+case ltl.Deadlock:
 	}
 	return 2
 }

@@ -92,7 +92,9 @@ func (r *relations) markChangers(marked []bool, done map[list]bool, atom *ltl.At
 		for _, t := range atom.Transitions {
 			r.guardLists(t, to, mark)
 		}
-	case ltl.Deadlock:
+	case ltl.Fired:
+panic(ltl.ErrFired)
+case ltl.Deadlock:
 		for t := range r.rules {
 			r.guardLists(t, !to, mark)
 		}

@@ -41,7 +41,9 @@ func (r *relations) visible(atoms []*ltl.Atom) []bool {
 	visible, done := make([]bool, len(r.rules)), map[list]bool{}
 	for _, atom := range atoms {
 		switch atom.Kind {
-		case ltl.Deadlock:
+		case ltl.Fired:
+panic(ltl.ErrFired)
+case ltl.Deadlock:
 			return slices.Repeat([]bool{true}, len(visible))
 		case ltl.AtMost, ltl.Fireable:
 			r.markChangers(visible, done, atom, true)

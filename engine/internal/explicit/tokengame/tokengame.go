@@ -38,6 +38,8 @@ type Game struct {
 
 	// undo has the places that the last firing changed, and their tokens before it.
 	undo []holding
+	// last is the transition that has led to the marking, or -1, and beforeLast is what Undo makes of it.
+	last, beforeLast int32
 }
 
 // dependents is all that depends on a place.
@@ -91,7 +93,7 @@ func New(m *budget.Meter, net *petri.Net, rules []petri.Rule, atoms []*ltl.Atom)
 				t := atom.Transitions[j]
 				g.atomsOf[t] = append(g.atomsOf[t], int32(i))
 			}
-		case ltl.Deadlock:
+		case ltl.Deadlock, ltl.Fired:
 		}
 	}
 	for t := 0; t < len(rules) && m.Spend(1+stepsPerEntry*len(rules[t].Guards)) && m.Hold(guardBytes*len(rules[t].Guards)); t++ {
@@ -135,14 +137,17 @@ func (g *Game) Holds(i int) (holds bool) {
 		holds = g.counts[i] <= atom.Bound
 	case ltl.Fireable:
 		holds = g.counts[i] > 0
+	case ltl.Fired:
+		holds = atom.FiredBy(int(g.last))
 	case ltl.Deadlock:
 		holds = len(g.Enabled) == 0
 	}
 	return holds
 }
 
-// MoveTo sets the marking.
+// MoveTo sets the marking, as if no step had led there.
 func (g *Game) MoveTo(m petri.Marking) {
+	g.last = -1
 	g.Meter.Spend(len(m) / 4)
 	for p, tokens := range m {
 		if g.Marking[p] != tokens {
@@ -153,7 +158,7 @@ func (g *Game) MoveTo(m petri.Marking) {
 
 // Fire fires an enabled transition. It reports false, and changes nothing, if a place would overflow.
 func (g *Game) Fire(t int32) bool {
-	g.undo = g.undo[:0]
+	g.undo, g.beforeLast, g.last = g.undo[:0], g.last, t
 	for _, e := range g.Rules[t].Effects {
 		tokens := g.Marking[e.Place]
 		g.undo = append(g.undo, holding{e.Place, tokens})
@@ -171,6 +176,7 @@ func (g *Game) Fire(t int32) bool {
 
 // Undo returns to the marking before the last firing.
 func (g *Game) Undo() {
+	g.last = g.beforeLast
 	for _, before := range g.undo {
 		g.put(before.place, before.tokens)
 	}

@@ -94,6 +94,8 @@ func (p *propositions) toValue(at int, value bool) (distance float64) {
 func (p *propositions) toAtom(atom *ltl.Atom, count float64, value bool) (distance float64) {
 	const sampled = 16
 	switch atom.Kind {
+	case ltl.Fired:
+		distance = 1
 	case ltl.Deadlock:
 		distance = float64(max(len(p.Enabled), 1))
 	case ltl.AtMost:

@@ -43,7 +43,8 @@ func newAlphabet(grouped bool, formulas ...*ltl.Formula) (*alphabet, error) {
 	}
 	for _, f := range formulas {
 		for _, g := range f.Subformulas() {
-			a.temporal[g] = g.Op.Temporal() || slices.ContainsFunc(g.Args, a.isTemporal)
+			// A Fired atom is never grouped with others, since a search takes its value from the step and theirs from the marking.
+			a.temporal[g] = g.Op.Temporal() || g.IsFired() || slices.ContainsFunc(g.Args, a.isTemporal)
 		}
 		a.collect(f, map[*ltl.Formula]bool{})
 	}

@@ -15,6 +15,7 @@ const MaxPropositions = 64
 // after it has read m. The automaton with no initial edge accepts nothing.
 type Automaton struct {
 	// Propositions are formulas without temporal operators. Bit i of a label stands for number i.
+	// A Fired atom is always a proposition by itself.
 	Propositions []*ltl.Formula
 	// Initial holds the edges that read the initial marking.
 	Initial []Edge

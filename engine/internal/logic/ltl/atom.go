@@ -7,7 +7,7 @@ import (
 	"enpac/engine/petri"
 )
 
-// Kind tells the three sorts of atom apart.
+// Kind tells the sorts of atom apart.
 type Kind uint8
 
 const (
@@ -17,9 +17,30 @@ const (
 	Fireable
 	// Deadlock holds when no transition is enabled.
 	Deadlock
+	// Fired holds when the step that has led to this marking is one of Transitions. No step leads to the
+	// initial marking, or from a dead marking to itself. Users write fires(...), which is X of this atom.
+	Fired
 )
 
-// Atom is a proposition about one marking.
+// ErrFired is the panic of a technique that was given a Fired atom, although it takes no question that has one.
+var ErrFired = errors.New("this technique does not take firings")
+
+// Fires returns the formula that holds where the next step is one of the transitions, which are sorted and distinct.
+func Fires(transitions []int) *Formula { return New(Next, Of(&Atom{Kind: Fired, Transitions: transitions})) }
+
+// IsFired reports whether f is a Fired atom.
+func (f *Formula) IsFired() bool { return f.Op == Atomic && f.Atom.Kind == Fired }
+
+// IsFires reports whether f has the form that Fires gives.
+func (f *Formula) IsFires() bool { return f.Op == Next && f.Args[0].IsFired() }
+
+// FiredBy reports whether this is a Fired atom that holds after a step.
+func (a *Atom) FiredBy(transition int) bool {
+	_, found := slices.BinarySearch(a.Transitions, transition)
+	return found && a.Kind == Fired
+}
+
+// Atom is a proposition about one marking, or about the step that has led to it.
 type Atom struct {
 	Kind Kind
 	// Terms are sorted by place, name each place once, and have no zero coefficient.
@@ -35,7 +56,7 @@ type Term struct {
 	Coefficient int64
 }
 
-// Holds evaluates the atom exactly in m, where rules are those of the net.
+// Holds evaluates the atom exactly in m, as if no step had led there. The rules are those of the net.
 func (a *Atom) Holds(rules []petri.Rule, m petri.Marking) bool {
 	switch a.Kind {
 	case Fireable:
@@ -44,6 +65,8 @@ func (a *Atom) Holds(rules []petri.Rule, m petri.Marking) bool {
 		return !slices.ContainsFunc(rules, func(r petri.Rule) bool { return r.Enabled(m) })
 	case AtMost:
 		return a.sumAtMost(m)
+	case Fired:
+		return false
 	}
 	panic("unknown kind of atom")
 }
@@ -53,7 +76,7 @@ func (a *Atom) Size(transitions int) int {
 	switch a.Kind {
 	case AtMost:
 		return len(a.Terms)
-	case Fireable:
+	case Fireable, Fired:
 		return len(a.Transitions)
 	case Deadlock:
 	}

@@ -17,7 +17,7 @@ func (b *builder) literal(atom *ltl.Atom, negated bool) *node {
 		atom, flipped = lowestTerms(atom)
 		negated = negated != flipped
 		value, known = constantComparison(atom)
-	case ltl.Fireable:
+	case ltl.Fireable, ltl.Fired:
 		known = len(atom.Transitions) == 0
 	case ltl.Deadlock:
 	}
@@ -78,6 +78,12 @@ func literalImplies(a *ltl.Atom, notA bool, c *ltl.Atom, notC bool) bool {
 			return !notA && subset(a.Transitions, c.Transitions) || notA && subset(c.Transitions, a.Transitions)
 		}
 		return c.Kind == ltl.Deadlock && !notA && notC
+	case ltl.Fired:
+		if c.Kind != ltl.Fired || notA {
+			return c.Kind == ltl.Fired && notC && subset(c.Transitions, a.Transitions)
+		}
+		// A step is one transition, so atoms without a common transition exclude each other.
+		return !notC && subset(a.Transitions, c.Transitions) || notC && !slices.ContainsFunc(a.Transitions, c.FiredBy)
 	case ltl.Deadlock:
 		return c.Kind == ltl.Deadlock && notA == notC || c.Kind == ltl.Fireable && !notA && notC
 	}

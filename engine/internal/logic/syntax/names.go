@@ -101,16 +101,22 @@ func (n *nodes) has(ref string) bool {
 }
 
 func (n *nodes) resolve(ref string, by lookup) ([]int, error) {
-	switch in, found := n.find(ref, by); {
+	in, found := n.find(ref, by)
+	// A display name that several transitions share means any of them.
+	shared := len(found) > 1 && n.kind == "transition" && len(in.find(ref, nameOnly)) == len(found)
+	switch {
 	case len(found) == 0:
 		return nil, &UnknownError{Name: ref, Kind: n.kind, hint: n.suggest(ref)}
-	case len(found) > 1:
+	case len(found) > 1 && !shared:
 		return nil, n.ambiguous(ref, in, found)
-	case in == &n.coloured:
-		return n.groups[found[0]].Members, nil
-	default:
+	case in != &n.coloured:
 		return found, nil
 	}
+	var members []int
+	for _, group := range found {
+		members = append(members, n.groups[group].Members...)
+	}
+	return members, nil
 }
 
 func (n *nodes) ambiguous(ref string, in *table, found []int) error {

@@ -111,6 +111,8 @@ func (p *printer) proposition(f *ltl.Formula) (text string, compares bool) {
 		return p.comparison(f.Args[0].Atom, "=", "="), true
 	case f.Op == ltl.Not && IsEquation(f.Args[0]):
 		return p.comparison(f.Args[0].Args[0].Atom, p.spell("!=", "≠"), p.spell("!=", "≠")), true
+	case f.IsFires():
+		return p.transitions("fires", f.Args[0].Atom.Transitions), false
 	case f.Op != ltl.Atomic:
 		return "", false
 	}
@@ -118,7 +120,10 @@ func (p *printer) proposition(f *ltl.Formula) (text string, compares bool) {
 	case ltl.Deadlock:
 		text = "deadlock"
 	case ltl.Fireable:
-		text = p.fireable(f.Atom.Transitions)
+		text = p.transitions("fireable", f.Atom.Transitions)
+	case ltl.Fired:
+		// Only rewriting takes the X away from this atom, so the text is never parsed.
+		text = p.transitions("just fired", f.Atom.Transitions)
 	case ltl.AtMost:
 		text, compares = p.atMost(f.Atom)
 	}
@@ -146,7 +151,7 @@ func IsEquation(f *ltl.Formula) bool {
 	})
 }
 
-func (p *printer) fireable(transitions []int) string {
+func (p *printer) transitions(keyword string, transitions []int) string {
 	if len(transitions) == 0 {
 		return "false"
 	}
@@ -158,7 +163,7 @@ func (p *printer) fireable(transitions []int) string {
 	for _, term := range p.names.transitions.spell(terms) {
 		names = append(names, term.name)
 	}
-	return "fireable(" + strings.Join(names, ", ") + ")"
+	return keyword + "(" + strings.Join(names, ", ") + ")"
 }
 
 // comparison prints "terms op bound" with the negative terms on the right. Mirrored is op with the sides swapped.

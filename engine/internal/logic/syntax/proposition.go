@@ -14,6 +14,10 @@ func (p *parser) primary() (value, error) {
 		return p.parenthesised()
 	case meaning == "fireable":
 		return p.call(func(list []token) (value, error) { return p.fireable(t.span, list, idOrName) })
+	case p.atCall("fires"):
+		return p.call(func(list []token) (value, error) { return p.fires(t.span, list) })
+	case p.atCall("fired"):
+		return value{}, t.errorf("write fires(...), which speaks of the step that leaves a marking")
 	case meaning == "tokens":
 		return p.call(func(list []token) (value, error) { return p.tokens(t.span, list, idOrName) })
 	case meaning == "#tokens":
@@ -90,6 +94,11 @@ func (p *parser) parenthesised() (value, error) {
 	}
 	v.span, v.root = p.since(open.span), token{}
 	return p.maybeTransition(v)
+}
+
+// atCall reports whether the word at hand is that name before a "(". Elsewhere it is free to be the name of a node.
+func (p *parser) atCall(name string) bool {
+	return p.token.kind == wordToken && p.token.text == name && strings.HasPrefix(strings.TrimSpace(p.text[p.token.end:]), "(")
 }
 
 // call reads a keyword and its list of names.

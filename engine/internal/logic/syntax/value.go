@@ -91,6 +91,12 @@ func (p *parser) fireable(first span, list []token, by lookup) (value, error) {
 	return value{span: p.since(first), formula: Fireable(transitions)}, err
 }
 
+func (p *parser) fires(first span, list []token) (value, error) {
+	transitions, err := p.resolve(&p.names.transitions, list, idOrName)
+	slices.Sort(transitions)
+	return value{span: p.since(first), formula: ltl.Fires(slices.Compact(transitions))}, err
+}
+
 // resolve looks up each name in the given way, unless it has id: or name: before it.
 func (p *parser) resolve(among *nodes, list []token, by lookup) ([]int, error) {
 	var all []int

@@ -22,6 +22,10 @@ func (f *Facts) Decide(b *budget.Budget, formula *ltl.Formula) *ltl.Formula {
 			if value, known := f.anyEnabled(meter, len(a.Transitions), func(i int) int { return a.Transitions[i] }); known {
 				return ltl.Constant(value)
 			}
+		case ltl.Fired:
+			if value, known := f.anyEnabled(meter, len(a.Transitions), func(i int) int { return a.Transitions[i] }); known && !value {
+				return ltl.Constant(false)
+			}
 		case ltl.Deadlock:
 			if value, known := f.anyEnabled(meter, len(f.net.Transitions), func(t int) int { return t }); known {
 				return ltl.Constant(!value)

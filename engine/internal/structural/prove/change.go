@@ -46,7 +46,9 @@ func (m *model) atomChanges(a *ltl.Atom) []change {
 		return m.sumChanges(a.Terms)
 	case ltl.Fireable:
 		return m.enablingChanges(a.Transitions, rises)
-	case ltl.Deadlock:
+	case ltl.Fired:
+panic(ltl.ErrFired)
+case ltl.Deadlock:
 		return m.enablingChanges(m.allTransitions(), falls)
 	}
 	return slices.Repeat([]change{rises | falls}, len(m.classes))

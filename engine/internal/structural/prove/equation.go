@@ -94,7 +94,9 @@ func (e *equation) atom(a *ltl.Atom, effects []petri.Effect) smt.Lit {
 	switch a.Kind {
 	case ltl.Fireable:
 		return e.anyEnabled(a.Transitions, effects)
-	case ltl.Deadlock:
+	case ltl.Fired:
+panic(ltl.ErrFired)
+case ltl.Deadlock:
 		return e.deadlock(effects)
 	case ltl.AtMost:
 		return e.atMost(a.Terms, a.Bound, effects)

@@ -59,7 +59,9 @@ func (w *walker) holds(f *ltl.Formula) bool {
 		case ltl.Fireable:
 			w.Meter.Spend(4 + len(a.Transitions)/4)
 			holds = slices.ContainsFunc(a.Transitions, func(t int) bool { return w.IsEnabled(int32(t)) })
-		case ltl.Deadlock:
+		case ltl.Fired:
+panic(ltl.ErrFired)
+case ltl.Deadlock:
 			holds = len(w.Enabled) == 0
 		}
 		return holds

@@ -53,7 +53,9 @@ func support(atom *ltl.Atom) (terms []ltl.Term, transitions []int) {
 		terms = atom.Terms
 	case ltl.Fireable:
 		transitions = atom.Transitions
-	case ltl.Deadlock:
+	case ltl.Fired:
+panic(ltl.ErrFired)
+case ltl.Deadlock:
 	}
 	return terms, transitions
 }

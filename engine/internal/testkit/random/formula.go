@@ -8,7 +8,7 @@ import (
 	"enpac/engine/petri"
 )
 
-// FormulaOptions steer Formula. The zero value allows every operator and every kind of atom.
+// FormulaOptions steer Formula. The zero value allows every operator, and every kind of atom that speaks of one marking.
 type FormulaOptions struct {
 	// Depth is the most operators on a path from the root to an atom, 3 if it is zero.
 	Depth int
@@ -18,6 +18,8 @@ type FormulaOptions struct {
 	NoNext bool
 	// Places, if positive, is the most places that the formula observes. Its atoms are then all sums.
 	Places int
+	// Firings adds fires(...) to the atoms.
+	Firings bool
 }
 
 // Formula returns a formula over a net that has a place.
@@ -42,10 +44,13 @@ func Formula(rng *rand.Rand, net *petri.Net, o FormulaOptions) *ltl.Formula {
 	}
 	for range o.Atoms {
 		if observed != nil {
-			g.atoms = append(g.atoms, sum(rng, net, observed))
+			g.atoms = append(g.atoms, ltl.Of(sum(rng, net, observed)))
 		} else {
-			g.atoms = append(g.atoms, Atom(rng, net))
+			g.atoms = append(g.atoms, ltl.Of(Atom(rng, net)))
 		}
+	}
+	if o.Firings {
+		g.atoms = append(g.atoms, Fires(rng, net), Fires(rng, net))
 	}
 	return g.operator(o.Depth)
 }
@@ -82,7 +87,7 @@ func sum(rng *rand.Rand, net *petri.Net, places []int) *ltl.Atom {
 type grammar struct {
 	rng       *rand.Rand
 	operators []ltl.Op
-	atoms     []*ltl.Atom
+	atoms     []*ltl.Formula
 }
 
 func (g *grammar) operator(depth int) *ltl.Formula {
@@ -108,6 +113,6 @@ func (g *grammar) operand(depth int) *ltl.Formula {
 	case oneIn(g.rng, 25):
 		return ltl.Constant(oneIn(g.rng, 2))
 	default:
-		return ltl.Of(pick(g.rng, g.atoms))
+		return pick(g.rng, g.atoms)
 	}
 }

@@ -49,21 +49,28 @@ func Fire(net *petri.Net, m petri.Marking, t int) (next petri.Marking, enabled b
 	return next, true
 }
 
-// AtomHolds evaluates an atom in m.
-func AtomHolds(net *petri.Net, atom *ltl.Atom, m petri.Marking) bool {
+// noStep leads to the initial marking, and from a dead marking to itself.
+const noStep = -1
+
+// AtomHolds evaluates an atom in a marking that no step has led to.
+func AtomHolds(net *petri.Net, atom *ltl.Atom, m petri.Marking) bool { return holdsAfter(net, atom, noStep, m) }
+
+func holdsAfter(net *petri.Net, atom *ltl.Atom, step int, m petri.Marking) (holds bool) {
 	switch atom.Kind {
 	case ltl.Fireable:
-		return slices.ContainsFunc(atom.Transitions, func(t int) bool { return Enabled(net, m, t) })
+		holds = slices.ContainsFunc(atom.Transitions, func(t int) bool { return Enabled(net, m, t) })
 	case ltl.Deadlock:
-		return dead(net, m)
+		holds = dead(net, m)
+	case ltl.Fired:
+		holds = slices.Contains(atom.Transitions, step)
 	case ltl.AtMost:
 		sum := new(big.Int)
 		for _, term := range atom.Terms {
 			sum.Add(sum, new(big.Int).Mul(big.NewInt(term.Coefficient), big.NewInt(m[term.Place])))
 		}
-		return sum.Cmp(big.NewInt(atom.Bound)) <= 0
+		holds = sum.Cmp(big.NewInt(atom.Bound)) <= 0
 	}
-	panic("reference: unknown kind of atom")
+	return holds
 }
 
 func dead(net *petri.Net, m petri.Marking) bool {

@@ -76,26 +76,26 @@ func ViolatesInNet(net *petri.Net, f *ltl.Formula, run petri.Run) error {
 	if err != nil {
 		return err
 	}
-	last := path[len(path)-1]
+	last, steps := path[len(path)-1], slices.Concat([]int{noStep}, run.Prefix, run.Cycle)
 	switch run.End {
 	case petri.EndCycle:
 		if !slices.Equal(last, path[len(run.Prefix)]) {
 			return fmt.Errorf("the cycle begins in %v and ends in %v", path[len(run.Prefix)], last)
 		}
-		path = path[:len(path)-1]
 	case petri.EndDeadlock:
 		if !dead(net, last) {
 			return fmt.Errorf("the last marking, %v, is not dead", last)
 		}
+		path, steps = append(path, last), append(steps, noStep)
 	case petri.EndOpen:
-		if satisfied, _ := someRunSatisfies(net, explore(net, path, openMarkings), f); satisfied {
+		if satisfied, _ := someRunSatisfies(net, explore(net, path, run.Prefix, openMarkings), f, nil); satisfied {
 			return errors.New("a continuation of the open run satisfies the formula")
 		}
 		return nil
 	default:
 		return fmt.Errorf("the run has the unknown end %q", run.End)
 	}
-	if (&lasso{net, path, len(run.Prefix), map[*ltl.Formula][]bool{}}).values(f)[0] {
+	if (&lasso{net, path, steps, len(run.Prefix) + 1, map[*ltl.Formula][]bool{}}).values(f)[0] {
 		return errors.New("the run satisfies the formula")
 	}
 	return nil
@@ -124,6 +124,8 @@ func replay(net *petri.Net, transitions []int) ([]petri.Marking, error) {
 type lasso struct {
 	net      *petri.Net
 	markings []petri.Marking
+	// enteredBy has the step that leads to each marking.
+	enteredBy []int
 	loop     int
 	known    map[*ltl.Formula][]bool
 }
@@ -156,7 +158,7 @@ func (l *lasso) value(f *ltl.Formula, args [][]bool, i, next int, later bool) bo
 	case ltl.True, ltl.False:
 		return f.Op == ltl.True
 	case ltl.Atomic:
-		return AtomHolds(l.net, f.Atom, l.markings[i])
+		return holdsAfter(l.net, f.Atom, l.enteredBy[i], l.markings[i])
 	case ltl.Not:
 		return !args[0][i]
 	case ltl.And:

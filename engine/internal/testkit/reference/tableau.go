@@ -8,31 +8,32 @@ import (
 // maxTemporal bounds the tableau, which has a state for each subset of the temporal operators.
 const maxTemporal = 16
 
-// Holds reports whether every run of the net satisfies f. It does not finish if the net has
-// more than maxMarkings markings, or if f has more than 16 different temporal subformulas.
-func Holds(net *petri.Net, f *ltl.Formula, maxMarkings int) (holds, finished bool) {
+// Holds reports whether every run of the net that is fair to the groups satisfies f. It does not finish if
+// the net has more than maxMarkings markings, or if f has more than 16 different temporal subformulas.
+func Holds(net *petri.Net, f *ltl.Formula, maxMarkings int, groups ...fairness.Group) (holds, finished bool) {
 	g := reachable(net, maxMarkings)
 	if !g.complete {
 		return false, false
 	}
-	violated, finished := someRunSatisfies(net, g, ltl.New(ltl.Not, f))
+	violated, finished := someRunSatisfies(net, g, ltl.New(ltl.Not, f), groups)
 	return finished && !violated, finished
 }
 
 // someRunSatisfies follows Lichtenstein and Pnueli (1985): a path satisfies f if and only if the product
 // of the graph and f's tableau has a reachable cycle on which no U waits for ever.
-func someRunSatisfies(net *petri.Net, g *graph, f *ltl.Formula) (found, finished bool) {
+func someRunSatisfies(net *petri.Net, g *graph, f *ltl.Formula, groups []fairness.Group) (found, finished bool) {
 	c := &closure{written: map[*ltl.Formula]int{}}
 	root := c.add(f)
 	if len(c.temporal) > maxTemporal {
 		return false, false
 	}
-	p := product{graph: g, order: map[state]int{}, allSettled: 1<<len(c.temporal) - 1}
+	g = g.bySteps(c.atoms)
+	p := product{net: net, groups: groups, graph: g, order: map[state]int{}, allSettled: 1<<len(c.temporal) - 1}
 	byLabel := map[string]*step{}
-	for _, m := range g.markings {
+	for node, m := range g.markings {
 		label := make([]byte, len(c.atoms))
 		for i, atom := range c.atoms {
-			if AtomHolds(net, atom, m) {
+			if holdsAfter(net, atom, g.enteredBy[node], m) {
 				label[i] = 1
 			}
 		}
@@ -42,7 +43,8 @@ func someRunSatisfies(net *petri.Net, g *graph, f *ltl.Formula) (found, finished
 		p.steps = append(p.steps, byLabel[string(label)])
 	}
 	for _, next := range p.steps[0].satisfying {
-		if p.visit(state{0, next}); p.fair {
+		p.visit(state{0, next})
+		if p.found {
 			return true, true
 		}
 	}
@@ -89,19 +91,26 @@ type state struct {
 
 // product is Tarjan's search for strongly connected components.
 type product struct {
+	net *petri.Net
+	groups []fairness.Group
 	graph      *graph
 	steps      []*step
 	allSettled guess
 	// order is a state's place on the stack, or done once its component is complete.
 	order map[state]int
 	stack []state
-	fair  bool
+	// within, unless nil, has the only states to visit.
+	within map[state]bool
+	found bool
 }
 
 const done = int(^uint(0) >> 1)
 
 // visit returns the lowest place on the stack that s is known to reach.
 func (p *product) visit(s state) int {
+	if p.within != nil && !p.within[s] {
+		return done
+	}
 	if at, seen := p.order[s]; seen {
 		return at
 	}
@@ -122,8 +131,8 @@ func (p *product) visit(s state) int {
 		settled |= p.steps[member.node].settled[member.next]
 		p.order[member] = done
 	}
-	p.stack = p.stack[:at]
 	hasCycle := low == at
-	p.fair = p.fair || hasCycle && settled == p.allSettled
+	p.found = p.found || hasCycle && settled == p.allSettled && p.hasFairCycle(p.stack[at:])
+	p.stack = p.stack[:at]
 	return done
 }
