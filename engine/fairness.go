@@ -11,15 +11,15 @@ import (
 
 // assumptions returns the file's marks with those of a text, over the net that Model.Net gives, and their clauses as text.
 func (m *Model) assumptions(b *budget.Budget, text string) (*fairness.Assumptions, []string, error) {
-	net, names := m.Nodes(), &m.names.loaded
+	net, names := m.Nodes(), m.loadedNames()
 	if text = strings.TrimRight(text, "; "); m.Coloured() && text != "" && !strings.EqualFold(text, "off") {
 		unfolded, err := m.unfolded(b)
 		if err != nil {
 			return nil, nil, err
 		}
-		net, names = unfolded.Net, &m.names.unfolded
+		net, names = unfolded.Net, m.names.unfolded.of(unfolded.Net, false)
 	}
-	clauses, err := names.of(net).ParseFairness(net, text)
+	clauses, err := names.ParseFairness(net, text)
 	if fault, ok := errors.AsType[*syntax.Error](err); ok {
 		return nil, nil, &FormulaError{Start: fault.Start, End: fault.End, Message: fault.Error(), cause: fault.Err}
 	}

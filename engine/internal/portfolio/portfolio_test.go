@@ -9,6 +9,7 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/encoding"
+	"enpac/engine/internal/logic/fairness"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/paper"
 	"enpac/engine/internal/question"
@@ -22,6 +23,7 @@ type sample struct {
 	seed    uint64
 	net     *petri.Net
 	formula *ltl.Formula
+	groups  []fairness.Group
 	want    question.Verdict
 }
 
@@ -31,10 +33,21 @@ func samples(rounds uint64) (list []sample) {
 		net := random.Net(rng, random.NetOptions{})
 		f := random.Formula(rng, net, random.FormulaOptions{NoNext: seed%2 == 0, Places: int(seed % 3)})
 		if holds, finished := reference.Holds(net, f, 600); finished {
-			list = append(list, sample{seed, net, f, map[bool]question.Verdict{true: question.True, false: question.False}[holds]})
+			list = append(list, sample{seed, net, f, nil, verdict(holds)})
 		}
 	}
 	return list
+}
+
+func verdict(holds bool) question.Verdict {
+	if holds {
+		return question.True
+	}
+	return question.False
+}
+
+func (s sample) question() question.Question {
+	return question.Question{Goal: question.Holds, Net: question.NewNet(s.net), Formula: s.formula, Fairness: fairness.New(s.groups, len(s.net.Transitions))}
 }
 
 func config(use Techniques, threads int) Config {
@@ -43,13 +56,18 @@ func config(use Techniques, threads int) Config {
 
 func (s sample) solve(t *testing.T, use Techniques, threads int) Result {
 	t.Helper()
+	return s.solveWith(t, config(use, threads))
+}
+
+func (s sample) solveWith(t *testing.T, c Config) Result {
+	t.Helper()
 	b := budget.New(t.Context(), 0)
-	got, err := Solve(b, question.Question{Goal: question.Holds, Net: question.NewNet(s.net), Formula: s.formula}, config(use, threads))
+	got, err := Solve(b, s.question(), c)
 	if err == nil && got.Verdict == question.False {
-		err = reference.Violates(s.net, s.formula, *got.Run)
+		err = errors.Join(reference.Violates(s.net, s.formula, *got.Run), reference.Fair(s.net, s.groups, *got.Run))
 	}
-	if err != nil || got.Verdict != s.want || got.Used&^use != 0 || b.Used() != 0 {
-		t.Fatalf("seed %d with %v: got %+v, %v, and %d bytes stay reserved; want %v", s.seed, use.Names(), got, err, b.Used(), s.want)
+	if err != nil || got.Verdict != s.want || got.Used&^c.Use != 0 || b.Used() != 0 {
+		t.Fatalf("seed %d with %+v and %v: got %+v, %v, and %d bytes stay reserved; want %v", s.seed, c.Paper, c.Use.Names(), got, err, b.Used(), s.want)
 	}
 	return got
 }
@@ -62,6 +80,11 @@ func withTable(t *testing.T, rows []technique) {
 }
 
 func TestEachTechniqueTakesPartAndAgreesWithReference(t *testing.T) {
+	eachTakesPart(t, plainLTL, samples(200))
+}
+
+// eachTakesPart tries each technique that takes such questions, with only the complete search beside it.
+func eachTakesPart(t *testing.T, features question.Features, list []sample) {
 	// On nets this small the complete search would answer first, so it gives the others a head start.
 	rows := slices.Clone(table)
 	rows[0].search = func(b *budget.Budget, p problem) (Result, error) {
@@ -71,9 +94,8 @@ func TestEachTechniqueTakesPartAndAgreesWithReference(t *testing.T) {
 		return searchAll(b, p)
 	}
 	withTable(t, rows)
-	list := samples(200)
 	for _, row := range table {
-		if row.Technique == 0 || !row.takes.Cover(plainLTL) {
+		if row.Technique == 0 || !row.takes.Cover(features) {
 			continue
 		}
 		use, threads, tookPart := row.Technique, 1, 0

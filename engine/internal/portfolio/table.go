@@ -72,9 +72,9 @@ const (
 	plainLTL    = question.MarkingLTL | question.PlaceTransition
 	colouredLTL = question.MarkingLTL | question.Coloured
 	// fairLTL adds fairness, and firingLTL firings too.
-	fairLTL = plainLTL | question.Fairness
+	fairLTL   = plainLTL | question.Fairness
 	firingLTL = fairLTL | question.Firings
-	counting    = question.Count | question.PlaceTransition
+	counting  = question.Count | question.PlaceTransition
 )
 
 // table is in the order in which each step tries the techniques. Results and preset names list them in that order too,

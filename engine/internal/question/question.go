@@ -4,7 +4,10 @@
 // question with any other. So a new kind of question, net or atom cannot reach code that would misread it.
 package question
 
-import "enpac/engine/internal/logic/ltl"
+import (
+	"enpac/engine/internal/logic/fairness"
+	"enpac/engine/internal/logic/ltl"
+)
 
 // Question is one thing to find out about one net.
 type Question struct {

@@ -45,8 +45,8 @@ func (g *Game) atomHolds(atom *ltl.Atom) (holds bool) {
 		g.meter.Spend(len(atom.Transitions) / 4)
 		holds = slices.ContainsFunc(atom.Transitions, g.Enabled)
 	case ltl.Fired:
-panic(ltl.ErrFired)
-case ltl.Deadlock:
+		panic(ltl.ErrFired)
+	case ltl.Deadlock:
 		holds = g.Dead()
 	}
 	return holds

@@ -93,8 +93,8 @@ func (s *skeleton) strengthenLiteral(literal *ltl.Formula, atom *ltl.Atom, negat
 	case ltl.Fireable:
 		transitions, wantsEnabled = atom.Transitions, !negated
 	case ltl.Fired:
-panic(ltl.ErrFired)
-case ltl.Deadlock:
+		panic(ltl.ErrFired)
+	case ltl.Deadlock:
 		transitions, wantsEnabled = s.all, negated
 	}
 	if wantsEnabled {

@@ -77,8 +77,8 @@ func (u *unroller) atomLasts(atom *ltl.Atom) (steps int) {
 			steps = max(steps, u.staysEnabled(t))
 		}
 	case ltl.Fired:
-panic(ltl.ErrFired)
-case ltl.Deadlock:
+		panic(ltl.ErrFired)
+	case ltl.Deadlock:
 		for t := range u.net.Transitions {
 			steps = max(steps, u.staysEnabled(t))
 		}

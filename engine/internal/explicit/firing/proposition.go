@@ -83,7 +83,7 @@ func (p *Program) compileAtom(m *budget.Meter, atom *ltl.Atom) proposition {
 	switch atom.Kind {
 	case ltl.Fired:
 		// The marking does not tell. The search sets the bit from the step that it has taken.
-		return proposition{kind: anyOf}
+		return proposition{kind: some}
 	case ltl.Deadlock:
 		return proposition{kind: anyEnabled, negated: true, index: p.index}
 	case ltl.AtMost:

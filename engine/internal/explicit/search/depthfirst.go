@@ -72,7 +72,7 @@ type depthFirst struct {
 	path   *arena.Stack[frame]
 	tarjan tarjan
 	// fair is nil without fairness.
-	fair *fairDepthFirst
+	fair   *fairDepthFirst
 	bound  int
 	widest int
 	cut    bool

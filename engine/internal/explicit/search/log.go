@@ -16,7 +16,7 @@ import (
 // lasso is an accepted run, as the error that stops all workers. Its last state is also the one at loop.
 type lasso struct {
 	path []node
-	loop     int
+	loop int
 }
 
 func (*lasso) Error() string { return "an accepted run was found" }

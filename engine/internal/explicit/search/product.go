@@ -4,6 +4,7 @@ import (
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/firing"
 	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/logic/ltl"
 )
 
 // product is an automaton compiled against the extra words that a store keeps with each marking.
@@ -89,7 +90,7 @@ func (p *product) compileFirings(m *budget.Meter, propositions []*ltl.Formula) {
 			continue
 		}
 		if p.fired == nil {
-			p.fired = budget.Make[uint64](m, p.Transitions())
+			p.fired = budget.Make[uint64](m, len(p.Rules))
 		}
 		for j := 0; j < len(f.Atom.Transitions) && m.Spend(2); j++ {
 			p.fired[f.Atom.Transitions[j]] |= 1 << i << p.valueShift

@@ -6,13 +6,14 @@
 package search
 
 import (
-	"math"
 	"sync/atomic"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/firing"
 	"enpac/engine/internal/explicit/store"
+	"enpac/engine/internal/explicit/streett"
 	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/logic/fairness"
 	"enpac/engine/petri"
 )
 

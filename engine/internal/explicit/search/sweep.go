@@ -2,6 +2,7 @@ package search
 
 import (
 	"errors"
+	"slices"
 	"sync"
 	"sync/atomic"
 
@@ -10,6 +11,7 @@ import (
 	"enpac/engine/internal/explicit/firing"
 	"enpac/engine/internal/explicit/store"
 	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/logic/ltl"
 )
 
 // Sweep looks for an accepted run on any number of threads, over one shared store.
@@ -65,7 +67,7 @@ func Sweep(b *budget.Budget, program *firing.Program, a *buchi.Automaton, o Opti
 type sweep struct {
 	*product
 	// whole is set if no nested search is used.
-	whole bool
+	whole   bool
 	options Options
 	store   *store.Store
 	queue   *queue

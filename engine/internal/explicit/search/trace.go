@@ -7,7 +7,6 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/arena"
-	"enpac/engine/internal/explicit/firing"
 	"enpac/engine/internal/explicit/store"
 	"enpac/engine/petri"
 )

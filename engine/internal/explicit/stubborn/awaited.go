@@ -90,8 +90,8 @@ func (s *guided) evaluate() {
 		case ltl.Fireable:
 			s.values[i] = slices.ContainsFunc(gate.Atom.Transitions, s.enabled)
 		case ltl.Fired:
-panic(ltl.ErrFired)
-case ltl.Deadlock:
+			panic(ltl.ErrFired)
+		case ltl.Deadlock:
 			s.values[i] = false // Select is not asked about a dead marking.
 		}
 	}
@@ -123,8 +123,8 @@ func (s *guided) changeAtom(atom *ltl.Atom, value bool) {
 	case ltl.AtMost:
 		s.include(s.sumList(atom, !value))
 	case ltl.Fired:
-panic(ltl.ErrFired)
-case ltl.Deadlock:
+		panic(ltl.ErrFired)
+	case ltl.Deadlock:
 		s.guardLists(int(s.anyEnabled), false, s.include)
 	case ltl.Fireable:
 		if value {
@@ -160,8 +160,8 @@ func (s *guided) cost(at int) int {
 			return 2 * max(len(gate.Atom.Transitions), 1)
 		}
 	case ltl.Fired:
-panic(ltl.ErrFired)
-case ltl.Deadlock:
+		panic(ltl.ErrFired)
+	case ltl.Deadlock:
 	}
 	return 2
 }

@@ -93,8 +93,8 @@ func (r *relations) markChangers(marked []bool, done map[list]bool, atom *ltl.At
 			r.guardLists(t, to, mark)
 		}
 	case ltl.Fired:
-panic(ltl.ErrFired)
-case ltl.Deadlock:
+		panic(ltl.ErrFired)
+	case ltl.Deadlock:
 		for t := range r.rules {
 			r.guardLists(t, !to, mark)
 		}

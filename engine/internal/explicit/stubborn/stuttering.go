@@ -42,8 +42,8 @@ func (r *relations) visible(atoms []*ltl.Atom) []bool {
 	for _, atom := range atoms {
 		switch atom.Kind {
 		case ltl.Fired:
-panic(ltl.ErrFired)
-case ltl.Deadlock:
+			panic(ltl.ErrFired)
+		case ltl.Deadlock:
 			return slices.Repeat([]bool{true}, len(visible))
 		case ltl.AtMost, ltl.Fireable:
 			r.markChangers(visible, done, atom, true)

@@ -80,7 +80,7 @@ func (a *alphabet) operands(f *ltl.Formula) []*ltl.Formula {
 	if _, ok := a.leaves[f]; !ok {
 		return f.Args
 	}
-	return slices.DeleteFunc(slices.Clone(f.Args), func(g *ltl.Formula) bool { return !a.temporal[g] })
+	return slices.DeleteFunc(slices.Clone(f.Args), func(g *ltl.Formula) bool { return f.Op == ltl.Not || !a.temporal[g] })
 }
 
 // name returns the literal for a state formula, adding a proposition unless it or its negation has one.

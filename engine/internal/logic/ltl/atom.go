@@ -1,6 +1,7 @@
 package ltl
 
 import (
+	"errors"
 	"math/big"
 	"slices"
 
@@ -26,7 +27,9 @@ const (
 var ErrFired = errors.New("this technique does not take firings")
 
 // Fires returns the formula that holds where the next step is one of the transitions, which are sorted and distinct.
-func Fires(transitions []int) *Formula { return New(Next, Of(&Atom{Kind: Fired, Transitions: transitions})) }
+func Fires(transitions []int) *Formula {
+	return New(Next, Of(&Atom{Kind: Fired, Transitions: transitions}))
+}
 
 // IsFired reports whether f is a Fired atom.
 func (f *Formula) IsFired() bool { return f.Op == Atomic && f.Atom.Kind == Fired }

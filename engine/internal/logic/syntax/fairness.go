@@ -1,6 +1,7 @@
 package syntax
 
 import (
+	"errors"
 	"fmt"
 	"regexp"
 	"slices"
@@ -203,9 +204,11 @@ func (p *fairnessParser) count(members int) {
 	}
 }
 
-func (p *fairnessParser) at(symbol string) bool { return p.item.kind == symbolToken && p.item.text == symbol }
-func (p *fairnessParser) atEnd() bool           { return p.err != nil || p.item.kind == endToken || p.at(";") }
-func (p *fairnessParser) source() string        { return p.text[p.item.start:p.item.end] }
+func (p *fairnessParser) at(symbol string) bool {
+	return p.item.kind == symbolToken && p.item.text == symbol
+}
+func (p *fairnessParser) atEnd() bool    { return p.err != nil || p.item.kind == endToken || p.at(";") }
+func (p *fairnessParser) source() string { return p.text[p.item.start:p.item.end] }
 
 func (p *fairnessParser) isKeyword(word string) bool {
 	return p.item.kind == wordToken && strings.EqualFold(p.item.text, word) && !p.has(p.item.text)

@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"strconv"
+	"strings"
 
 	"enpac/engine/internal/logic/ltl"
 )

@@ -47,8 +47,8 @@ func (m *model) atomChanges(a *ltl.Atom) []change {
 	case ltl.Fireable:
 		return m.enablingChanges(a.Transitions, rises)
 	case ltl.Fired:
-panic(ltl.ErrFired)
-case ltl.Deadlock:
+		panic(ltl.ErrFired)
+	case ltl.Deadlock:
 		return m.enablingChanges(m.allTransitions(), falls)
 	}
 	return slices.Repeat([]change{rises | falls}, len(m.classes))

@@ -95,8 +95,8 @@ func (e *equation) atom(a *ltl.Atom, effects []petri.Effect) smt.Lit {
 	case ltl.Fireable:
 		return e.anyEnabled(a.Transitions, effects)
 	case ltl.Fired:
-panic(ltl.ErrFired)
-case ltl.Deadlock:
+		panic(ltl.ErrFired)
+	case ltl.Deadlock:
 		return e.deadlock(effects)
 	case ltl.AtMost:
 		return e.atMost(a.Terms, a.Bound, effects)

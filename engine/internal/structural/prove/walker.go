@@ -60,8 +60,8 @@ func (w *walker) holds(f *ltl.Formula) bool {
 			w.Meter.Spend(4 + len(a.Transitions)/4)
 			holds = slices.ContainsFunc(a.Transitions, func(t int) bool { return w.IsEnabled(int32(t)) })
 		case ltl.Fired:
-panic(ltl.ErrFired)
-case ltl.Deadlock:
+			panic(ltl.ErrFired)
+		case ltl.Deadlock:
 			holds = len(w.Enabled) == 0
 		}
 		return holds

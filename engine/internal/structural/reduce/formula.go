@@ -54,8 +54,8 @@ func support(atom *ltl.Atom) (terms []ltl.Term, transitions []int) {
 	case ltl.Fireable:
 		transitions = atom.Transitions
 	case ltl.Fired:
-panic(ltl.ErrFired)
-case ltl.Deadlock:
+		panic(ltl.ErrFired)
+	case ltl.Deadlock:
 	}
 	return terms, transitions
 }

@@ -53,7 +53,9 @@ func Fire(net *petri.Net, m petri.Marking, t int) (next petri.Marking, enabled b
 const noStep = -1
 
 // AtomHolds evaluates an atom in a marking that no step has led to.
-func AtomHolds(net *petri.Net, atom *ltl.Atom, m petri.Marking) bool { return holdsAfter(net, atom, noStep, m) }
+func AtomHolds(net *petri.Net, atom *ltl.Atom, m petri.Marking) bool {
+	return holdsAfter(net, atom, noStep, m)
+}
 
 func holdsAfter(net *petri.Net, atom *ltl.Atom, step int, m petri.Marking) (holds bool) {
 	switch atom.Kind {

@@ -4,18 +4,20 @@ import (
 	"encoding/binary"
 	"math"
 	"slices"
+	"strconv"
 
+	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/petri"
 )
 
 // graph has a path from node 0 for each run. A dead marking is its own successor.
 // If the graph is not complete, every infinite path in it is still a run of the net.
 type graph struct {
-	markings    []petri.Marking
+	markings []petri.Marking
 	// fired has the transition of each edge in successors, or noStep.
 	successors, fired [][]int
 	// enteredBy is set by bySteps. It has for each node a step that the atoms cannot tell from the others that lead there.
-	enteredBy []int
+	enteredBy   []int
 	edges, dead int64
 	complete    bool
 }

@@ -25,7 +25,7 @@ func Violates(net *petri.Net, f *ltl.Formula, run petri.Run) error {
 	if last := path[len(path)-1]; dead(net, last) {
 		return fmt.Errorf("the open run ends in the dead marking %v", last)
 	}
-	if satisfied, _ := someRunSatisfies(net, followedByAnything(net, path, f), f); satisfied {
+	if satisfied, _ := someRunSatisfies(net, followedByAnything(net, path, run.Prefix, f), f, nil); satisfied {
 		return errors.New("the markings of the open run do not show the violation")
 	}
 	return nil
@@ -33,7 +33,7 @@ func Violates(net *petri.Net, f *ltl.Formula, run petri.Run) error {
 
 // followedByAnything returns the path, and after it all sequences over a sample of markings, reachable or not.
 // The sample has one marking for each way that it finds to value the atoms. Only a dead marking must repeat.
-func followedByAnything(net *petri.Net, path []petri.Marking, f *ltl.Formula) *graph {
+func followedByAnything(net *petri.Net, path []petri.Marking, steps []int, f *ltl.Formula) *graph {
 	g, atoms := &graph{markings: path}, append(f.Atoms(), &ltl.Atom{Kind: ltl.Deadlock})
 	counts := []int64{0, 0, 1, 1, 2, 3, 10}
 	for _, atom := range atoms {
@@ -53,14 +53,21 @@ func followedByAnything(net *petri.Net, path []petri.Marking, f *ltl.Formula) *g
 			seen[label], sample, g.markings = true, append(sample, len(g.markings)), append(g.markings, m)
 		}
 	}
+	// Each marking of the sample can be entered by each transition that the formula watches, or by none of them.
+	targets, by := slices.Clone(sample), slices.Repeat([]int{noStep}, len(sample))
+	for t := range net.Transitions {
+		if slices.ContainsFunc(atoms, func(a *ltl.Atom) bool { return a.Kind == ltl.Fired && slices.Contains(a.Transitions, t) }) {
+			targets, by = append(targets, sample...), append(by, slices.Repeat([]int{t}, len(sample))...)
+		}
+	}
 	for node, m := range g.markings {
 		switch {
 		case node < len(path)-1:
-			g.successors = append(g.successors, []int{node + 1})
+			g.successors, g.fired = append(g.successors, []int{node + 1}), append(g.fired, []int{steps[node]})
 		case dead(net, m):
-			g.successors = append(g.successors, []int{node})
+			g.successors, g.fired = append(g.successors, []int{node}), append(g.fired, []int{noStep})
 		default:
-			g.successors = append(g.successors, sample)
+			g.successors, g.fired = append(g.successors, targets), append(g.fired, by)
 		}
 	}
 	return g
@@ -126,8 +133,8 @@ type lasso struct {
 	markings []petri.Marking
 	// enteredBy has the step that leads to each marking.
 	enteredBy []int
-	loop     int
-	known    map[*ltl.Formula][]bool
+	loop      int
+	known     map[*ltl.Formula][]bool
 }
 
 // values returns the truth of f at every position.

@@ -1,6 +1,7 @@
 package reference
 
 import (
+	"enpac/engine/internal/logic/fairness"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/petri"
 )
@@ -91,8 +92,8 @@ type state struct {
 
 // product is Tarjan's search for strongly connected components.
 type product struct {
-	net *petri.Net
-	groups []fairness.Group
+	net        *petri.Net
+	groups     []fairness.Group
 	graph      *graph
 	steps      []*step
 	allSettled guess
@@ -101,7 +102,7 @@ type product struct {
 	stack []state
 	// within, unless nil, has the only states to visit.
 	within map[state]bool
-	found bool
+	found  bool
 }
 
 const done = int(^uint(0) >> 1)
