@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"enpac/engine"
+	"enpac/internal/prose"
 	"enpac/kernel/internal/render"
 	"enpac/kernel/internal/scope"
 )
@@ -16,13 +17,15 @@ import (
 func checkCommand() *cobra.Command {
 	var flags callFlags
 	var choice formulaChoice
+	var fair fairFlag
 	cmd := &cobra.Command{
 		Use:   "check SOURCE",
 		Short: "Check LTL formulas on a net",
 		Long: "Check LTL formulas on a net: those that the flags choose, or else all that come with it.\n" + sourceHelp +
 			"\nThe timeout is for each formula, and that of the first includes loading.",
 		Example: `  enpac check 'example:philosophers(5)' --formula 'G F eat0' --json
-  enpac check mcc:2020/Dekker-PT-010 --exam LTLCardinality --index 3 --preset ori`,
+  enpac check mcc:2020/Dekker-PT-010 --exam LTLCardinality --index 3 --preset ori
+  enpac check example:mutex --formula 'G (wait0 -> F crit0)' --fair 'weak all' --fair 'strong enter*'`,
 		Args:              needs("SOURCE"),
 		ValidArgsFunction: completeSource,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -34,10 +37,12 @@ func checkCommand() *cobra.Command {
 				return err
 			}
 			defer c.status.show("")
+			c.options.Fairness = fair.String()
 			return c.checkEach(cmd.Context(), args[0], &choice)
 		},
 	}
 	choice.register(cmd)
+	fair.register(cmd)
 	flags.register(cmd)
 	return cmd
 }
@@ -49,6 +54,8 @@ type answer struct {
 	engine.Result
 	// faulty means that there is no verdict because of the input, and not because of a limit.
 	faulty bool
+	// unusable is a fault in the assumptions, which no other formula would escape.
+	unusable error
 }
 
 func (c *call) checkEach(ctx context.Context, source string, choice *formulaChoice) error {
@@ -61,6 +68,9 @@ func (c *call) checkEach(ctx context.Context, source string, choice *formulaChoi
 	answers := make([]answer, len(properties))
 	for i, property := range properties {
 		answers[i] = c.check(limited, model, property)
+		if answers[i].unusable != nil {
+			return answers[i].unusable
+		}
 		if err := c.printAnswer(answers[i]); err != nil {
 			return err
 		}
@@ -93,6 +103,9 @@ func (c *call) check(ctx context.Context, model *engine.Model, p engine.Property
 	a, err := answer{ID: p.ID, Exam: p.Exam}, p.Err
 	if err == nil {
 		a.Result, err = engine.Check(ctx, model, p.Formula, c.options)
+		if fault, ok := errors.AsType[*engine.FormulaError](err); ok {
+			a.unusable = fmt.Errorf("--fair: %w", underlined(c.options.Fairness, fault))
+		}
 	}
 	if err != nil {
 		a.Result = engine.Result{Verdict: engine.Unknown, Effort: c.unanswered(err)}
@@ -103,6 +116,9 @@ func (c *call) check(ctx context.Context, model *engine.Model, p engine.Property
 
 func (c *call) printAnswer(a answer) error {
 	c.warnOfUnits(a.DroppedUnits)
+	if len(a.Fairness) > 0 && !c.json {
+		fmt.Fprintf(c.stderr, "enpac: %s: assuming fairness: %s\n", a.ID, prose.Fairness(a.Fairness))
+	}
 	if len(a.AssumedUnits) > 0 && !c.json {
 		fmt.Fprintf(c.stderr, "enpac: %s: %s\n", a.ID, scope.AssumedUnits(a.AssumedUnits))
 	}

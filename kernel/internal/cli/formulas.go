@@ -103,11 +103,16 @@ func (c *formulaChoice) parse(ctx context.Context, model *engine.Model) ([]engin
 		list[i].ID = typedID(i)
 		list[i].Formula, list[i].Err = model.Parse(ctx, text, named)
 		if fault, ok := errors.AsType[*engine.FormulaError](list[i].Err); ok {
-			underlined := render.Traceback("", "", text, fault.Start, fault.End)[1:]
-			list[i].Err = fmt.Errorf("%w\n%s", fault, jupyter.PlainText(underlined))
+			list[i].Err = underlined(text, fault)
 		}
 	}
 	return list, nil
+}
+
+// underlined adds to a fault the text in which it lies.
+func underlined(text string, fault *engine.FormulaError) error {
+	lines := render.Traceback("", "", text, fault.Start, fault.End)[1:]
+	return fmt.Errorf("%w\n%s", fault, jupyter.PlainText(lines))
 }
 
 func typedID(index int) string { return fmt.Sprintf("formula-%02d", index) }
