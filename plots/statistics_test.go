@@ -61,7 +61,12 @@ func TestNoiseIsMarked(t *testing.T) {
 		solved("steady", "ori", 1.49, 1), solved("steady", "ori", 1.5, 1), solved("steady", "ori", 1.51, 1), solved("steady", "dyn", 1, 1),
 		solved("unsteady", "ori", 0.9, 1), solved("unsteady", "ori", 1.5, 1), solved("unsteady", "ori", 1.6, 1), solved("unsteady", "dyn", 1, 1),
 	}
-	want := []string{"yes", "no", "yes", "no", "yes"}
+	for name, noise := range map[string]float64{"w, calm": 1e-6, "x, noisy": 40e-6, "y, unknown": 0} {
+		ori, dyn := solved(name, "ori", 160e-6, 1), solved(name, "dyn", 100e-6, 1)
+		ori.NoiseSeconds, dyn.NoiseSeconds = noise, noise
+		records = append(records, ori, dyn)
+	}
+	want := []string{"yes", "no", "yes", "no", "yes", "no", "yes", "yes"}
 	for column, what := range map[string]writer{"time_within_noise": table(t, "dyn", records), "within_noise": figure(t, "time", records)} {
 		rows := readCSV(t, what)
 		for i, marked := range want {
@@ -70,7 +75,7 @@ func TestNoiseIsMarked(t *testing.T) {
 			}
 		}
 	}
-	if got := table(t, "dyn", records).String(); !strings.Contains(got, "≈3.00") || strings.Contains(got, "≈1.20") || !strings.Contains(got, "3 of 5 formulas") {
+	if got := table(t, "dyn", records).String(); !strings.Contains(got, "≈3.00") || strings.Contains(got, "≈1.20") || !strings.Contains(got, "5 of 8 formulas") {
 		t.Errorf("the table:\n%s", got)
 	}
 	const note = "small marks: within the noise of timing"

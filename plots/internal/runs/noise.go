@@ -9,13 +9,6 @@ import (
 	"enpac/engine/experiment"
 )
 
-// No time is trusted to less than a share of it plus a few microseconds, however well its repeats agree:
-// the state of the caches and the place of the data in memory change it by that much from process to process.
-const (
-	leastNoiseShare   = 0.05
-	leastNoiseSeconds = 5e-6
-)
-
 // cell names the repeats of one run.
 type cell struct{ net, formula, preset string }
 
@@ -47,7 +40,14 @@ func spreads(records, medians []experiment.Record) map[cell]float64 {
 }
 
 func (s *Set) noise(r *experiment.Record) float64 {
-	return max(leastNoiseShare*Time.Of(r)+leastNoiseSeconds, s.spreads[cellOf(r)])
+	const shortSeconds = 0.05
+	seconds, measured := Time.Of(r), max(r.NoiseSeconds, s.spreads[cellOf(r)])
+	if measured == 0 && seconds < shortSeconds {
+		// A short run that was not timed in turns, as in an old journal, varies about this much.
+		return 0.1*seconds + 50e-6
+	}
+	// However well the timings agree, caches and the place of the data in memory change them from process to process.
+	return max(0.05*seconds+5e-6, measured)
 }
 
 // WithinNoise reports whether both runs have a verdict, and noise alone may explain their difference in m.

@@ -51,6 +51,7 @@ func columns() []column {
 		text(func(r *row) *string { return &r.Machine }, "machine"),
 		// readDates reads this column.
 		{names: []string{"finished"}, get: getFinished},
+		fraction(func(r *row) *float64 { return &r.NoiseSeconds }, "noise_seconds"),
 	}
 }
 

@@ -31,7 +31,7 @@ func TestTextStaysTextAndComesBack(t *testing.T) {
 	for _, name := range []string{"plain", "=1+1", "+x", "-x", "@SUM(A1)", "\t=x", " =x", "'=x", "'", `a "b", c;d`, "two\nlines", "□◇ é"} {
 		records = append(records, record.Record{
 			Net: name, Formula: name, Preset: "best-hba", Repeat: 1, Verdict: "FALSE", Outcome: record.Solved, Reason: name,
-			Seconds: 1.234, Timings: 2, LoadSeconds: 1e-7, Markings: 1<<53 + 1, ProductStates: 4, ProductEdges: 5, MemoryBytes: 6,
+			Seconds: 1.234, NoiseSeconds: 0.02, Timings: 2, LoadSeconds: 1e-7, Markings: 1<<53 + 1, ProductStates: 4, ProductEdges: 5, MemoryBytes: 6,
 			PeakRSSBytes: 7, Encoding: "nupn", Techniques: "DYN DRW", TimeoutSeconds: 8, MemoryLimitBytes: 9, Settings: "a=b",
 			NetHash: "c", FormulaHash: "d", Version: "e", Node: "f", Machine: "g", Finished: time.Date(2026, 1, 2, 3, 4, 5, 6e6, time.UTC),
 		})

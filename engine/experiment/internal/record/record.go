@@ -48,7 +48,7 @@ type Record struct {
 	// Reason says in words why there is no verdict.
 	Reason string `json:"reason,omitempty"`
 
-	// Seconds is the time of the check alone: the median of Timings checks, if one was very short.
+	// Seconds is the time of the check alone: the median of Timings checks, if one was short.
 	Seconds float64 `json:"seconds"`
 	Timings int     `json:"timings"`
 	// LoadSeconds is the time to read, unfold and analyse the net, which its runs share.
@@ -76,6 +76,9 @@ type Record struct {
 	Node     string    `json:"node"`
 	Machine  string    `json:"machine"`
 	Finished time.Time `json:"finished,omitzero"`
+
+	// NoiseSeconds is how far three in four of a short run's timings lie from Seconds, or 0 if that was not measured.
+	NoiseSeconds float64 `json:"noise_seconds,omitempty"`
 }
 
 // Solved reports whether the run has a verdict.
@@ -96,7 +99,7 @@ func (r *Record) Validate() error {
 		return fmt.Errorf("%q is not a verdict", r.Verdict)
 	case r.Solved() == (r.Verdict == engine.Unknown):
 		return fmt.Errorf("the verdict %s does not go with the outcome %s", r.Verdict, r.Outcome)
-	case min(r.Seconds, r.LoadSeconds, r.TimeoutSeconds) < 0 || min(r.Repeat, r.Timings) < 0 ||
+	case min(r.Seconds, r.NoiseSeconds, r.LoadSeconds, r.TimeoutSeconds) < 0 || min(r.Repeat, r.Timings) < 0 ||
 		min(r.Markings, r.ProductStates, r.ProductEdges, r.MemoryBytes, r.PeakRSSBytes, r.MemoryLimitBytes) < 0:
 		return errors.New("a time, size or count is negative")
 	}

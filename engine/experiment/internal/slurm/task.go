@@ -11,7 +11,6 @@ import (
 	"strconv"
 	"syscall"
 
-	"enpac/engine/experiment/internal/record"
 	"enpac/engine/experiment/internal/worker"
 )
 
@@ -73,11 +72,9 @@ func (f folder) runTask(ctx context.Context, id taskID) (err error) {
 				return err
 			}
 		}
-		records := make([]record.Record, len(p.Runs))
-		for at, run := range p.Runs {
-			if records[at], err = w.Run(ctx, p, run); err != nil {
-				return err
-			}
+		records, err := w.RunAll(ctx, p)
+		if err != nil {
+			return err
 		}
 		// The sync shows the line to other hosts, and keeps it if this node is lost.
 		if err := errors.Join(json.NewEncoder(results).Encode(records), results.Sync()); err != nil {

@@ -14,6 +14,8 @@ import (
 // shortestTiming is the least time that clocks measure well. A faster check is repeated for this long.
 const shortestTiming = 2 * time.Millisecond
 
+var errOppositeVerdicts = errors.New("two checks gave opposite verdicts, which is a fault in enpac")
+
 // measure fills in the record of a check. Memory is measured on the first check only, so repeats do not add to it.
 func measure(r *record.Record, check func() (engine.Result, error), peakRSS func() int64) error {
 	start := time.Now()
@@ -36,7 +38,7 @@ func measure(r *record.Record, check func() (engine.Result, error), peakRSS func
 		}
 		if again.Verdict != result.Verdict {
 			r.Verdict = engine.Unknown
-			return errors.New("two checks gave opposite verdicts, which is a fault in enpac")
+			return errOppositeVerdicts
 		}
 		times = append(times, again.Seconds)
 	}

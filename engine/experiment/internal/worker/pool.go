@@ -3,6 +3,7 @@ package worker
 import (
 	"context"
 	"fmt"
+	"slices"
 	"sync"
 
 	"enpac/engine/experiment/internal/plan"
@@ -21,16 +22,21 @@ type Pool struct {
 func (p Pool) Execute(ctx context.Context, problems []plan.Problem, sink plan.Sink) error {
 	type job struct {
 		problem *plan.Problem
-		run     plan.Run
+		runs    []plan.Run
 	}
 	total := plan.CountRuns(problems)
-	runs := make(chan job, total)
+	jobs := make(chan job, total)
 	for i := range problems {
-		for _, run := range problems[i].Runs {
-			runs <- job{&problems[i], run}
+		parts := rounds(problems[i].Runs)
+		if p.Jobs > 1 {
+			// Whole rounds could leave workers idle, and runs that share the machine disturb each other anyway.
+			parts = slices.Collect(slices.Chunk(problems[i].Runs, 1))
+		}
+		for _, runs := range parts {
+			jobs <- job{&problems[i], runs}
 		}
 	}
-	close(runs)
+	close(jobs)
 
 	ctx, fail := context.WithCancelCause(ctx)
 	defer fail(nil)
@@ -39,17 +45,8 @@ func (p Pool) Execute(ctx context.Context, problems []plan.Problem, sink plan.Si
 		workers.Go(func() {
 			w := Worker{inProcess: p.InProcess}
 			defer w.Close()
-			for r := range runs {
-				sink.Status(fmt.Sprintf("%s, %s, %s", r.problem.Net.Name, r.problem.Formula.Name, r.run.Config.Preset))
-				result, err := w.Run(ctx, r.problem, r.run)
-				if p.InProcess && p.Jobs > 1 {
-					// Runs that share a process have no peak of their own.
-					result.PeakRSSBytes = 0
-				}
-				if err == nil {
-					err = sink.Store([]record.Record{result})
-				}
-				if err != nil {
+			for j := range jobs {
+				if err := p.round(ctx, &w, j.problem, sink).play(j.runs); err != nil {
 					fail(err)
 					return
 				}
@@ -58,4 +55,21 @@ func (p Pool) Execute(ctx context.Context, problems []plan.Problem, sink plan.Si
 	}
 	workers.Wait()
 	return context.Cause(ctx)
+}
+
+func (p Pool) round(ctx context.Context, w *Worker, problem *plan.Problem, sink plan.Sink) *round {
+	return &round{
+		patience: patience,
+		runOnce: func(run plan.Run) (record.Record, error) {
+			sink.Status(fmt.Sprintf("%s, %s, %s", problem.Net.Name, problem.Formula.Name, run.Config.Preset))
+			return w.Run(ctx, problem, run)
+		},
+		store: func(_ plan.Run, result record.Record) error {
+			if p.InProcess && p.Jobs > 1 {
+				// Runs that share a process have no peak of their own.
+				result.PeakRSSBytes = 0
+			}
+			return sink.Store([]record.Record{result})
+		},
+	}
 }
