@@ -1,6 +1,7 @@
 package coloured
 
 import (
+	"slices"
 	"strconv"
 	"strings"
 
@@ -34,6 +35,16 @@ func (n *Net) AppendColour(text []byte, place, colour int) []byte {
 		text = append(text, ']')
 	}
 	return text
+}
+
+// CounterSuffix returns the end of the id of the unfolded place that counts all the tokens of a place.
+// It is [*], with more stars if a colour has that name.
+func (n *Net) CounterSuffix(place int) string {
+	stars := "*"
+	for slices.Contains(n.Sorts[n.Places[place].Sorts[0]].Labels, stars) {
+		stars += "*"
+	}
+	return "[" + stars + "]"
 }
 
 // AppendBinding appends the end of an unfolded transition's id, such as [x=3,y=red].

@@ -22,7 +22,7 @@ const StepCost budget.Work = 20
 
 // Net is a symmetric net. It is plain data, and is not changed once it has been read.
 type Net struct {
-	// Graph holds the ids, names and positions of the nodes.
+	// Graph holds the ids, names and positions of the nodes, and the inhibitor arcs.
 	Graph       *petri.Net
 	Sorts       []Sort
 	Places      []Place
@@ -67,7 +67,11 @@ type Arc struct {
 // the colours, so it is fit for names, summaries and pictures, but not for verdicts.
 func (n *Net) Nodes() *petri.Net { return n.Graph }
 
-// WriteDigest writes all that decides a verdict, for a hash, whose writes cannot fail.
+// Inhibitors returns the inhibitor arcs of t. Each needs fewer tokens than its weight, all colours counted together.
+func (n *Net) Inhibitors(t int) []petri.Arc { return n.Graph.Transitions[t].Inhibit }
+
+// WriteDigest writes all that decides a verdict and is not in Graph, for a hash, whose writes cannot fail.
+// Journals are keyed on it, so the types that it prints must keep their fields.
 func (n *Net) WriteDigest(w io.Writer) {
 	for _, s := range n.Sorts {
 		_, _ = fmt.Fprintf(w, "sort %d %d %q\n", s.Size, s.Start, s.Labels)

@@ -59,7 +59,7 @@ func (p problem) searchSelected(b *budget.Budget, selector search.Selector) (Res
 }
 
 func count(b *budget.Budget, p problem) (result Result, err error) {
-	o := search.Options{Threads: allThreads(p), Meter: p.config.Paper.Stored}
+	o := search.Options{Threads: allThreads(p), Counters: p.Net.Counters, Meter: p.config.Paper.Stored}
 	err = p.Net.Search(b, p.config.Paper.Packing(), func(program *firing.Program) error {
 		c, err := search.Count(b, program, o)
 		result.Search = question.Search{Markings: c.Markings, Edges: c.Edges, Encoding: program.Layout.Encoding,

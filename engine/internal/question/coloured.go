@@ -8,6 +8,7 @@ import (
 	"enpac/engine/internal/coloured/prune"
 	"enpac/engine/internal/coloured/quotient"
 	"enpac/engine/internal/coloured/unfold"
+	"enpac/engine/petri"
 )
 
 // ColouredNet is a coloured net with the unfoldings that checks on it share. One that fails is tried again by the next.
@@ -43,8 +44,7 @@ func (n *ColouredNet) Unfolded(b *budget.Budget) (*Net, error) {
 		return nil, b.Err()
 	}
 	return kept(&n.full, func() (*Net, error) {
-		net, err := unfold.Net(b, n.Net)
-		return NewNet(net), err
+		return newUnfolding(unfold.Net(b, n.Net))
 	})
 }
 
@@ -52,8 +52,7 @@ func (n *ColouredNet) Unfolded(b *budget.Budget) (*Net, error) {
 func (n *ColouredNet) Pruned(b *budget.Budget, most int) (*Net, error) {
 	return kept(&n.pruned, func() (*Net, error) {
 		b.Enter(budget.Unfolding)
-		net, err := prune.Unfold(b, n.Net, most)
-		return NewNet(net), err
+		return newUnfolding(prune.Unfold(b, n.Net, most))
 	})
 }
 
@@ -65,8 +64,18 @@ func (n *ColouredNet) Merged(b *budget.Budget, most int) (*Merged, error) {
 		if q == nil {
 			return nil, err
 		}
-		return &Merged{NewNet(q.Net), q}, err
+		net, err := newUnfolding(q.Net, err)
+		return &Merged{net, q}, err
 	})
+}
+
+func newUnfolding(net *petri.Net, err error) (*Net, error) {
+	if err != nil {
+		return nil, err
+	}
+	n := NewNet(net)
+	n.Counters = unfold.Counters(net)
+	return n, nil
 }
 
 // kept returns the value in the slot, and first builds it if there is none.

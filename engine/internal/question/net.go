@@ -13,6 +13,8 @@ import (
 // Net is a place/transition net with what has been worked out about it, which the checks on it share.
 type Net struct {
 	*petri.Net
+	// Counters is, for an unfolding, how many places at its end only count the tokens of others.
+	Counters int
 
 	// claim is nil unless this is a form of a loaded net that declares safe units.
 	claim *claim

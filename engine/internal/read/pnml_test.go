@@ -136,9 +136,8 @@ var pnmlRefusals = [][2]string{
 	{transitionWith(`><priority><value>2</value></priority>`), "priorities"},
 	{transitionWith(`><toolspecific><property key="priority">1</property></toolspecific>`), "priorities"},
 	{transitionWith(`><type><text>XOR</text></type>`), `special type are not supported: "XOR"`},
-	{page(dotNodes + `<arc source="p" target="t" type="inhibitor"/>`), "line 2: inhibitor, read and reset arcs are not supported in a coloured net"},
-	{page(dotNodes + `<arc source="p" target="t" weight="2"/>`), "weights that are plain numbers"},
-	{page(dotNodes + `<place id="q" initialMarking="1">` + dotSort + `</place>`), "markings that are plain numbers"},
+	{page(dotNodes + `<arc source="p" target="t" type="read"/>`), "line 2: read and reset arcs are not supported in a coloured net"},
+	{page(dotNodes + `<place id="q" initialMarking="1"><type><structure><bool/></structure></type></place>`), "needs <hlinitialMarking>"},
 	{page(dotNodes + `<arc source="p" target="t"><hlinscription><structure>` + "\n" + `<odd/></structure></hlinscription></arc>`), "line 3: "},
 }
 

@@ -5,6 +5,7 @@ package colouredtest
 import (
 	"fmt"
 	"slices"
+	"strconv"
 	"strings"
 	"testing"
 
@@ -13,6 +14,7 @@ import (
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
 	"enpac/engine/internal/coloured/unfold"
+	"enpac/engine/internal/read/netfile"
 	"enpac/engine/internal/read/pnml/symmetric"
 	"enpac/engine/petri"
 )
@@ -41,6 +43,7 @@ const declarations = `<declaration><structure><declarations>` +
 	`<namedsort id="Odd"><finiteenumeration><feconstant id="o1" name="a,a"/><feconstant id="o2" name="a"/></finiteenumeration></namedsort>` +
 	`<namedsort id="Odd2"><productsort><usersort declaration="Odd"/><usersort declaration="Odd"/></productsort></namedsort>` +
 	`<namedsort id="Twins"><finiteenumeration><feconstant id="t1" name="t"/><feconstant id="t2" name="t"/></finiteenumeration></namedsort>` +
+	`<namedsort id="Stars"><finiteenumeration><feconstant id="s1" name="*"/><feconstant id="s2" name="o"/></finiteenumeration></namedsort>` +
 	`<partition id="H"><usersort declaration="C"/>` +
 	`<partitionelement id="Low" name="low"><useroperator declaration="A"/><useroperator declaration="B"/></partitionelement>` +
 	`<partitionelement id="High" name="high"><useroperator declaration="K"/></partitionelement></partition>` +
@@ -100,7 +103,7 @@ func Read(t testing.TB, text string) (*coloured.Net, error) {
 }
 
 // Source takes lines of the forms "place ID SORT [TERM]", "transition ID [GUARD]", and
-// "in PLACE [TERM]" and "out PLACE [TERM]" for the last transition. They count from line 2.
+// "in|out|inhibit PLACE [*WEIGHT] [TERM]" for the last transition. They count from line 2.
 func Source(t testing.TB, text string) symmetric.Source {
 	t.Helper()
 	lines := map[*etree.Element]int{}
@@ -126,10 +129,16 @@ func Source(t testing.TB, text string) symmetric.Source {
 		case "transition":
 			s.Transitions = append(s.Transitions, symmetric.Node{ID: id, Element: element(i+2, "<transition>"+labelXML("condition", rest)+"</transition>")})
 		default:
-			s.Arcs = append(s.Arcs, symmetric.SourceArc{
+			link := netfile.Link{
 				Place: slices.IndexFunc(s.Places, func(n symmetric.Node) bool { return n.ID == id }), Transition: len(s.Transitions) - 1,
-				Input: kind == "in", Element: element(i+2, "<arc>"+labelXML("hlinscription", rest)+"</arc>"),
-			})
+				Kind: map[string]netfile.Kind{"in": netfile.Input, "out": netfile.Output, "inhibit": netfile.Inhibit}[kind], Weight: 1,
+			}
+			attributes := ""
+			if weight, term, _ := strings.Cut(rest, " "); strings.HasPrefix(weight, "*") {
+				link.Weight = Must(strconv.ParseInt(weight[1:], 10, 64))
+				attributes, rest = ` weight="`+weight[1:]+`"`, term
+			}
+			s.Arcs = append(s.Arcs, symmetric.SourceArc{Link: link, Element: element(i+2, "<arc"+attributes+">"+labelXML("hlinscription", rest)+"</arc>")})
 		}
 	}
 	return s
@@ -163,7 +172,8 @@ func Describe(net *petri.Net) string {
 	}
 	var lines []string
 	for _, t := range net.Transitions {
-		lines = append(lines, strings.TrimSuffix(" "+t.ID+list(t.In)+" ->"+list(t.Out), " ->"))
+		line := strings.TrimSuffix(" "+t.ID+list(t.In)+" ->"+list(t.Out), " ->")
+		lines = append(lines, strings.TrimSuffix(line+" unless"+list(t.Inhibit), " unless"))
 	}
 	slices.Sort(lines)
 	return strings.TrimSpace(list(marked) + strings.Join(lines, ";"))

@@ -18,7 +18,7 @@ type generator struct {
 	oddity int
 }
 
-// RandomNet returns a small net that may have every kind of term.
+// RandomNet returns a small net that may have every kind of term, and inhibitor arcs.
 func RandomNet(rng *rand.Rand) *coloured.Net {
 	g := generator{Rand: rng, oddity: 3 + rng.IntN(20), net: &coloured.Net{Graph: &petri.Net{}, Sorts: []coloured.Sort{{Size: 3}, {Size: 2}}}}
 	for p := range 2 + g.IntN(3) {
@@ -38,7 +38,22 @@ func RandomNet(rng *rand.Rand) *coloured.Net {
 		g.net.Transitions = append(g.net.Transitions, transition)
 		g.net.Graph.Transitions = append(g.net.Graph.Transitions, petri.Transition{ID: fmt.Sprint("t", t)})
 	}
+	if g.IntN(3) == 0 {
+		g.addInhibitors()
+	}
 	return g.net
+}
+
+// addInhibitors gives weights that are near the initial marking, so that the arcs matter.
+func (g *generator) addInhibitors() {
+	for t := range g.net.Graph.Transitions {
+		own := &g.net.Graph.Transitions[t]
+		for p, place := range g.net.Graph.Places {
+			if g.IntN(3) == 0 {
+				own.Inhibit = append(own.Inhibit, petri.Arc{Place: p, Weight: max(place.Initial+g.Int64N(4), 1)})
+			}
+		}
+	}
 }
 
 func (g *generator) odd() bool { return g.IntN(g.oddity) == 0 }

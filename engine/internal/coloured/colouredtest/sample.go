@@ -2,6 +2,7 @@ package colouredtest
 
 import (
 	"math/rand/v2"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
@@ -28,27 +29,46 @@ type Sample struct {
 	Holds    bool
 }
 
-// ForSamples calls check, and fails unless that reports at least so often that its technique applied.
+// ForSamples calls check, and fails unless that reports at least so often that its technique applied,
+// and a tenth as often on a net whose inhibitor arcs change its state space.
 func ForSamples(t *testing.T, nets uint64, atLeast int, check func(s Sample) (applied bool)) {
 	t.Helper()
-	applied := 0
+	applied, inhibited := 0, 0
 	for seed := range random.Rounds(nets) {
 		rng := rand.New(rand.NewPCG(seed, 1))
 		s := Sample{Net: RandomNet(rng)}
 		s.Unfolded = UnfoldNaively(t, s.Net)
 		for finished, i := true, 0; finished && i < 3; i++ {
 			s.Formula = random.Formula(rng, s.Net.Graph, random.FormulaOptions{Depth: 3})
-			if s.Holds, finished = reference.Holds(s.Unfolded, coloured.Expand(s.Formula, s.Unfolded), MostMarkings); finished && check(s) {
+			s.Holds, finished = reference.Holds(s.Unfolded, coloured.Expand(s.Formula, s.Unfolded), MostMarkings)
+			if finished && check(s) {
 				applied++
+				if inhibitorsMatter(s.Unfolded) {
+					inhibited++
+				}
 			}
 			if t.Failed() {
 				t.Fatalf("seed %d, formula %d: %s", seed, i, Describe(s.Unfolded))
 			}
 		}
 	}
-	if t.Logf("applied %d times", applied); applied < atLeast {
-		t.Errorf("want at least %d", atLeast)
+	t.Logf("applied %d times, %d of them with inhibitor arcs", applied, inhibited)
+	if applied < atLeast || inhibited < atLeast/10 {
+		t.Errorf("want at least %d and %d", atLeast, atLeast/10)
 	}
+}
+
+func inhibitorsMatter(net *petri.Net) bool {
+	if net.Monotone() {
+		return false
+	}
+	without := &petri.Net{Places: net.Places, Transitions: slices.Clone(net.Transitions)}
+	for t := range without.Transitions {
+		without.Transitions[t].Inhibit = nil
+	}
+	before, _ := reference.Count(net, MostMarkings)
+	after, _ := reference.Count(without, MostMarkings)
+	return before.Edges != after.Edges
 }
 
 // UnfoldNaively tries the full product of the variables.
@@ -97,8 +117,10 @@ func (s Sample) KeepsBehaviour(t *testing.T, net *petri.Net) (smaller bool) {
 	if holds, _ := reference.Holds(net, coloured.Expand(s.Formula, net), MostMarkings); holds != s.Holds {
 		t.Error("the verdict differs")
 	}
-	full := Describe(s.Unfolded) + ";"
+	// Pruning drops the inhibitor arcs from places that stay empty, so only the other arcs are compared.
+	full := regexp.MustCompile(` unless[^;]*`).ReplaceAllString(Describe(s.Unfolded), "") + ";"
 	for _, transition := range net.Transitions {
+		transition.Inhibit = nil
 		alone := &petri.Net{Places: slices.Clone(net.Places), Transitions: []petri.Transition{transition}}
 		for p := range alone.Places {
 			alone.Places[p].Initial = 0

@@ -1,5 +1,6 @@
 // Finding an enabled binding is a search, so the game remembers the answer for each transition until
 // one of its input places changes, and then tries the last enabled binding first.
+// That answer leaves out the inhibitor arcs, which are quick to check each time.
 
 package game
 
@@ -12,6 +13,9 @@ import (
 
 // Enabled reports whether any binding of t is. If so, Binding returns one.
 func (g *Game) Enabled(t int) bool {
+	if g.inhibited(t) {
+		return false
+	}
 	own := &g.transitions[t]
 	if !own.known && own.binding != nil && g.covers(t, own.binding) {
 		own.known, own.enabled = true, true
@@ -24,15 +28,28 @@ func (g *Game) Enabled(t int) bool {
 
 // Choose is Enabled, but searches for a binding anew, so that a random binder may find another.
 func (g *Game) Choose(t int) bool {
-	if !g.KnownDisabled(t) {
-		own := &g.transitions[t]
-		own.known, own.enabled = true, g.Find(t, own.binder)
+	if g.KnownDisabled(t) {
+		return false
 	}
-	return g.transitions[t].enabled
+	own := &g.transitions[t]
+	own.known, own.enabled = true, g.Find(t, own.binder)
+	return own.enabled
 }
 
-// KnownDisabled reports whether t was found disabled, and nothing has happened since that could enable it.
-func (g *Game) KnownDisabled(t int) bool { return g.transitions[t].known && !g.transitions[t].enabled }
+// KnownDisabled reports whether t is disabled for a reason that takes no search to see.
+func (g *Game) KnownDisabled(t int) bool {
+	return g.transitions[t].known && !g.transitions[t].enabled || g.inhibited(t)
+}
+
+func (g *Game) inhibited(t int) bool {
+	for _, arc := range g.net.Inhibitors(t) {
+		g.meter.Spend(1)
+		if g.Totals[arc.Place] >= arc.Weight {
+			return true
+		}
+	}
+	return false
+}
 
 // Binding returns the binding of t that was last found enabled. The next search writes over it.
 func (g *Game) Binding(t int) []int32 { return g.transitions[t].binding }
@@ -41,7 +58,7 @@ func (g *Game) Binding(t int) []int32 { return g.transitions[t].binding }
 func (g *Game) Find(t int, b *coloured.Binder) bool {
 	own := &g.transitions[t]
 	g.meter.Spend(2 + len(own.needs)/4)
-	if slices.ContainsFunc(own.needs, func(a petri.Arc) bool { return g.Totals[a.Place] < a.Weight }) {
+	if g.inhibited(t) || slices.ContainsFunc(own.needs, func(a petri.Arc) bool { return g.Totals[a.Place] < a.Weight }) {
 		return false
 	}
 	for binding := range b.All {

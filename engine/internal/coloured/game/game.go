@@ -124,7 +124,7 @@ func (g *Game) apply(arcs []coloured.Arc, binding []int32, sign int64) {
 		for j := 0; j < len(list) && g.meter.Spend(3); j++ {
 			g.add(p, list[j].Colour, sign*list[j].Count)
 		}
-		// More tokens never disable a transition, and fewer never enable one.
+		// Inhibitor arcs apart, more tokens never disable a transition, and fewer never enable one.
 		for _, t := range g.readers[p] {
 			if g.transitions[t].enabled == (sign < 0) {
 				g.transitions[t].known = false

@@ -3,7 +3,8 @@
 // "Unfolding of Colored Petri Nets by Color Quotienting and Approximation" (2021).
 //
 // The colours are a least fixed point: they include the initial ones, and all that a binding puts
-// out when the colours of its inputs are included. So the state space stays the same.
+// out when the colours of its inputs are included. Inhibitor arcs are ignored, which only keeps more.
+// So the state space stays the same.
 package prune
 
 import (

@@ -4,6 +4,7 @@
 //
 // The quotient gives every formula about coloured nodes the same verdict as the net, because a
 // transition that takes one colour of a class would take any other, and put out the same classes.
+// Merging leaves the number of tokens in a place as it is, so inhibitor arcs keep their effect.
 // A run of the quotient is lifted by playing it again with real colours.
 package quotient
 

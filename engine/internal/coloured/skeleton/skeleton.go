@@ -3,7 +3,8 @@
 //
 // Each coloured run is a run of the skeleton with the same token counts, and each atom is replaced
 // by one that is no easier to satisfy. The coloured net may be dead where the skeleton is not, so
-// the skeleton gets a transition that halts it. A counterexample on the skeleton shows nothing.
+// the skeleton gets a transition that halts it. Inhibitor arcs ignore colours, and carry over as they are.
+// A counterexample on the skeleton shows nothing.
 package skeleton
 
 import (
@@ -31,7 +32,8 @@ func Of(b *budget.Budget, n *coloured.Net, f *ltl.Formula) (*petri.Net, *ltl.For
 		blind := colourBlind(n, &n.Transitions[t])
 		var conditions []*ltl.Formula
 		for _, shape := range shapes(m, n, evaluator, &n.Transitions[t]) {
-			conditions = append(conditions, covered(shape.In))
+			shape.Inhibit = n.Inhibitors(t)
+			conditions = append(conditions, enabling(shape))
 			shape.ID = fmt.Sprint("t", len(s.net.Transitions))
 			if !blind {
 				shape.Read, mayHalt = []petri.Arc{running}, true
@@ -58,7 +60,7 @@ func Of(b *budget.Budget, n *coloured.Net, f *ltl.Formula) (*petri.Net, *ltl.For
 type skeleton struct {
 	net    *petri.Net
 	halted *ltl.Formula
-	// counted holds for a coloured transition when there are enough tokens. A blind one is then enabled.
+	// counted holds for a coloured transition when the numbers of tokens allow it. A blind one is then enabled.
 	counted []*ltl.Formula
 	blind   []bool
 	all     []int
@@ -121,6 +123,15 @@ func (s *skeleton) surelyDisabled(transitions []int) *ltl.Formula {
 			disabled = ltl.New(ltl.Or, disabled, s.halted)
 		}
 		each = append(each, disabled)
+	}
+	return ltl.Join(ltl.And, each...)
+}
+
+// enabling returns the formula that the input and inhibitor arcs of a transition let it fire.
+func enabling(t petri.Transition) *ltl.Formula {
+	each := []*ltl.Formula{covered(t.In)}
+	for _, arc := range t.Inhibit {
+		each = append(each, ltl.New(ltl.Not, covered([]petri.Arc{arc})))
 	}
 	return ltl.Join(ltl.And, each...)
 }

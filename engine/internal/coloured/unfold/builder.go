@@ -24,6 +24,10 @@ type Builder struct {
 	// kept, if set, has a slot for each colour that gets a place.
 	kept []*coloured.Store
 
+	// counted are the coloured places that have a counter, and counters gives the index of each one's.
+	counted  []int
+	counters map[int]int
+
 	// firstPlace is where the colours of each place begin.
 	firstPlace []int
 	arcs       int
@@ -60,7 +64,8 @@ func (u *Builder) within(count, most int, what string) bool {
 
 // Build returns the net. It has a place for each colour that has a slot in kept, or for every colour if kept is nil.
 func (u *Builder) Build(kept []*coloured.Store) (*petri.Net, error) {
-	u.kept = kept
+	u.kept, u.counted = kept, countedPlaces(u.meter, u.net)
+	u.CountPlaces(len(u.counted))
 	const memberBytes = 8
 	if !u.meter.Hold(u.places*int(unsafe.Sizeof(petri.Place{})+memberBytes) +
 		u.transitions*int(unsafe.Sizeof(petri.Transition{})+memberBytes)) {
@@ -68,6 +73,7 @@ func (u *Builder) Build(kept []*coloured.Store) (*petri.Net, error) {
 	}
 	net := &petri.Net{Name: u.net.Graph.Name}
 	u.buildPlaces(net)
+	u.buildCounters(net)
 	u.buildTransitions(net)
 	if u.meter.Err() != nil {
 		return nil, u.meter.Err()
@@ -110,6 +116,7 @@ func (u *Builder) buildTransitions(net *petri.Net) {
 	for t, node := range u.net.Graph.Transitions {
 		group := petri.Group{ID: node.ID, Name: node.Name}
 		group.Members = slices.Grow(group.Members, u.Bindings[t].Count)
+		inhibit := u.inhibitors(t)
 		for i := 0; i < u.Bindings[t].Count && u.meter.Spend(24); i++ {
 			binding := u.Bindings[t].At(i)
 			in, possible := u.unfoldArcs(u.net.Transitions[t].In, binding)
@@ -122,7 +129,7 @@ func (u *Builder) buildTransitions(net *petri.Net) {
 			// This closes the gaps of the bindings that were left out.
 			copy(u.Bindings[t].At(len(group.Members)), binding)
 			group.Members = append(group.Members, len(net.Transitions))
-			net.Transitions = append(net.Transitions, petri.Transition{ID: id, Name: name, In: in, Out: out})
+			net.Transitions = append(net.Transitions, petri.Transition{ID: id, Name: name, In: in, Out: out, Inhibit: inhibit})
 		}
 		net.TransitionGroups = append(net.TransitionGroups, group)
 	}
@@ -154,7 +161,7 @@ func (u *Builder) unfoldArcs(arcs []coloured.Arc, binding []int32) ([]petri.Arc,
 	unfolded := u.slab
 	for i := range arcs {
 		list := u.evaluator.Evaluate(&arcs[i].Bag, binding)
-		if len(unfolded)+len(list) > cap(unfolded) {
+		if len(unfolded)+len(list)+1 > cap(unfolded) {
 			size := 2*len(unfolded) + len(list) + slabSize
 			if !u.meter.Hold(size * int(unsafe.Sizeof(petri.Arc{}))) {
 				return nil, false
@@ -167,6 +174,9 @@ func (u *Builder) unfoldArcs(arcs []coloured.Arc, binding []int32) ([]petri.Arc,
 				return nil, false
 			}
 			unfolded = append(unfolded, petri.Arc{Place: place, Weight: t.Count})
+		}
+		if counter, counted := u.counters[arcs[i].Place]; counted && len(list) > 0 {
+			unfolded = append(unfolded, petri.Arc{Place: counter, Weight: coloured.Total(list)})
 		}
 	}
 	u.slab = unfolded[len(unfolded):]

@@ -104,13 +104,10 @@ func (u *unroller) sumLasts(atom *ltl.Atom) int {
 	if slack < 0 {
 		slack = -slack - 1
 	}
-	switch {
-	case !fits:
+	if !fits {
 		return 0
-	case stride == 0:
-		return depth
 	}
-	return int(min(slack/stride, depth))
+	return stepsWithin(slack, stride)
 }
 
 func mostMoved(m *budget.Meter, n *coloured.Net) []int64 {
@@ -126,7 +123,7 @@ func mostMoved(m *budget.Meter, n *coloured.Net) []int64 {
 }
 
 // staysEnabled returns a number of steps within which t stays enabled. Each token that a step takes
-// disables at most one of its concurrent bindings.
+// disables at most one of its concurrent bindings, and its inhibiting places fill only so fast.
 func (u *unroller) staysEnabled(t int) int {
 	const mostBindings = 1_000
 	perStep := 0
@@ -134,11 +131,20 @@ func (u *unroller) staysEnabled(t int) int {
 		perStep += int(min(u.mostMoved[arc.Place], mostBindings))
 	}
 	concurrent := u.game.ConcurrentBindings(t, min(depth*perStep, mostBindings)+1)
-	switch {
-	case concurrent == 0 || perStep >= mostBindings:
+	if concurrent == 0 || perStep >= mostBindings {
 		return 0
-	case perStep == 0:
+	}
+	steps := stepsWithin(int64(concurrent-1), int64(perStep))
+	for _, arc := range u.net.Inhibitors(t) {
+		steps = min(steps, stepsWithin(arc.Weight-1-u.game.Totals[arc.Place], u.mostMoved[arc.Place]))
+	}
+	return steps
+}
+
+// stepsWithin returns how many steps, up to depth, fit in the slack if each uses up at most stride.
+func stepsWithin(slack, stride int64) int {
+	if stride == 0 {
 		return depth
 	}
-	return (concurrent - 1) / perStep
+	return int(min(slack/stride, depth))
 }

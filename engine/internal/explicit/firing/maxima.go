@@ -12,18 +12,20 @@ import (
 type Maxima struct {
 	InPlace, InMarking int64
 
-	total *sum
+	// places is how many places count, from the first on.
+	places int
+	total  *sum
 	// within passes while no place holds more than InPlace. It is nil before the first marking.
 	within []test
 }
 
-// NewMaxima returns maxima that have seen no marking.
-func (m *Machine) NewMaxima() *Maxima {
-	terms := budget.Make[ltl.Term](m.meter, len(m.Layout.Cells))
+// NewMaxima returns maxima that have seen no marking. They leave out so many places at the end.
+func (m *Machine) NewMaxima(leftOut int) *Maxima {
+	terms := budget.Make[ltl.Term](m.meter, len(m.Layout.Cells)-leftOut)
 	for place := range terms {
 		terms[place] = ltl.Term{Place: place, Coefficient: 1}
 	}
-	return &Maxima{total: m.compileSum(m.meter, terms)}
+	return &Maxima{places: len(terms), total: m.compileSum(m.meter, terms)}
 }
 
 // Measure adds the current marking to the maxima. It decodes only a marking that raises InPlace.
@@ -35,7 +37,7 @@ func (m *Machine) Measure(x *Maxima) error {
 	}
 	var total int64
 	before := x.InPlace
-	for _, tokens := range m.Vector() {
+	for _, tokens := range m.Vector()[:x.places] {
 		total += tokens
 		if total < 0 {
 			return fmt.Errorf("%w: a marking holds more than %d tokens", budget.ErrSize, int64(petri.MaxTokens))
@@ -45,7 +47,7 @@ func (m *Machine) Measure(x *Maxima) error {
 	x.InMarking = max(x.InMarking, total)
 	if x.within == nil || x.InPlace > before {
 		var conditions []condition
-		for place := range m.Layout.Cells {
+		for place := range x.places {
 			conditions, _ = m.Program.view.appendConditions(conditions, []petri.Guard{{Place: place, Max: x.InPlace}})
 		}
 		x.within = appendTests([]test{}, conditions)

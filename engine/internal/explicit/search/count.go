@@ -28,7 +28,7 @@ func Count(b *budget.Budget, program *firing.Program, o Options) (Counts, error)
 		c := &counter{meter: m, options: o, store: markings, writer: writers[worker], machine: program.NewMachine(m),
 			batch:    store.NewBatch(m, program.Layout.Words, batchSize),
 			producer: producer{queue: q, block: markings.BlockSize()}}
-		c.writer.Full, c.maxima = c.producer.full, c.machine.NewMaxima()
+		c.writer.Full, c.maxima = c.producer.full, c.machine.NewMaxima(o.Counters)
 		err := c.run(worker == 0)
 		parts[worker] = Counts{Edges: c.edges, Dead: c.dead, InPlace: c.maxima.InPlace, InMarking: c.maxima.InMarking}
 		return err

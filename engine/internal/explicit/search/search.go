@@ -25,6 +25,8 @@ type Options struct {
 	Bound int
 	// Threads is the number of workers in Sweep and Count.
 	Threads int
+	// Counters is how many places at the end only count the tokens of others. Count leaves their tokens out.
+	Counters int
 	// StopAtUniversal ends the search, with an open run, in a state that accepts every continuation.
 	StopAtUniversal bool
 	// Selector, if set, takes the place of DepthFirst's fireset.

@@ -2,6 +2,7 @@ package pnml
 
 import (
 	"errors"
+	"slices"
 
 	"github.com/beevik/etree"
 
@@ -20,6 +21,8 @@ type highLevel struct {
 	// These hold the nodes and arcs with high-level labels, by index.
 	places, transitions, arcs map[int]*etree.Element
 	lines                     map[*etree.Element]int
+	// calledPlain is set if the file gives the type of a place/transition net.
+	calledPlain bool
 	// mixed is about the first thing in the file that a symmetric net cannot have.
 	mixed error
 }
@@ -69,15 +72,12 @@ func hasStructure(label *xmlscan.Element) bool {
 }
 
 func (r *reader) keepPlace(e *xmlscan.Element, symbol netfile.Symbol, place *petri.Place) {
-	marked := e.Child("hlinitialMarking") != nil
-	if marked || hasStructure(e.Child("type")) {
+	if e.Child("hlinitialMarking") != nil || hasStructure(e.Child("type")) {
 		index, _ := r.Index(symbol)
 		r.keep(&r.highLevel.places, index, e)
 	}
 	if place.Capacity > 0 {
 		r.notSymmetric(e.Line, "capacities")
-	} else if place.Initial > 0 && !marked {
-		r.notSymmetric(e.Line, "markings that are plain numbers")
 	}
 }
 
@@ -96,13 +96,20 @@ func (r *reader) keepTransition(e *xmlscan.Element, symbol netfile.Symbol) error
 func (r *reader) addArc(e *xmlscan.Element, arc netfile.Arc) {
 	if e.Child("hlinscription") != nil {
 		r.keep(&r.highLevel.arcs, r.Arcs(), e)
-	} else if arc.Weight != 1 {
-		r.notSymmetric(e.Line, "weights that are plain numbers")
 	}
-	if arc.Kind != netfile.Normal {
-		r.notSymmetric(e.Line, "inhibitor, read and reset arcs")
+	if arc.Kind == netfile.Read || arc.Kind == netfile.Reset {
+		r.notSymmetric(e.Line, "read and reset arcs")
 	}
 	r.Add(arc)
+}
+
+// fromTAPAAL reports whether that tool wrote the coloured net. Its exports and its engine's files call
+// the net a place/transition net, and always declare the sort dot under that very name.
+func (r *reader) fromTAPAAL() bool {
+	declaresDot := func(e *etree.Element) bool {
+		return e.FindElement("structure/declarations/namedsort[@id='dot'][@name='dot']/dot") != nil
+	}
+	return r.tapaal.found || r.highLevel.calledPlain && slices.ContainsFunc(r.highLevel.declarations, declaresDot)
 }
 
 func (r *reader) colouredNet(b *budget.Budget) (*netfile.Document, error) {
@@ -121,9 +128,9 @@ func (r *reader) colouredNet(b *budget.Budget) (*netfile.Document, error) {
 		}
 		return e
 	}
-	source := symmetric.Source{Name: r.name, Declarations: h.declarations, Line: func(e *etree.Element) int { return h.lines[e] }}
+	source := symmetric.Source{Name: r.name, Declarations: h.declarations, TAPAAL: r.fromTAPAAL(), Line: func(e *etree.Element) int { return h.lines[e] }}
 	for i, p := range nodes.Places {
-		source.Places = append(source.Places, symmetric.Node{ID: p.ID, Name: p.Name, Position: p.Position, Element: orEmpty(h.places[i], "place", 0)})
+		source.Places = append(source.Places, symmetric.Node{ID: p.ID, Name: p.Name, Position: p.Position, Tokens: p.Initial, Element: orEmpty(h.places[i], "place", 0)})
 	}
 	for i, t := range nodes.Transitions {
 		source.Transitions = append(source.Transitions, symmetric.Node{ID: t.ID, Name: t.Name, Position: t.Position, Element: orEmpty(h.transitions[i], "transition", 0)})
@@ -133,9 +140,7 @@ func (r *reader) colouredNet(b *budget.Budget) (*netfile.Document, error) {
 		if err != nil {
 			return nil, err
 		}
-		source.Arcs = append(source.Arcs, symmetric.SourceArc{
-			Place: link.Place, Transition: link.Transition, Input: link.Kind == netfile.Input, Element: orEmpty(h.arcs[i], "arc", link.Line),
-		})
+		source.Arcs = append(source.Arcs, symmetric.SourceArc{Link: link, Element: orEmpty(h.arcs[i], "arc", link.Line)})
 	}
 	net, err := symmetric.Read(b, source)
 	if fault, ok := errors.AsType[*symmetric.Error](err); ok {

@@ -139,6 +139,7 @@ func (r *reader) nets(want string) error {
 func (r *reader) net(e *xmlscan.Element) error {
 	r.name = string(e.Attr("id"))
 	r.yasper = strings.Contains(string(e.Attr("type")), "yasper")
+	r.highLevel.calledPlain = strings.HasSuffix(string(e.Attr("type")), "/ptnet") || string(e.Attr("type")) == "P/T net"
 	r.tapaal.enter(r.name)
 	return r.contents(true)
 }

@@ -13,6 +13,11 @@ func (r *reader) unknown(e *xmlscan.Element, owner string) error {
 	switch string(r.key(e.Name)) {
 	case "name", "graphics", "toolspecific", "label", "description", "documentation", "comment", "note", "finalmarking":
 		return nil
+	case "placeholder":
+		// TAPAAL writes an empty one for a transition without a guard.
+		if len(e.Children) == 0 {
+			return nil
+		}
 	case "tagged":
 		if isTrue(text(e)) {
 			return netfile.Unsupported(e.Line, "PIPE's tagged tokens", "<tagged> in "+owner)

@@ -75,7 +75,7 @@ func (r *compiler) neighbour(el *etree.Element, v coloured.Value) coloured.Value
 	if el.Tag == "predecessor" {
 		step, end = size-1, 0
 	}
-	cyclic := r.kinds[v.Sort].cyclic
+	cyclic := r.kinds[v.Sort].cyclic || r.tapaal
 	switch {
 	case v.Table != nil:
 		r.errorf(el, "<%s> is not supported on <partitionelementof>", el.Tag)

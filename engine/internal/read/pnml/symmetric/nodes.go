@@ -11,6 +11,7 @@ import (
 
 	"enpac/engine/internal/coloured"
 	"enpac/engine/internal/exact"
+	"enpac/engine/internal/read/netfile"
 	"enpac/engine/petri"
 )
 
@@ -27,7 +28,7 @@ func (r *compiler) place(node Node) {
 		r.tooLarge(node.Element, "place %q has more than 2^62 colours", node.ID)
 	}
 	r.scope = nil
-	place.Initial = r.labelledBag(node.Element, "hlinitialMarking", "initialMarking", node.ID, place.Sorts, 0)
+	place.Initial = r.labelledBag(node.Element, "hlinitialMarking", node.ID, place.Sorts, node.Tokens)
 	count := r.size(node.Element, &place.Initial)
 	if len(place.Initial.Differences) > 0 && r.Err() == nil {
 		count = coloured.Total(r.evaluator.Evaluate(&place.Initial, nil))
@@ -37,14 +38,11 @@ func (r *compiler) place(node Node) {
 		petri.Place{ID: node.ID, Name: node.Name, Initial: count, Position: node.Position})
 }
 
-// labelledBag reads a marking or an inscription for a place. Where that holds dots, a plain
-// number may stand for the term, and so many dots for both.
-func (r *compiler) labelledBag(el *etree.Element, tag, plainTag, place string, sorts []int, dots int64) coloured.Bag {
+// labelledBag reads a marking or an inscription for a place. Without that label
+// it is so many dots, if the place holds dots.
+func (r *compiler) labelledBag(el *etree.Element, tag, place string, sorts []int, dots int64) coloured.Bag {
 	if term := r.label(el, tag); term != nil {
 		return r.coerce(term, r.bag(term), place, sorts)
-	}
-	if plain := el.SelectElement(plainTag); plain != nil {
-		dots = r.count(plain, textOf(plain))
 	}
 	if dots == 0 {
 		return coloured.Bag{}
@@ -75,15 +73,19 @@ func (r *compiler) transition(node Node, arcs []SourceArc) {
 	drawn := petri.Transition{ID: node.ID, Name: node.Name, Position: node.Position}
 	slices.SortStableFunc(arcs, func(a, b SourceArc) int { return a.Place - b.Place })
 	for _, arc := range arcs {
+		if arc.Kind == netfile.Inhibit {
+			drawn.Inhibit = r.appendInhibitor(drawn.Inhibit, arc)
+			continue
+		}
 		list := &t.Out
-		if arc.Input {
+		if arc.Kind == netfile.Input {
 			list = &t.In
 		}
 		if len(*list) == 0 || (*list)[len(*list)-1].Place != arc.Place {
 			*list = append(*list, coloured.Arc{Place: arc.Place})
 		}
-		(*list)[len(*list)-1].Bag.Add(r.labelledBag(arc.Element, "hlinscription", "inscription",
-			r.net.Graph.Places[arc.Place].ID, r.net.Places[arc.Place].Sorts, 1))
+		(*list)[len(*list)-1].Bag.Add(r.labelledBag(arc.Element, "hlinscription",
+			r.net.Graph.Places[arc.Place].ID, r.net.Places[arc.Place].Sorts, arc.Weight))
 	}
 	drawn.In, drawn.Out = r.drawArcs(node.Element, t.In), r.drawArcs(node.Element, t.Out)
 	for _, o := range r.overruns {
@@ -122,7 +124,9 @@ func (r *compiler) variables(transition *etree.Element, arcs []SourceArc) []colo
 	}
 	collect(transition)
 	for _, arc := range arcs {
-		collect(arc.Element)
+		if arc.Kind != netfile.Inhibit {
+			collect(arc.Element)
+		}
 	}
 	r.scope = map[string][]coloured.Value{}
 	var variables []coloured.Variable

@@ -12,6 +12,7 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
+	"enpac/engine/internal/read/netfile"
 	"enpac/engine/petri"
 )
 
@@ -22,6 +23,8 @@ type Source struct {
 	Declarations        []*etree.Element
 	Places, Transitions []Node
 	Arcs                []SourceArc
+	// TAPAAL is set for a file in that tool's dialect.
+	TAPAAL bool
 	// Line returns the line of an element in any of the trees, or 0.
 	Line func(*etree.Element) int
 }
@@ -30,14 +33,15 @@ type Source struct {
 type Node struct {
 	ID, Name string
 	Position *petri.Point
-	Element  *etree.Element
+	// Tokens is the marking of a place as a plain number, which counts if it has no coloured one.
+	Tokens  int64
+	Element *etree.Element
 }
 
-// SourceArc is an arc element, from the place to the transition if Input is set.
+// SourceArc is an arc element. Its kind is Input, Output or Inhibit.
 type SourceArc struct {
-	Place, Transition int
-	Input             bool
-	Element           *etree.Element
+	netfile.Link
+	Element *etree.Element
 }
 
 // Error is a fault in the file, or a construct that is not supported.
@@ -64,7 +68,7 @@ const (
 // Read checks the types of the net and compiles its terms. A fault in the file is an *Error.
 func Read(b *budget.Budget, source Source) (*coloured.Net, error) {
 	r := &compiler{
-		Meter: b.Meter(coloured.StepCost), line: source.Line, net: &coloured.Net{Graph: &petri.Net{Name: source.Name}},
+		Meter: b.Meter(coloured.StepCost), line: source.Line, tapaal: source.TAPAAL, net: &coloured.Net{Graph: &petri.Net{Name: source.Name}},
 		declared: map[string]*etree.Element{}, sorts: map[*etree.Element][]int{}, ranges: map[[2]int]int{},
 		constants: map[*etree.Element]coloured.Value{},
 	}
@@ -95,6 +99,7 @@ type compiler struct {
 	line      func(*etree.Element) int
 	net       *coloured.Net
 	evaluator *coloured.Evaluator
+	tapaal    bool
 
 	declared  map[string]*etree.Element
 	sorts     map[*etree.Element][]int

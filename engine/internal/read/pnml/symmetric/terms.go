@@ -56,6 +56,9 @@ func (r *compiler) bag(el *etree.Element) (bag coloured.Bag) {
 			bag = r.product(el, bag, r.bag(operand))
 		}
 	case "useroperator":
+		if r.isDot(el) {
+			return coloured.BagOf(1)
+		}
 		r.apply(el, func(v coloured.Value) { bag = coloured.BagOf(1, v) }, func(body *etree.Element) { bag = r.bag(body) })
 	case "variable":
 		tuple, bound := r.scope[el.SelectAttrValue("refvariable", "")]
