@@ -4,7 +4,6 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"path/filepath"
 	"slices"
 	"strings"
 	"testing"
@@ -39,11 +38,7 @@ func loadSeats(t *testing.T, size int) *Model {
 		`<namedsort id="Pair" name="Pair"><productsort><usersort declaration="N"/><usersort declaration="N"/></productsort></namedsort>`+
 		`<variabledecl id="g" name="g"><usersort declaration="N"/></variabledecl>`+
 		`<variabledecl id="s" name="s"><usersort declaration="N"/></variabledecl></declarations>`) + "</net></pnml>"
-	path := filepath.Join(t.TempDir(), "seats.pnml")
-	if err := os.WriteFile(path, []byte(xml), 0o600); err != nil {
-		t.Fatal(err)
-	}
-	m, err := Load(t.Context(), path, LoadOptions{})
+	m, err := loadFile(t, "seats.pnml", xml)
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -22,6 +22,9 @@ func (b *Bindings) Add(m *budget.Meter, binding []int32) bool {
 	return true
 }
 
+// Bytes returns the memory that the list takes.
+func (b *Bindings) Bytes() int { return budget.Bytes(b.colours) }
+
 // Clear empties the list, and gives its memory back to the meter.
 func (b *Bindings) Clear(m *budget.Meter) {
 	m.Hold(-colourBytes * len(b.colours))

@@ -13,6 +13,7 @@ func Expand(f *ltl.Formula, unfolded *petri.Net) *ltl.Formula {
 		expanded := &ltl.Atom{Kind: atom.Kind, Bound: atom.Bound}
 		switch atom.Kind {
 		case ltl.AtMost:
+			expanded.Terms = make([]ltl.Term, 0, expandedNodes(atom, unfolded))
 			for _, term := range atom.Terms {
 				for _, p := range unfolded.PlaceGroups[term.Place].Members {
 					expanded.Terms = append(expanded.Terms, ltl.Term{Place: p, Coefficient: term.Coefficient})
@@ -22,6 +23,7 @@ func Expand(f *ltl.Formula, unfolded *petri.Net) *ltl.Formula {
 				return ltl.Constant(atom.Bound >= 0)
 			}
 		case ltl.Fireable, ltl.Fired:
+			expanded.Transitions = make([]int, 0, expandedNodes(atom, unfolded))
 			for _, t := range atom.Transitions {
 				expanded.Transitions = append(expanded.Transitions, unfolded.TransitionGroups[t].Members...)
 			}
@@ -32,4 +34,31 @@ func Expand(f *ltl.Formula, unfolded *petri.Net) *ltl.Formula {
 		}
 		return ltl.Of(expanded)
 	})
+}
+
+// ExpandedBytes returns the most memory that the atoms of Expand's result take.
+func ExpandedBytes(f *ltl.Formula, unfolded *petri.Net) (bytes int) {
+	const termBytes = 16
+	for _, part := range f.Subformulas() {
+		if part.Op == ltl.Atomic {
+			bytes += termBytes * expandedNodes(part.Atom, unfolded)
+		}
+	}
+	return bytes
+}
+
+// expandedNodes returns how many nodes of the unfolding the atom names.
+func expandedNodes(atom *ltl.Atom, unfolded *petri.Net) (nodes int) {
+	switch atom.Kind {
+	case ltl.AtMost:
+		for _, term := range atom.Terms {
+			nodes += len(unfolded.PlaceGroups[term.Place].Members)
+		}
+	case ltl.Fireable, ltl.Fired:
+		for _, t := range atom.Transitions {
+			nodes += len(unfolded.TransitionGroups[t].Members)
+		}
+	case ltl.Deadlock:
+	}
+	return nodes
 }

@@ -21,6 +21,9 @@ type Store struct {
 
 type entry struct{ list, position int32 }
 
+// These sizes allow for maps that are half empty, and slices that are being copied to grow.
+const slotBytes, componentBytes, listBytes = 96, 24, 96
+
 // NewStores returns an empty store for each place.
 func (n *Net) NewStores(m *budget.Meter) []*Store {
 	stores := make([]*Store, len(n.Places))
@@ -40,6 +43,23 @@ func (n *Net) NewStores(m *budget.Meter) []*Store {
 		stores[p] = s
 	}
 	return stores
+}
+
+// ReserveInitial reserves what the initial marking will surely take in those stores that are not nil.
+// A marking that is too large then fails at once, and does not first take the memory from other techniques.
+func (n *Net) ReserveInitial(m *budget.Meter, stores []*Store) {
+	bytes := 0
+	for p, s := range stores {
+		colours := 0
+		for _, token := range n.Places[p].Initial.Tokens {
+			colours = max(colours, token.width())
+		}
+		if s != nil && m.Spend(len(n.Places[p].Initial.Tokens)) {
+			bytes += colours * (slotBytes + componentBytes*len(s.listOf))
+		}
+	}
+	m.Hold(bytes)
+	m.Hold(-bytes)
 }
 
 func (s *Store) component(colour, c int) int { return colour / s.strides[c] % s.sizes[c] }
@@ -65,8 +85,6 @@ func (s *Store) Slot(colour int) (slot int32, isNew bool) {
 	if slot, ok := s.slots[colour]; ok {
 		return slot, false
 	}
-	// The sizes allow for maps that are half empty, and slices that are being copied to grow.
-	const slotBytes, componentBytes, listBytes = 96, 24, 96
 	s.meter.Spend(25 * (1 + len(s.listOf)))
 	s.meter.Hold(slotBytes + componentBytes*len(s.listOf))
 	slot = int32(len(s.Colours))

@@ -18,23 +18,31 @@ import (
 const largeUnfolding = 200_000
 
 // unfolded returns the question as one about an unfolding of its coloured net.
-func unfolded(q question.Question, net *question.Net) question.Question {
+func unfolded(b *budget.Budget, q question.Question, net *question.Net) (question.Question, error) {
 	q.Net, q.Coloured = net, nil
-	if q.Formula != nil {
-		q.Formula = coloured.Expand(q.Formula, net.Net)
+	if q.Formula == nil {
+		return q, nil
 	}
-	return q
+	bytes := coloured.ExpandedBytes(q.Formula, net.Net)
+	if _, err := budget.Keep(b, q.Formula, true, bytes); err != nil {
+		return q, err
+	}
+	q.Formula = coloured.Expand(q.Formula, net.Net)
+	return q, b.Spend(budget.Work(bytes))
 }
 
 // onUnfolding returns the reduction of p to an unfolding. A large one gets a smaller share than the techniques that need none.
-func (p problem) onUnfolding(net *question.Net, by Techniques) *reduction {
-	p.Question = unfolded(p.Question, net)
+func (p problem) onUnfolding(b *budget.Budget, net *question.Net, by Techniques) (r *reduction, err error) {
+	p.Question, err = unfolded(b, p.Question, net)
+	if err != nil {
+		return nil, err
+	}
 	p.used |= by
-	r := &reduction{parts: []problem{p}, weight: 1, lift: unchanged, replayed: true}
+	r = &reduction{parts: []problem{p}, weight: 1, lift: unchanged, replayed: true}
 	if len(net.Places)+len(net.Transitions) > largeUnfolding {
 		r.weight = 0.25
 	}
-	return r
+	return r, nil
 }
 
 func unfold(b *budget.Budget, p problem) (*reduction, error) {
@@ -42,7 +50,7 @@ func unfold(b *budget.Budget, p problem) (*reduction, error) {
 	if err != nil {
 		return nil, err
 	}
-	return p.onUnfolding(net, p.usable()&ColourPrune), nil
+	return p.onUnfolding(b, net, p.usable()&ColourPrune)
 }
 
 func (p problem) unfolding(b *budget.Budget, most int) (*question.Net, error) {
@@ -58,7 +66,10 @@ func unfoldQuotient(b *budget.Budget, p problem) (*reduction, error) {
 	if merged == nil {
 		return nil, err
 	}
-	r := p.onUnfolding(merged.Net, Quotient)
+	r, err := p.onUnfolding(b, merged.Net, Quotient)
+	if err != nil {
+		return nil, err
+	}
 	r.lift = func(b *budget.Budget, a question.Answer) (question.Answer, error) {
 		run, err := merged.Quotient.Lift(b, *a.Run)
 		switch {

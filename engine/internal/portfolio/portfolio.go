@@ -59,7 +59,10 @@ func byPaper(b *budget.Budget, q question.Question, o paper.Options) (question.A
 		if err != nil {
 			return question.Answer{}, err
 		}
-		q = unfolded(q, net)
+		q, err = unfolded(b, q, net)
+		if err != nil {
+			return question.Answer{}, err
+		}
 	}
 	if !paper.Takes.Cover(q.Features()) {
 		return question.Answer{}, errDeclined

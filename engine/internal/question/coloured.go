@@ -12,18 +12,20 @@ import (
 )
 
 // ColouredNet is a coloured net with the unfoldings that checks on it share. One that fails is tried again by the next.
+// An unfolding counts against the memory limit of each check that asks for it, also if an earlier one has made it.
 type ColouredNet struct {
 	*coloured.Net
 	// unfolding is held during the full unfolding, which is too large to make twice.
-	unfolding    chan struct{}
-	full, pruned atomic.Pointer[Net]
-	merged       atomic.Pointer[Merged]
+	unfolding            chan struct{}
+	full, pruned, merged atomic.Pointer[Unfolding]
 }
 
-// Merged is the unfolding of a quotient.
-type Merged struct {
-	Net      *Net
+// Unfolding is the place/transition net of a coloured one.
+type Unfolding struct {
+	Net *Net
+	// Quotient is set if colours were merged.
 	Quotient *quotient.Quotient
+	bytes    int
 }
 
 // NewColouredNet returns a net that has not been unfolded yet.
@@ -33,59 +35,70 @@ func NewColouredNet(net *coloured.Net) *ColouredNet {
 
 // Unfolded returns the full unfolding. While one caller makes it, others wait for as long as their budgets last.
 func (n *ColouredNet) Unfolded(b *budget.Budget) (*Net, error) {
-	if net := n.full.Load(); net != nil {
-		return net, nil
+	if n.full.Load() == nil {
+		b.Enter(budget.Unfolding)
+		select {
+		case n.unfolding <- struct{}{}:
+			defer func() { <-n.unfolding }()
+		case <-b.Context().Done():
+			return nil, b.Err()
+		}
 	}
-	b.Enter(budget.Unfolding)
-	select {
-	case n.unfolding <- struct{}{}:
-		defer func() { <-n.unfolding }()
-	case <-b.Context().Done():
-		return nil, b.Err()
-	}
-	return kept(&n.full, func() (*Net, error) {
-		return newUnfolding(unfold.Net(b, n.Net))
-	})
+	return keptNet(b, &n.full, func() (*petri.Net, error) { return unfold.Net(b, n.Net) })
 }
 
 // Pruned returns the unfolding without the colours that can never occur. A new one may have at most so many nodes.
 func (n *ColouredNet) Pruned(b *budget.Budget, most int) (*Net, error) {
-	return kept(&n.pruned, func() (*Net, error) {
-		b.Enter(budget.Unfolding)
-		return newUnfolding(prune.Unfold(b, n.Net, most))
-	})
+	return keptNet(b, &n.pruned, func() (*petri.Net, error) { return prune.Unfold(b, n.Net, most) })
 }
 
 // Merged returns the unfolding in which colours that behave alike are one, or nil if there are no such colours.
-func (n *ColouredNet) Merged(b *budget.Budget, most int) (*Merged, error) {
-	return kept(&n.merged, func() (*Merged, error) {
-		b.Enter(budget.Unfolding)
+func (n *ColouredNet) Merged(b *budget.Budget, most int) (*Unfolding, error) {
+	return kept(b, &n.merged, func() (*Unfolding, error) {
 		q, err := quotient.New(b, n.Net, most)
 		if q == nil {
 			return nil, err
 		}
-		net, err := newUnfolding(q.Net, err)
-		return &Merged{net, q}, err
+		u, err := newUnfolding(b, q.Net)
+		u.Quotient, u.bytes = q, u.bytes+q.Bytes()
+		return u, err
 	})
 }
 
-func newUnfolding(net *petri.Net, err error) (*Net, error) {
-	if err != nil {
-		return nil, err
-	}
-	n := NewNet(net)
-	n.Counters = unfold.Counters(net)
-	return n, nil
+func newUnfolding(b *budget.Budget, net *petri.Net) (*Unfolding, error) {
+	bytes, err := unfold.Bytes(b, net)
+	u := &Unfolding{Net: NewNet(net), bytes: bytes}
+	u.Net.Counters = unfold.Counters(net)
+	return u, err
 }
 
-// kept returns the value in the slot, and first builds it if there is none.
-func kept[T any](slot *atomic.Pointer[T], build func() (*T, error)) (*T, error) {
-	if slot.Load() == nil {
-		value, err := build()
+func keptNet(b *budget.Budget, slot *atomic.Pointer[Unfolding], build func() (*petri.Net, error)) (*Net, error) {
+	u, err := kept(b, slot, func() (*Unfolding, error) {
+		net, err := build()
 		if err != nil {
 			return nil, err
 		}
-		slot.Store(value)
+		return newUnfolding(b, net)
+	})
+	if err != nil {
+		return nil, err
 	}
-	return slot.Load(), nil
+	return u.Net, nil
+}
+
+// kept returns the unfolding in the slot, and first builds it if there is none.
+func kept(b *budget.Budget, slot *atomic.Pointer[Unfolding], build func() (*Unfolding, error)) (u *Unfolding, err error) {
+	b.Enter(budget.Unfolding)
+	u = slot.Load()
+	if u == nil {
+		u, err = build()
+	}
+	if u == nil || err != nil {
+		return nil, err
+	}
+	if _, err := budget.Keep(b, u, true, u.bytes); err != nil {
+		return nil, err
+	}
+	slot.Store(u)
+	return u, nil
 }

@@ -24,18 +24,26 @@ var ErrNoRun = errors.New("the automaton accepts no run of the net")
 // Find looks for a run that the automaton accepts, until it has one or the budget ends.
 // The propositions are about coloured nodes.
 func Find(b *budget.Budget, n *coloured.Net, a *buchi.Automaton) (*coloured.Run, error) {
+	return find(b, n, a, 2*budget.Second)
+}
+
+func find(b *budget.Budget, n *coloured.Net, a *buchi.Automaton, roundWork budget.Work) (*coloured.Run, error) {
 	for seed := uint64(0); ; seed++ {
-		run, err := round(b, n, a, seed)
+		heldByOthers := b.Used()
+		run, err := round(b, n, a, seed, roundWork)
+		if errors.Is(err, budget.ErrMemory) && heldByOthers+b.Used() > 0 {
+			// The memory may come back, as when an unfolding fails, so the walk gives up its turn and tries again.
+			err = b.Spend(10 * budget.Millisecond)
+		}
 		if run != nil || err != nil {
 			return run, err
 		}
 	}
 }
 
-// round walks from the initial marking again and again, for some seconds. The game keeps every colour
+// round walks from the initial marking again and again, for so much work. The game keeps every colour
 // that it has met, so each round starts a new one, and ends early if the memory runs out.
-func round(b *budget.Budget, n *coloured.Net, a *buchi.Automaton, seed uint64) (*coloured.Run, error) {
-	const roundSteps = int64(2 * budget.Second / coloured.StepCost)
+func round(b *budget.Budget, n *coloured.Net, a *buchi.Automaton, seed uint64, work budget.Work) (*coloured.Run, error) {
 	m := b.Meter(coloured.StepCost)
 	defer m.Close()
 	w := &walker{
@@ -50,7 +58,7 @@ func round(b *budget.Budget, n *coloured.Net, a *buchi.Automaton, seed uint64) (
 	if len(initial) == 0 {
 		return nil, ErrNoRun
 	}
-	end := m.Steps() + roundSteps
+	end := m.Steps() + int64(work/coloured.StepCost)
 	for i := uint(1); m.Steps() < end && m.Spend(20); i++ {
 		// A walk three times as long comes half as often.
 		run := w.walk(initial, int(32*math.Pow(3, float64(bits.TrailingZeros(i)))))

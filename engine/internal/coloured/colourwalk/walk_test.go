@@ -1,12 +1,14 @@
-package colourwalk_test
+package colourwalk
 
 import (
 	"errors"
 	"testing"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/coloured"
 	"enpac/engine/internal/coloured/colouredtest"
-	"enpac/engine/internal/coloured/colourwalk"
+	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/logic/syntax"
 	"enpac/engine/internal/testkit/random"
 	"enpac/engine/petri"
@@ -15,8 +17,8 @@ import (
 func TestWalkFindsTrueCounterexamples(t *testing.T) {
 	ends, missed := map[petri.End]int{}, 0
 	colouredtest.ForSamples(t, 300, 200, func(s colouredtest.Sample) bool {
-		run, err := colourwalk.Find(budget.Unlimited().Allow(400*budget.Microsecond), s.Net, colouredtest.Violations(s.Formula))
-		if err != nil && !errors.Is(err, budget.ErrSpent) && (!errors.Is(err, colourwalk.ErrNoRun) || !s.Holds) {
+		run, err := Find(budget.Unlimited().Allow(400*budget.Microsecond), s.Net, colouredtest.Violations(s.Formula))
+		if err != nil && !errors.Is(err, budget.ErrSpent) && (!errors.Is(err, ErrNoRun) || !s.Holds) {
 			t.Error(err)
 		}
 		if run == nil {
@@ -47,9 +49,47 @@ func TestWalkNeedsNoUnfolding(t *testing.T) {
 		{"place p Big2; transition t; out p (tuple m n)", "G (p < 3)", petri.EndOpen},
 	} {
 		n := colouredtest.MustRead(t, c.net)
-		run := colouredtest.Must(colourwalk.Find(budget.Unlimited().Allow(budget.Second), n, colouredtest.Violations(colouredtest.Must(syntax.Parse(c.formula, n.Graph, nil)))))
+		run := colouredtest.Must(Find(budget.Unlimited().Allow(budget.Second), n, colouredtest.Violations(colouredtest.Must(syntax.Parse(c.formula, n.Graph, nil)))))
 		if run == nil || run.End != c.end || c.end == petri.EndOpen && len(run.Prefix) != 3 {
 			t.Errorf("%s: got %+v", c.formula, run)
 		}
+	}
+}
+
+// endless returns a net that meets new colours for ever, and an automaton that accepts none of its runs.
+func endless(t *testing.T) (*coloured.Net, *buchi.Automaton) {
+	n := colouredtest.MustRead(t, "place p Big2; transition t; out p (tuple m n)")
+	return n, colouredtest.Violations(colouredtest.Must(syntax.Parse("G F p", n.Graph, nil)))
+}
+
+func TestWalkLastsAsLongAsItsBudget(t *testing.T) {
+	n, a := endless(t)
+	// In the first case there are many rounds, and in the second the memory ends each one.
+	for roundWork, memory := range map[budget.Work]int64{100 * budget.Microsecond: 0, budget.Second: 100_000} {
+		b := budget.New(t.Context(), memory).Allow(50 * budget.Millisecond)
+		if _, err := find(b, n, a, roundWork); !errors.Is(err, budget.ErrSpent) || b.Refused() != (memory > 0) {
+			t.Errorf("in %d bytes: got %v after %d units of work", memory, err, b.Done())
+		}
+	}
+}
+
+func TestWalkWaitsOnlyForMemoryThatOthersHold(t *testing.T) {
+	n := colouredtest.MustRead(t, "place p Big (all Big)")
+	a := colouredtest.Violations(ltl.Constant(false))
+	if _, err := Find(budget.New(t.Context(), 1<<20), n, a); !errors.Is(err, budget.ErrMemory) {
+		t.Errorf("in 1 MB: got %v", err)
+	}
+	shared, held := budget.New(t.Context(), 20<<20), int64(19<<20)
+	if err := shared.Reserve(held); err != nil {
+		t.Fatal(err)
+	}
+	run, err := Find(shared.Task(t.Context(), func(budget.Work) {
+		if shared.Refused() {
+			shared.Release(held)
+			held = 0
+		}
+	}), n, a)
+	if run == nil || held != 0 {
+		t.Errorf("got %v, with %d bytes still held by another task", err, held)
 	}
 }

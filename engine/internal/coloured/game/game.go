@@ -48,6 +48,7 @@ func New(m *budget.Meter, n *coloured.Net, first func(choices int, fromStore boo
 		net: n, meter: m, evaluator: n.NewEvaluator(m), stores: n.NewStores(m), Totals: make(petri.Marking, len(n.Places)),
 		transitions: make([]transition, len(n.Transitions)), readers: make([][]int, len(n.Places)),
 	}
+	n.ReserveInitial(m, g.stores)
 	g.evaluator.VisitInitial(func(p int, t coloured.ColourCount) { g.add(p, t.Colour, t.Count) })
 	for t := range n.Transitions {
 		own := &g.transitions[t]

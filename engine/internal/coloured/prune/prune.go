@@ -53,6 +53,7 @@ type reader struct {
 }
 
 func (p *pruner) saturate() {
+	p.net.ReserveInitial(p.meter, p.kept)
 	p.evaluator.VisitInitial(func(place int, t coloured.ColourCount) { p.reach(place, t.Colour) })
 	readers := make([][]reader, len(p.kept))
 	for t := 0; t < len(p.net.Transitions) && p.meter.Spend(20); t++ {

@@ -24,6 +24,8 @@ type domain struct {
 	leader []int32
 }
 
+const leaderBytes = 4
+
 type test struct {
 	guard    *coloured.Guard
 	variable int
@@ -51,6 +53,8 @@ type classes struct {
 	// places and variables have the domain of each component, and of each variable of each transition.
 	places, variables [][]*domain
 	merges            bool
+	// bytes is the size of all leaders.
+	bytes int
 }
 
 func newClasses(m *budget.Meter, n *coloured.Net) *classes {
@@ -88,6 +92,7 @@ func newClasses(m *budget.Meter, n *coloured.Net) *classes {
 		for i, d := range domains {
 			if d.parent == nil && !d.exact && d.split(m) {
 				c.merges = true
+				c.bytes += leaderBytes * d.size
 			}
 			// From here on nothing is written, so checks may share the classes.
 			domains[i] = d.root()
@@ -169,7 +174,7 @@ func guardTests(g *coloured.Guard, variables []*domain) int {
 
 // split finds the classes of colours that pass the same tests, and reports whether any has two colours.
 func (d *domain) split(m *budget.Meter) bool {
-	const leaderBytes, firstBytes = 4, 8
+	const firstBytes = 8
 	if !m.Hold(leaderBytes * d.size) {
 		return false
 	}

@@ -50,6 +50,15 @@ func New(b *budget.Budget, n *coloured.Net, most int) (*Quotient, error) {
 	return &Quotient{Net: net, classes: c, bindings: bindings}, nil
 }
 
+// Bytes returns the memory that the quotient takes apart from its net.
+func (q *Quotient) Bytes() int {
+	bytes := q.classes.bytes
+	for t := range q.bindings {
+		bytes += q.bindings[t].Bytes()
+	}
+	return bytes
+}
+
 // transition returns t with only leaders for its variables and in its outputs.
 // A constant on an input arc is a class of its own.
 func (c *classes) transition(m *budget.Meter, t int) coloured.Transition {

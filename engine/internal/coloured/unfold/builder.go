@@ -3,7 +3,6 @@ package unfold
 import (
 	"fmt"
 	"slices"
-	"unsafe"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
@@ -66,9 +65,7 @@ func (u *Builder) within(count, most int, what string) bool {
 func (u *Builder) Build(kept []*coloured.Store) (*petri.Net, error) {
 	u.kept, u.counted = kept, countedPlaces(u.meter, u.net)
 	u.CountPlaces(len(u.counted))
-	const memberBytes = 8
-	if !u.meter.Hold(u.places*int(unsafe.Sizeof(petri.Place{})+memberBytes) +
-		u.transitions*int(unsafe.Sizeof(petri.Transition{})+memberBytes)) {
+	if !u.meter.Hold(nodeBytes(u.places, u.transitions)) {
 		return nil, u.meter.Err()
 	}
 	net := &petri.Net{Name: u.net.Graph.Name}
@@ -140,8 +137,7 @@ func (u *Builder) labels(group *petri.Group, suffix []byte) (id, name string) {
 	if group.Name != "" && group.Name != group.ID {
 		name = group.Name + string(suffix)
 	}
-	// The allocator rounds the size of each string up.
-	u.meter.Hold((len(id)+len(name))*9/8 + 8)
+	u.meter.Hold(labelBytes(id, name))
 	return id, name
 }
 
@@ -163,7 +159,7 @@ func (u *Builder) unfoldArcs(arcs []coloured.Arc, binding []int32) ([]petri.Arc,
 		list := u.evaluator.Evaluate(&arcs[i].Bag, binding)
 		if len(unfolded)+len(list)+1 > cap(unfolded) {
 			size := 2*len(unfolded) + len(list) + slabSize
-			if !u.meter.Hold(size * int(unsafe.Sizeof(petri.Arc{}))) {
+			if !u.meter.Hold(size * arcBytes) {
 				return nil, false
 			}
 			unfolded = append(make([]petri.Arc, 0, size), unfolded...)

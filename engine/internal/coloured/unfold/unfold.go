@@ -36,6 +36,8 @@ func Net(b *budget.Budget, n *coloured.Net) (*petri.Net, error) {
 			return nil, m.Err()
 		}
 	}
+	m.Hold(nodeBytes(u.places, count))
+	m.Hold(-nodeBytes(u.places, count))
 	for t, binder := range binders {
 		for binding := range binder.All {
 			u.AddBinding(t, binding)
@@ -54,6 +56,7 @@ func (u *Builder) tables() []*coloured.Store {
 			}
 		}
 	}
+	u.net.ReserveInitial(u.meter, tables)
 	u.evaluator.VisitInitial(func(p int, t coloured.ColourCount) {
 		if tables[p] != nil {
 			tables[p].Add(t.Colour, t.Count)

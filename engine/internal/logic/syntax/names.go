@@ -2,6 +2,7 @@ package syntax
 
 import (
 	"fmt"
+	"hash/maphash"
 	"slices"
 	"strings"
 	"sync"
@@ -141,7 +142,10 @@ type table struct {
 
 	scans atomic.Int32
 	once  sync.Once
-	index map[string][]int
+	// The index is a hash table with chaining, which takes 12 bytes for a node, since an unfolding has millions.
+	// Entry 2i+1 is the id of node i and entry 2i+2 its name, and 0 ends a chain.
+	seed        maphash.Seed
+	first, next []int32
 }
 
 // scansPerIndex is about how many scans of a table cost as much as indexing it.
@@ -170,11 +174,15 @@ func (t *table) find(ref string, by lookup) []int {
 	}
 }
 
-// candidates returns the nodes that have ref as a label. Most formulas name few nodes, so it scans at first.
+// candidates returns, in order, nodes that include all with ref as a label. Most formulas name few nodes, so it scans at first.
 func (t *table) candidates(ref string) []int {
 	if t.scans.Load() >= scansPerIndex {
 		t.once.Do(t.buildIndex)
-		return t.index[ref]
+		var nodes []int
+		for entry := *t.chain(ref); entry != 0; entry = t.next[entry] {
+			nodes = append(nodes, int(entry-1)/2)
+		}
+		return slices.Compact(nodes)
 	}
 	t.scans.Add(1)
 	var found []int
@@ -186,22 +194,21 @@ func (t *table) candidates(ref string) []int {
 	return found
 }
 
+func (t *table) chain(label string) *int32 {
+	return &t.first[maphash.String(t.seed, label)%uint64(len(t.first))]
+}
+
 func (t *table) buildIndex() {
-	t.index = make(map[string][]int, t.count)
-	// Most labels have one node; those lists share one array, and are copied if they grow.
-	single := make([]int, t.count)
-	for node := range t.count {
-		single[node] = node
+	t.seed, t.first, t.next = maphash.MakeSeed(), make([]int32, t.count+1), make([]int32, 2*t.count+1)
+	add := func(entry int, label string) {
+		first := t.chain(label)
+		t.next[entry], *first = *first, int32(entry)
+	}
+	for node := t.count - 1; node >= 0; node-- {
 		id, name := t.label(node)
-		for i, key := range [...]string{id, name} {
-			if i == 1 && (name == "" || name == id) {
-				break
-			}
-			if list, ok := t.index[key]; ok {
-				t.index[key] = append(list, node)
-			} else {
-				t.index[key] = single[node : node+1 : node+1]
-			}
+		add(2*node+1, id)
+		if name != "" {
+			add(2*node+2, name)
 		}
 	}
 }

@@ -86,11 +86,19 @@ func (r *reader) keepTransition(e *xmlscan.Element, symbol netfile.Symbol) error
 		return nil
 	}
 	_, index := r.Index(symbol)
-	if r.highLevel.transitions[index] != nil {
-		return netfile.Unsupported(e.Line, "guards in several components", "the shared transition "+netfile.Quote(r.ID(symbol)))
-	}
+	earlier := r.highLevel.transitions[index]
 	r.keep(&r.highLevel.transitions, index, e)
+	const guard = "condition/structure"
+	if earlier != nil && !sameTree(earlier.FindElement(guard), r.highLevel.transitions[index].FindElement(guard)) {
+		return netfile.Unsupported(e.Line, "different guards in several components", "the shared transition "+netfile.Quote(r.ID(symbol)))
+	}
 	return nil
+}
+
+func sameTree(a, b *etree.Element) bool {
+	sameAttr := func(x, y etree.Attr) bool { return x.Key == y.Key && x.Value == y.Value }
+	return a != nil && b != nil && a.Tag == b.Tag && slices.EqualFunc(a.Attr, b.Attr, sameAttr) &&
+		slices.EqualFunc(a.ChildElements(), b.ChildElements(), sameTree)
 }
 
 func (r *reader) addArc(e *xmlscan.Element, arc netfile.Arc) {
