@@ -13,6 +13,7 @@ import (
 	"enpac/engine/internal/coloured/prune"
 	"enpac/engine/internal/coloured/quotient"
 	"enpac/engine/internal/coloured/skeleton"
+	"enpac/engine/internal/coloured/unroll"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/read/pnml/symmetric"
 )
@@ -57,9 +58,11 @@ func FuzzRead(f *testing.F) {
 	for seed := range uint64(400) {
 		f.Add(seed)
 	}
+	automaton := colouredtest.Violations(ltl.New(ltl.Next, ltl.Of(&ltl.Atom{Kind: ltl.Deadlock})))
 	f.Fuzz(func(t *testing.T, seed uint64) {
 		rng := rand.New(rand.NewPCG(seed, 4))
 		s := colouredtest.Source(t, unfoldings[rng.IntN(len(unfoldings))][0])
+		s.TAPAAL = rng.IntN(4) == 0
 		for range 1 + rng.IntN(3) {
 			damage(rng, s)
 		}
@@ -69,7 +72,8 @@ func FuzzRead(f *testing.F) {
 			_, pruneErr := prune.Unfold(b, n, 1000)
 			_, quotientErr := quotient.New(b, n, 1000)
 			_, _, skeletonErr := skeleton.Of(b, n, ltl.Of(&ltl.Atom{Kind: ltl.Deadlock}))
-			err = errors.Join(pruneErr, quotientErr, skeletonErr)
+			_, unrollErr := unroll.Rejects(b, n, automaton)
+			err = errors.Join(pruneErr, quotientErr, skeletonErr, unrollErr)
 		}
 		if _, refused := errors.AsType[*symmetric.Error](err); err != nil && !refused && !errors.Is(err, budget.ErrSize) && b.Err() == nil {
 			t.Error(err)
