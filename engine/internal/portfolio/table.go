@@ -33,6 +33,7 @@ const (
 	Skeleton
 	ColourWalk
 	Unroll
+	Relax
 
 	All Techniques = 1<<iota - 1
 )
@@ -126,6 +127,8 @@ func init() {
 			takes: colouredLTL, search: walkColoured, task: task{weight: 2, endless: true}},
 		{Switch: Switch{Unroll, "unroll", "prove the formula from the first few steps of the coloured net"},
 			takes: colouredLTL, search: unrollColoured, task: task{weight: 1}},
+		{Switch: Switch{Relax, "relax", "try to prove the formula without the fairness assumptions"},
+			takes: firingLTL, replace: relaxSafety, beside: relaxLiveness},
 		{takes: colouredLTL | question.Firings | question.Count, replace: unfold},
 	}
 }

@@ -103,7 +103,7 @@ func markRead(read []bool, atom *ltl.Atom, net *petri.Net) {
 		for _, term := range atom.Terms {
 			read[term.Place] = true
 		}
-	case ltl.Fireable:
+	case ltl.Fireable, ltl.Fired:
 		for _, t := range atom.Transitions {
 			markGuards(t)
 		}

@@ -45,6 +45,11 @@ func (f *Formula) Atoms() []*Atom {
 	return atoms
 }
 
+// IsSafety reports whether a formula in negation normal form has no F and no U. Then each run that violates it has a prefix that does.
+func (f *Formula) IsSafety() bool {
+	return !slices.ContainsFunc(f.Subformulas(), func(g *Formula) bool { return g.Op == Finally || g.Op == Until })
+}
+
 // HasNext reports whether X occurs in f.
 func (f *Formula) HasNext() bool {
 	return slices.ContainsFunc(f.Subformulas(), func(g *Formula) bool { return g.Op == Next })

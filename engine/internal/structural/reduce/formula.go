@@ -111,9 +111,7 @@ func (r *reducer) observe() {
 	}
 	r.change, r.stale = make([]int64, len(atoms)), false
 	r.stutterInvariant = r.stutterInvariant || !r.formula.HasNext()
-	r.safety = r.safety || !slices.ContainsFunc(r.formula.Subformulas(), func(g *ltl.Formula) bool {
-		return g.Op == ltl.Finally || g.Op == ltl.Until
-	})
+	r.safety = r.safety || r.formula.IsSafety()
 	// Any step may be the one that makes the net dead, so the atom deadlock sees them all.
 	r.stutter = r.options.Stutter && r.stutterInvariant && !deadlock
 	r.mayForgetEnds = r.stutter && (r.safety || r.options.Approximate && !r.shortens)
