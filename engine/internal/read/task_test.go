@@ -39,6 +39,7 @@ var formulaFiles = [][]string{
 	{"f.ltl", "G (a\nb\nc)\nF a", "error line 2: ", "F a"},
 	{"f.ltl", "G (a\nF b", "error line 1: ", "F b"},
 	{"f.ltl", "a\n^ b\nb ^\nc\na\nunless b", "error line 2: ", "error line 3: ", "error line 6: "},
+	{"f.ltl", "a\nbefore b\nG a before\nb\na\nbefore\nb\nG zz\nF b", "error line 2: ", "error line 3: ", "error line 6: ", "error zz", "F b"},
 	{"f.ltl", "G (a &\nb)\nProperty p is: F a end.\nF\nb", "G (a & b)", "F a", "F b"},
 }
 

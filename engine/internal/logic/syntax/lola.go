@@ -90,18 +90,23 @@ func (n *Names) compareWithLoLA(text string, ours Query, ourErr error) (Query, e
 }
 
 func (p *parser) scanLoLA(offset int) (token, error) {
-	const longest = 4096 // so that a long text without spaces takes linear time
 	rest := strings.TrimLeftFunc(p.text[offset:], unicode.IsSpace)
 	start := len(p.text) - len(rest)
 	if rest == "" {
 		return token{span: span{offset, offset}}, nil
 	}
-	word := rest[:min(len(rest), longest)]
-	if end := strings.IndexFunc(word, EndsLoLAName); end >= 0 {
-		word = word[:end]
+	// A long text without spaces, such as a+b+c, must not be searched or looked up again for each token in it.
+	const longest = 1024
+	if start < p.run.start || start >= p.run.end {
+		p.run = span{start, len(p.text)}
+		if length := strings.IndexFunc(rest, EndsLoLAName); length >= 0 {
+			p.run.end = start + length
+		}
 	}
+	word := p.text[start:p.run.end]
+	isNode := func() bool { return len(word) <= longest && p.names.Has(word) }
 	for _, s := range lolaSymbols {
-		if strings.HasPrefix(rest, s.spelling) && (len(word) <= len(s.spelling) || !p.names.Has(word)) {
+		if strings.HasPrefix(rest, s.spelling) && (len(word) <= len(s.spelling) || !isNode()) {
 			return symbolAt(start, s), nil
 		}
 	}
@@ -109,7 +114,7 @@ func (p *parser) scanLoLA(offset int) (token, error) {
 		return token{}, span{start, start + 1}.errorf("unexpected character %q", rest[:1])
 	}
 	// LoLA needs spaces in a+b<=1. They are not insisted on, unless the net has a node of that name.
-	if n := wordLength(word); n < len(word) && strings.IndexByte("+-*<>=!#", word[n]) >= 0 && !p.names.Has(word) &&
+	if n := wordLength(word); n < len(word) && strings.IndexByte("+-*<>=!#", word[n]) >= 0 && !isNode() &&
 		(isNumber(word[:n]) || p.names.places.has(word[:n])) && n > 0 {
 		word = word[:n]
 	}

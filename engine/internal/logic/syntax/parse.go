@@ -81,6 +81,8 @@ type parser struct {
 	named Definitions
 	// lola selects LoLA's grammar.
 	lola bool
+	// run is the last stretch of characters that LoLA would take for one name.
+	run span
 
 	quantifiers map[*ltl.Formula]quantifier
 	token       token

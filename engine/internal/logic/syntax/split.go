@@ -87,7 +87,7 @@ func (n *Names) Split(b *budget.Budget, lines []string) ([]Piece, error) {
 
 // shape scans the parser's text, which is one line.
 func (p *parser) shape(meter *budget.Meter) (shape lineShape) {
-	var first token
+	var first, second, beforeLast, last token
 	compares := false
 	for offset := 0; ; {
 		t, err := p.scan(offset)
@@ -103,8 +103,10 @@ func (p *parser) shape(meter *budget.Meter) (shape lineShape) {
 		}
 		if offset == 0 {
 			first = t
+		} else if second.kind == endToken {
+			second = t
 		}
-		offset = t.end
+		beforeLast, last, offset = last, t, t.end
 		switch {
 		case t.is("(", "["):
 			shape.opens++
@@ -116,23 +118,29 @@ func (p *parser) shape(meter *budget.Meter) (shape lineShape) {
 			shape.ends = append(shape.ends, t.start)
 		}
 		compares = compares || t.inSum() && !t.is("+", "-", "*")
-		shape.unfinished = p.needsMore(t)
 	}
 	// Of the lines that start with a sign, only one such as -p <= 3, at the margin, stands by itself.
 	negative := first.is("-") && first.start == 0 && compares && p.text[first.end] != ' '
-	shape.continues = !first.startsOperand() && !negative || p.isForeignInfix(first)
+	// A word may be an operator that is misspelt or not known, if it stands where no operand can.
+	afterOperand := beforeLast.kind != endToken && !p.needsMore(beforeLast) && !isOperatorRun(beforeLast.text)
+	alone := first == last && !p.names.Has(first.text) && !strings.Contains(first.text, "[")
+	shape.continues = !first.startsOperand() && !negative || p.mayBeInfix(first) && (alone || second.startsOperand())
+	shape.unfinished = p.needsMore(last) || p.mayBeInfix(last) && (alone || afterOperand)
 	return shape
 }
 
 // needsMore reports whether no formula can end with the token.
 func (p *parser) needsMore(t token) bool {
 	if t.kind == wordToken && t.means == "" && !p.names.places.has(t.text) {
-		return isOperatorRun(t.text) || advice[t.text] != "" && t.text != "dead" || functions[strings.ToLower(t.text)] != ""
+		return isOperatorRun(t.text) || t.text == "never" || functions[strings.ToLower(t.text)] != ""
 	}
 	return !t.is("", ")", "]", "?", ";", "true", "false", "deadlock", "INITIAL", "oo")
 }
 
-// isForeignInfix reports whether the token is a binary operator that is only known for its advice.
-func (p *parser) isForeignInfix(t token) bool {
-	return t.kind == wordToken && slices.Contains([]string{"v", "u", "unless", "leadsto", "S", "T"}, t.text) && !p.names.Has(t.text)
+// mayBeInfix reports whether the token is an unknown word, or a place that is spelt like an operator.
+func (p *parser) mayBeInfix(t token) bool {
+	if t.kind != wordToken || t.means != "" || isOperatorRun(t.text) {
+		return false
+	}
+	return !p.names.places.has(t.text) || englishWords[strings.ToLower(t.text)] != "" || otherCapitals[t.text] != ""
 }

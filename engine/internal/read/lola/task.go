@@ -6,6 +6,7 @@ import (
 	"slices"
 	"strings"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/syntax"
 	"enpac/engine/internal/read/netfile"
 )
@@ -14,12 +15,18 @@ import (
 //
 // The two kinds overlap, and differ in what a # and a line break mean. A file is LoLA's if it starts as only those do,
 // or shows two of three signs: its extension, one of LoLA's words, and that it all keeps to LoLA's grammar.
-func Tasks(name, text string, names *syntax.Names) ([]syntax.Piece, error) {
+func Tasks(b *budget.Budget, name, text string, names *syntax.Names) ([]syntax.Piece, error) {
 	first, _, _ := strings.Cut(netfile.FirstWord([]byte(text[:min(len(text), 4096)])), "(")
 	certain := first == "FORMULA" && names.HasLoLAWord(first) || strings.HasPrefix(first, "{") || strings.HasPrefix(first, "/*")
 	named := slices.Contains([]string{".formula", ".task"}, filepath.Ext(strings.TrimSuffix(strings.ToLower(name), ".gz")))
+	const byteCost = 30
+	meter := b.Meter(byteCost)
+	defer meter.Close()
 	hasWord, hasOurLine := false, false
 	for line := range strings.Lines(text) {
+		if !meter.Spend(len(line)) {
+			return nil, meter.Err()
+		}
 		line = strings.TrimSpace(line)
 		// LoLA would take a comment or <> p for the rest of a comparison on the line before.
 		isOurs := strings.HasPrefix(line, "#") || strings.HasPrefix(line, "//") || strings.HasPrefix(line, "<>")
@@ -41,8 +48,9 @@ func Tasks(name, text string, names *syntax.Names) ([]syntax.Piece, error) {
 	if len(pieces) > netfile.MaxFormulas {
 		return nil, netfile.TooLarge("the file has more than %d formulas", netfile.MaxFormulas)
 	}
-	if !slices.ContainsFunc(pieces, func(p syntax.Piece) bool { return !names.IsLoLA(p.Text) }) {
-		return pieces, nil
+	faulty := slices.ContainsFunc(pieces, func(p syntax.Piece) bool { return !meter.Spend(len(p.Text)) || !names.IsLoLA(p.Text) })
+	if !faulty || meter.Err() != nil {
+		return pieces, meter.Err()
 	}
 	if !certain {
 		return nil, nil

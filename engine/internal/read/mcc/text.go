@@ -27,7 +27,7 @@ func readText(in io.Reader, file File, s *selection) error {
 	}
 	lines := strings.Split(text, "\n")
 	if !slices.ContainsFunc(lines, startsProperty) {
-		pieces, err := lola.Tasks(file.Name, text, file.Names)
+		pieces, err := lola.Tasks(s.budget, file.Name, text, file.Names)
 		if err != nil || pieces != nil {
 			return cmp.Or(err, s.offerPieces(pieces, 0, (*syntax.Names).ParseLoLA))
 		}
