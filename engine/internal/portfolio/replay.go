@@ -77,7 +77,7 @@ func (p problem) confirm(b *budget.Budget, a question.Answer) (question.Answer, 
 // walks returns the walks on the net. They may end in an open run that a pruned automaton accepts and a replay leaves undecided.
 func (p problem) walks(b *budget.Budget) (walk.Search, error) {
 	rules, err := p.Net.Rules(b)
-	return walk.Search{Net: p.Net.Net, Rules: rules, Confirm: func(run *petri.Run) bool {
+	return walk.Search{Net: p.Net.Net, Rules: rules, Fairness: p.Fairness, Confirm: func(run *petri.Run) bool {
 		err := witness.Violates(b, p.Net.Net, p.Formula, *run)
 		return (err == nil || errors.Is(err, witness.ErrUndecided)) && witness.Fair(b, p.Net.Net, p.Fairness, *run) == nil
 	}}, err

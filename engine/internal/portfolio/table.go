@@ -88,7 +88,7 @@ func init() {
 		{takes: paper.Takes, search: searchAll, task: task{weight: 2}, threads: sweepThreads},
 		{takes: counting, search: count, task: task{weight: 2}, threads: allThreads},
 		{Switch: Switch{Walk, "walk", "hunt for a counterexample by random walks"},
-			takes: plainLTL, search: walkAtRandom, task: task{weight: 1, endless: true}, early: true},
+			takes: firingLTL, search: walkAtRandom, task: task{weight: 1, endless: true}, early: true},
 		{Switch: Switch{Guide, "guide", "hunt by restarted searches that head for the automaton's next guard"},
 			takes: firingLTL, search: searchGuided, task: task{weight: 1, endless: true}},
 		{Switch: Switch{Terminal, "terminal", "stop in an automaton state that accepts every continuation"},

@@ -92,10 +92,7 @@ func (p *propositions) toValue(at int, value bool) (distance float64) {
 }
 
 func (p *propositions) toAtom(atom *ltl.Atom, count float64, value bool) (distance float64) {
-	const sampled = 16
 	switch atom.Kind {
-	case ltl.Fired:
-		distance = 1
 	case ltl.Deadlock:
 		distance = float64(max(len(p.Enabled), 1))
 	case ltl.AtMost:
@@ -104,20 +101,31 @@ func (p *propositions) toAtom(atom *ltl.Atom, count float64, value bool) (distan
 			distance = 1 - distance
 		}
 	case ltl.Fireable:
-		// One of the disabled transitions must be enabled, or all of the enabled ones disabled.
-		distance = count
+		distance = p.toFireable(atom, count, value)
+	case ltl.Fired:
+		distance = 1
 		if value {
-			distance = far
-		}
-		for _, t := range atom.Transitions[:min(len(atom.Transitions), sampled)] {
-			if missing, spare := p.slack(t); value {
-				distance = min(distance, missing)
-			} else if missing == 0 {
-				distance += spare
-			}
+			distance += p.toFireable(atom, 0, true)
 		}
 	}
 	return distance
+}
+
+// toFireable is the distance to enabling one of the atom's transitions, or to disabling all that are enabled, which are so many.
+func (p *propositions) toFireable(atom *ltl.Atom, enabled float64, value bool) float64 {
+	const sampled = 16
+	toEnable, toDisable := far, enabled
+	for _, t := range atom.Transitions[:min(len(atom.Transitions), sampled)] {
+		missing, spare := p.slack(t)
+		toEnable = min(toEnable, missing)
+		if missing == 0 {
+			toDisable += spare
+		}
+	}
+	if value {
+		return toEnable
+	}
+	return toDisable
 }
 
 // slack returns the tokens by which a transition's guards fail, and the fewest that it could lose and stay enabled.

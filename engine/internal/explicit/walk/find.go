@@ -3,7 +3,8 @@
 // that a complete search does not. Order lends its heuristics to the depth-first search.
 //
 // There is one walk (walk.go). A policy chooses its steps (policy.go), and a judge tells whether they violate
-// the formula, with or without an automaton (judge.go). Walks are seeded, so a check is repeatable.
+// the formula, with or without an automaton (judge.go). Under fairness half of the work goes into building
+// cycles that serve every group (stitch.go). Walks are seeded, so a check is repeatable.
 package walk
 
 import (
@@ -13,6 +14,7 @@ import (
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/tokengame"
 	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/logic/fairness"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/petri"
 )
@@ -21,6 +23,8 @@ import (
 type Search struct {
 	Net   *petri.Net
 	Rules []petri.Rule
+	// Fairness, unless nil, says which cycles count.
+	Fairness *fairness.Assumptions
 	// Confirm has the last word on a run. It must replay it, as a walk tells markings apart by their hashes.
 	Confirm func(*petri.Run) bool
 }
@@ -81,6 +85,9 @@ func (s Search) find(b *budget.Budget, prefix []int, start func(*budget.Meter) (
 		m := b.Meter(tokengame.StepCost)
 		game, j := start(m)
 		w := newWalker(game, j, prefix, uint64(longest-most))
+		if s.Fairness != nil {
+			w.service = newService(game, s.Fairness)
+		}
 		run := w.repeat(most, s.Confirm)
 		m.Close()
 		most = w.held / 4
@@ -94,20 +101,28 @@ func (s Search) find(b *budget.Budget, prefix []int, start func(*budget.Meter) (
 }
 
 // repeat gives walks of each length about the same time. A longer one joins when it is at most twice as long as all before it together.
+// Under fairness, the same goes for stitching with each effort.
 func (w *walker) repeat(most int, confirm func(*petri.Run) bool) *petri.Run {
-	var spent [bits.UintSize]int64
+	const mostEffort = 1 << 16
+	var spent [2][bits.UintSize]int64
+	var total [2]int64
 	for fired := 0; w.meter.Err() == nil; fired += 1 + len(w.trace) {
+		kind, attempt, limit := 0, w.walk, min(most, 64+2*fired)
+		if w.service != nil && total[1] < total[0] {
+			kind, attempt, limit = 1, w.walkAndStitch, min(limit/16, mostEffort)
+		}
 		class := 0
-		for c := 1; shortest<<(2*c) <= min(most, 64+2*fired); c++ {
-			if spent[c] < spent[class] {
+		for c := 1; shortest<<(2*c) <= limit; c++ {
+			if spent[kind][c] < spent[kind][class] {
 				class = c
 			}
 		}
 		before := w.meter.Steps()
-		if run := w.walk(shortest << (2 * class)); run != nil && w.meter.Err() == nil && confirm(run) {
+		if run := attempt(shortest << (2 * class)); run != nil && w.meter.Err() == nil && confirm(run) {
 			return run
 		}
-		spent[class] += w.meter.Steps() - before
+		spent[kind][class] += w.meter.Steps() - before
+		total[kind] += w.meter.Steps() - before
 	}
 	return nil
 }

@@ -10,6 +10,7 @@ import (
 
 	"enpac/engine/internal/explicit/tokengame"
 	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/logic/circuit"
 	"enpac/engine/internal/logic/ltl"
 )
 
@@ -26,6 +27,9 @@ type judge interface {
 	prefix(last bool) outcome
 	// violatesLoop judges the run in which the walk's last markings, so many, repeat for ever.
 	violatesLoop(markings int) bool
+	// accepting returns an automaton and a state of it, such that a cycle through that state is likely to be a violation.
+	// It is called at distance 0.
+	accepting() (*propositions, int)
 }
 
 type outcome uint8
@@ -91,6 +95,11 @@ func (j *automatonJudge) violatesLoop(markings int) bool {
 	return j.tracker.AcceptsCycle(j.now, j.values[len(j.values)-markings:])
 }
 
+func (j *automatonJudge) accepting() (*propositions, int) {
+	state, _ := j.tracker.Nearest(j.now)
+	return &j.propositions, state
+}
+
 // formulaJudge records the values of the formula's atoms.
 type formulaJudge struct {
 	game   *tokengame.Game
@@ -142,4 +151,10 @@ func (j *formulaJudge) prefix(last bool) outcome {
 
 func (j *formulaJudge) violatesLoop(markings int) bool {
 	return j.closesOnly || !j.word.HoldsOnLasso(j.word.Len()-markings)
+}
+
+// accepting knows of no constraint, and leaves the cycle to the replay.
+func (j *formulaJudge) accepting() (*propositions, int) {
+	everything := &buchi.Automaton{States: []buchi.State{{Edges: []buchi.Edge{{}}}}}
+	return &propositions{Game: j.game, automaton: everything, circuit: circuit.New(nil)}, 0
 }

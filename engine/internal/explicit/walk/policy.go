@@ -55,9 +55,9 @@ type chooser struct {
 	policy policy
 	// last is the transition that this walk fired last, or -1.
 	last int32
-	// Over all walks, fired counts the firings of each transition and firedAt has the time of its latest.
-	fired, firedAt []uint32
-	time           uint32
+	// Over all walks, fired counts the firings of each transition and turnAt has the time of its latest turn.
+	fired, turnAt []uint32
+	time          uint32
 	// growth ranks the transitions by how many others they may enable.
 	growth []uint32
 }
@@ -67,7 +67,7 @@ func newChooser(g *tokengame.Game, rng *rand.Rand) chooser {
 	if !g.Meter.Hold(12 * transitions) {
 		return c
 	}
-	c.fired, c.firedAt, c.growth = make([]uint32, transitions), make([]uint32, transitions), make([]uint32, transitions)
+	c.fired, c.turnAt, c.growth = make([]uint32, transitions), make([]uint32, transitions), make([]uint32, transitions)
 	for t := 0; t < transitions && g.Meter.Spend(1+2*len(g.Rules[t].Effects)); t++ {
 		const neutral = 1 << 30
 		growth := neutral
@@ -79,8 +79,8 @@ func newChooser(g *tokengame.Game, rng *rand.Rand) chooser {
 	return c
 }
 
-func (c *chooser) drawPolicy() {
-	const roundRobinEvery = 8
+// drawPolicy draws round robin more often under fairness, as its cycles are fair more often than any other's.
+func (c *chooser) drawPolicy(fair bool) {
 	oneOf := func(values ...int) int { return values[c.rng.IntN(len(values))] }
 	p := policy{
 		exploring: preference(c.rng.IntN(int(longestWaiting))),
@@ -92,7 +92,7 @@ func (c *chooser) drawPolicy() {
 	}
 	p.closing = preference(oneOf(int(p.exploring), int(ranked), int(newest)))
 	p.greedy = p.tries > 1 && c.rng.IntN(2) == 0
-	if c.rng.IntN(roundRobinEvery) == 0 {
+	if dice := c.rng.IntN(8); dice == 0 || fair && dice < 4 {
 		// Such a walk closes a cycle only if chance has no part in it.
 		p.closing, p.among, p.repeat, p.noise = longestWaiting, 256, 0, 0
 	}
@@ -101,12 +101,17 @@ func (c *chooser) drawPolicy() {
 
 // count notes that t has fired.
 func (c *chooser) count(t int32) {
-	c.time++
 	c.fired[t]++
-	c.firedAt[t], c.last = c.time, t
+	c.last = t
+	c.giveTurn(t)
 }
 
-// pick returns an enabled transition. Only a step's first try follows the policy.
+func (c *chooser) giveTurn(t int32) {
+	c.time++
+	c.turnAt[t] = c.time
+}
+
+// pick returns an enabled transition. Only a step's first try follows the policy, but round robin goes on to the next in turn.
 func (c *chooser) pick(try int, accepting bool) int32 {
 	enabled, p := c.game.Enabled, &c.policy
 	dice := c.rng.Uint64()
@@ -118,7 +123,7 @@ func (c *chooser) pick(try int, accepting bool) int32 {
 	switch {
 	case try == 0 && c.last >= 0 && uint32(dice&1023) < p.repeat && c.game.IsEnabled(c.last):
 		return c.last
-	case try > 0 || prefer == randomChoice || uint32(dice>>10&1023) < p.noise:
+	case try > 0 && prefer != longestWaiting || prefer == randomChoice || uint32(dice>>10&1023) < p.noise:
 		return sample()
 	case prefer == newest:
 		return enabled[len(enabled)-1]
@@ -134,6 +139,9 @@ func (c *chooser) pick(try int, accepting bool) int32 {
 			best, bestScore = t, score
 		}
 	}
+	if prefer == longestWaiting {
+		c.giveTurn(best)
+	}
 	return best
 }
 
@@ -144,7 +152,7 @@ func (c *chooser) score(prefer preference, t int32) uint64 {
 	case leastFired:
 		return uint64(c.fired[t])<<32 | rank>>32
 	case longestWaiting:
-		return uint64(c.firedAt[t])<<32 | rank>>32
+		return uint64(c.turnAt[t])<<32 | rank>>32
 	case fewestEnabled:
 		return uint64(c.growth[t])<<32 | uint64(c.rng.Uint32())
 	case randomChoice:

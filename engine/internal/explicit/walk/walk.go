@@ -4,6 +4,7 @@
 package walk
 
 import (
+	"math/bits"
 	"math/rand/v2"
 	"slices"
 
@@ -17,6 +18,8 @@ type walker struct {
 	game  *tokengame.Game
 	judge judge
 	chooser
+	// service is nil without fairness.
+	service *service
 
 	// All walks start in the marking start, to which prefix leads.
 	prefix []int
@@ -44,7 +47,7 @@ func newWalker(g *tokengame.Game, j judge, prefix []int, seed uint64) *walker {
 
 func (w *walker) restart(length int) {
 	const mostSightings, sightingBytes = 1 << 14, 16
-	if size := min(4*length, mostSightings); len(w.recent) < size {
+	if size := min(1<<bits.Len(uint(2*length)), mostSightings); len(w.recent) < size {
 		w.meter.Hold(sightingBytes * (size - len(w.recent)))
 		w.recent = make([]sighting, size)
 	}
@@ -52,7 +55,7 @@ func (w *walker) restart(length int) {
 	w.game.MoveTo(w.start)
 	w.number++
 	w.trace, w.anchor = w.trace[:0], sighting{}
-	w.drawPolicy()
+	w.drawPolicy(w.service != nil)
 	w.judge.restart(length, w.rng)
 }
 
@@ -66,10 +69,7 @@ func (w *walker) walk(length int) *petri.Run {
 	repeats := 0
 	for step := 0; ; step++ {
 		if len(w.game.Enabled) == 0 {
-			if w.judge.violatesLoop(1) {
-				return w.run(step, petri.EndDeadlock)
-			}
-			return nil
+			return w.stopDead()
 		}
 		if w.judge.distance() == 0 {
 			lastAccepting = step
@@ -78,7 +78,7 @@ func (w *walker) walk(length int) *petri.Run {
 			repeats++
 			before := w.meter.Steps()
 			if start < lastAccepting && 2*judging <= before-began && w.policy.wantsCycle(start, step) {
-				if w.judge.violatesLoop(step - start) {
+				if w.judge.violatesLoop(step-start) && (w.service == nil || w.service.isFair(w.trace[start:])) {
 					return w.run(start, petri.EndCycle)
 				}
 				judging += w.meter.Steps() - before
@@ -98,6 +98,40 @@ func (w *walker) walk(length int) *petri.Run {
 			}
 		}
 	}
+}
+
+// stopDead judges the walk, which has come to a dead marking. That repeats, without a step.
+func (w *walker) stopDead() *petri.Run {
+	w.game.MoveTo(w.game.Marking)
+	if _, viable := w.judge.rate(false); viable {
+		w.judge.keep()
+		if w.judge.violatesLoop(1) {
+			return w.run(len(w.trace), petri.EndDeadlock)
+		}
+	}
+	return nil
+}
+
+// walkAndStitch walks to acceptance, and tries to build a fair cycle there.
+func (w *walker) walkAndStitch(effort int) *petri.Run {
+	// Few processes have moved after a short walk, which makes the way back easy. But such a marking may not recur.
+	least := w.rng.IntN(1 + effort>>w.rng.IntN(bits.Len(uint(effort))+1))
+	w.restart(least + 1)
+	for w.judge.prefix(false) != satisfied && len(w.game.Enabled) > 0 && len(w.trace) < least+4*effort {
+		if len(w.trace) >= least && w.judge.distance() == 0 {
+			p, state := w.judge.accepting()
+			cycle := stitch(p, w.service, state, effort, w.rng)
+			if cycle == nil {
+				return nil
+			}
+			w.trace = append(w.trace, cycle...)
+			return w.run(len(w.trace)-len(cycle), petri.EndCycle)
+		}
+		if !w.advance() {
+			break
+		}
+	}
+	return nil
 }
 
 // sight remembers the marking, and returns the step at which the walk has seen it before, if it knows of one.
