@@ -78,7 +78,11 @@ func (in *inspector) Shorten(ctx context.Context, run petri.Run) (view.Counterex
 		if err != nil {
 			return view.Counterexample{}, err
 		}
-		short, settled := shorten.Run(b, net.Net, rules, in.formula.on(net.Net), run)
+		fair, _, err := in.model.assumptions(b, in.options.Fairness)
+		if err != nil {
+			return view.Counterexample{}, err
+		}
+		short, settled := shorten.Run(b, net.Net, rules, in.formula.on(net.Net), fair, run)
 		return view.Counterexample{Run: short, Settled: settled}, nil
 	})
 }

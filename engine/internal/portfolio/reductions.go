@@ -9,6 +9,7 @@ import (
 	"enpac/engine/internal/logic/rewrite"
 	"enpac/engine/internal/question"
 	"enpac/engine/internal/structural/reduce"
+	"enpac/engine/internal/witness"
 )
 
 // split returns a problem for each part of the formula, or none if that is not worthwhile.
@@ -87,7 +88,7 @@ func reduceApproximately(b *budget.Budget, p problem) ([]*reduction, error) {
 
 func (p problem) smallerNet(b *budget.Budget, approximate bool) (*reduce.Result, error) {
 	b.Enter(budget.Reducing)
-	o := reduce.Options{Steps: p.may(Reduce), Stutter: approximate || p.may(Agglomerate), Approximate: approximate}
+	o := reduce.Options{Steps: p.may(Reduce), Stutter: approximate || p.may(Agglomerate), Approximate: approximate, Fairness: p.Fairness}
 	result, err := reduce.Reduce(b, p.Net.Net, p.Formula, o.Stutter && buchi.StutterInvariant(b, p.Formula), o)
 	if err != nil || approximate && !result.Approximate {
 		return result, err
@@ -99,13 +100,18 @@ func (p problem) smallerNet(b *budget.Budget, approximate bool) (*reduce.Result,
 func (p problem) through(result *reduce.Result, weight float64) *reduction {
 	part := p
 	part.Net, part.Formula, part.automaton, part.reduced = question.NewNet(result.Net), result.Formula, nil, true
+	part.Fairness = result.Fairness
 	part.used |= p.usable() & Reduce
 	if result.Stuttered() {
 		part.used |= p.usable() & Agglomerate
 	}
 	lift := func(b *budget.Budget, a question.Answer) (question.Answer, error) {
 		run, err := result.Lift(b, *a.Run)
-		if errors.Is(err, reduce.ErrSpurious) || errors.Is(err, reduce.ErrGrows) {
+		if err == nil {
+			// The steps that lifting adds to close a cycle may enable a group that the cycle does not serve.
+			err = witness.Fair(b, p.Net.Net, p.Fairness, run)
+		}
+		if errors.Is(err, reduce.ErrSpurious) || errors.Is(err, reduce.ErrGrows) || errors.Is(err, witness.ErrUnfair) {
 			return question.Answer{}, nil
 		}
 		a.Run, a.Net = &run, p.Net.Net

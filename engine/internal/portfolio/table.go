@@ -104,7 +104,7 @@ func init() {
 		{Switch: Switch{Split, "split", "check top-level conjuncts and disjuncts apart"},
 			takes: firingLTL, replace: splitConjuncts, beside: splitDisjuncts},
 		{Switch: Switch{Reduce, "reduce", "remove dead, constant and redundant nodes"},
-			takes: plainLTL, replace: reduceExactly},
+			takes: firingLTL, replace: reduceExactly},
 		{Switch: Switch{Agglomerate, "agglomerate", "merge steps that a stutter-invariant formula cannot see"},
 			takes: plainLTL, replace: agglomerateAlone},
 		{Switch: Switch{Approximate, "approximate", "try a smaller net that has more runs"},

@@ -51,16 +51,18 @@ func (r *Recorder) Prefix() petri.Run {
 	return petri.Run{Prefix: r.Fired, End: petri.EndOpen}
 }
 
-// Invisible returns a test of whether a transition changes no place that a sum or a fireable atom of f reads.
+// Invisible returns a test of whether a transition is in no fires(...) of f, and changes no place that f reads.
 func (r *Recorder) Invisible(f *ltl.Formula) func(t int) bool {
-	read := make([]bool, len(r.Marking))
-	for _, atom := range f.Atoms() {
+	read, atoms := make([]bool, len(r.Marking)), f.Atoms()
+	for _, atom := range atoms {
 		for _, p := range r.readPlaces(atom) {
 			read[p] = true
 		}
 	}
 	return func(t int) bool {
-		return !slices.ContainsFunc(r.Rule(t).Effects, func(e petri.Effect) bool { return read[e.Place] })
+		r.Spend(len(atoms))
+		return !slices.ContainsFunc(r.Rule(t).Effects, func(e petri.Effect) bool { return read[e.Place] }) &&
+			!slices.ContainsFunc(atoms, func(atom *ltl.Atom) bool { return atom.FiredBy(t) })
 	}
 }
 

@@ -105,7 +105,7 @@ func TestAResetShowsWhatWasMovedWithinASum(t *testing.T) {
 func TestStepsUnderNextAreDroppedOnlyIfViolationsSurvive(t *testing.T) {
 	for formula, want := range map[string]bool{"G (a | X a)": false, "X X G a": false, "X X F (a = 2 | q)": true} {
 		net, f := parse(t, "pl a (1); tr t a -> p; tr u p -> r; tr v r -> q; tr w q -> a", formula)
-		if result := mustReduce(t, net, f, Options{true, true, true}); result.Stuttered() != want || result.Approximate != want {
+		if result := mustReduce(t, net, f, Options{Steps: true, Stutter: true, Approximate: true}); result.Stuttered() != want || result.Approximate != want {
 			t.Errorf("%s: applied %v", formula, result.Applied)
 		}
 	}

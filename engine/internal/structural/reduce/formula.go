@@ -47,15 +47,14 @@ const (
 
 // support returns the terms and the transitions that an atom names. The rules keep the value of an atom
 // that depends on nothing but the sum of the former and the guards of the latter, or on whether the marking is dead.
+// A firing depends on no place, and Reduce then keeps the transitions apart.
 func support(atom *ltl.Atom) (terms []ltl.Term, transitions []int) {
 	switch atom.Kind {
 	case ltl.AtMost:
 		terms = atom.Terms
 	case ltl.Fireable:
 		transitions = atom.Transitions
-	case ltl.Fired:
-		panic(ltl.ErrFired)
-	case ltl.Deadlock:
+	case ltl.Deadlock, ltl.Fired:
 	}
 	return terms, transitions
 }
@@ -118,6 +117,9 @@ func (r *reducer) observe() {
 }
 
 func (r *reducer) update(atom *ltl.Atom) *ltl.Formula {
+	if atom.Kind == ltl.Fired {
+		return ltl.Of(atom)
+	}
 	terms, transitions := support(atom)
 	result := &ltl.Atom{Kind: atom.Kind, Bound: atom.Bound}
 	for _, t := range transitions {

@@ -11,6 +11,7 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/logic/fairness"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/petri"
 )
@@ -26,6 +27,11 @@ type Options struct {
 	// stop or idle also if the formula is no safety property. And it applies to a formula that is not
 	// stutter-invariant, if a violation stays one when unseen steps are dropped (Paviot-Adet and others).
 	Approximate bool
+	// Fairness has the assumptions, if any. With them, or with firings in the formula, only those rules
+	// of Steps apply that keep each transition apart, and enabled wherever it was.
+	Fairness *fairness.Assumptions
+
+	keepsTransitions bool
 }
 
 // Rule names a reduction.
@@ -56,6 +62,8 @@ type Result struct {
 	// Net is the given net itself if no rule applied. It may have no place and no transition.
 	Net     *petri.Net
 	Formula *ltl.Formula
+	// Fairness has the given groups without their dead transitions. It is nil if none is left.
+	Fairness *fairness.Assumptions
 	// Applied counts the nodes that each rule removed. It is empty if no rule applied.
 	Applied map[Rule]int
 	// Approximate is set if Net may violate the formula where the given net does not.
@@ -81,12 +89,14 @@ func forgetsEnds(applied map[Rule]int) bool { return applied[FreeAgglomeration]+
 // A formula without X counts as stutter-invariant whatever the caller says.
 // It fails only when b ends or the memory limit is reached.
 func Reduce(b *budget.Budget, net *petri.Net, f *ltl.Formula, stutterInvariant bool, o Options) (*Result, error) {
-	result := &Result{Net: net, Formula: f, Applied: map[Rule]int{}}
+	result := &Result{Net: net, Formula: f, Fairness: o.Fairness, Applied: map[Rule]int{}}
+	o.keepsTransitions = o.Fairness != nil || slices.ContainsFunc(f.Subformulas(), (*ltl.Formula).IsFired)
+	o.Stutter = o.Stutter && !o.keepsTransitions
 	if !o.Steps && !o.Stutter {
 		return result, nil
 	}
 	err := result.shrink(b, stutterInvariant, o)
-	for i := 0; i < maxFusions && o.Steps && err == nil; i++ {
+	for i := 0; i < maxFusions && o.Steps && !o.keepsTransitions && err == nil; i++ {
 		before := result.Net
 		err = result.fuse(b)
 		if err != nil || result.Net == before {
@@ -138,6 +148,7 @@ func (r *Result) shrink(b *budget.Budget, stutterInvariant bool, o Options) erro
 	if work.Err() == nil {
 		r.Net, r.Formula, r.rounds = h.reduced, h.reducedFormula, append(r.rounds, h)
 		r.Bytes += bytesOf(h.reduced) + budget.Bytes(h.expansions) + budget.Bytes(h.origins)
+		r.Fairness = h.restrict(r.Fairness)
 		r.Approximate = r.Approximate || h.idles || h.shortened
 		for rule, count := range work.applied {
 			r.Applied[rule] += count
@@ -152,13 +163,13 @@ func (r *reducer) run() {
 		allowed *bool
 		apply   func()
 	}
-	steps := &r.options.Steps
+	steps, merges := &r.options.Steps, r.options.Steps && !r.options.keepsTransitions
 	stages := [][]pass{
 		{
 			{steps, r.dropDeadTransitions},
 			{steps, r.dropConstantAndSinkPlaces},
 			{steps, r.dropDuplicatePlaces},
-			{steps, r.dropDuplicateTransitions},
+			{&merges, r.dropDuplicateTransitions},
 			{&r.stutter, r.keepCone},
 			{&r.stutter, func() { r.agglomerate(false, 0) }},
 		},

@@ -2,9 +2,11 @@ package reduce
 
 import (
 	"errors"
+	"slices"
 	"testing"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/fairness"
 	"enpac/engine/internal/testkit/random"
 	"enpac/engine/internal/testkit/reference"
 	"enpac/engine/petri"
@@ -25,7 +27,7 @@ func TestReductionKeepsVerdictsAndCounterexamples(t *testing.T) {
 	approximate, shortened, spurious := 0, 0, 0
 	for seed := range random.Rounds(5000) {
 		rng, net, f := randomCase(seed)
-		o := []Options{exactRules, exactRules, {true, true, true}, {Steps: true}, {Stutter: true}}[rng.IntN(5)]
+		o := []Options{exactRules, exactRules, {Steps: true, Stutter: true, Approximate: true}, {Steps: true}, {Stutter: true}}[rng.IntN(5)]
 		result, err := Reduce(budget.Unlimited(), net, f, false, o)
 		if err != nil {
 			t.Fatal(err)
@@ -77,6 +79,32 @@ func TestReductionKeepsVerdictsAndCounterexamples(t *testing.T) {
 	}
 	if min(ends[petri.EndCycle], ends[petri.EndDeadlock], ends[petri.EndOpen], approximate) < 50 || shortened < 10 {
 		t.Errorf("too few of some kind: %v, %d approximate, %d shortened", ends, approximate, shortened)
+	}
+}
+
+func TestReductionKeepsFairnessAndFirings(t *testing.T) {
+	applied := map[Rule]int{}
+	for seed := range random.Rounds(1000) {
+		rng, net, _ := randomCase(seed)
+		groups, f := random.Fairness(rng, net), random.Liveness(rng, net, seed%3 > 0)
+		o := exactRules
+		o.Fairness = fairness.New(groups, len(net.Transitions))
+		result := mustReduce(t, net, f, o)
+		want, bounded := reference.Holds(net, f, maxMarkings, groups...)
+		if !bounded || o.Fairness == nil {
+			continue
+		}
+		if got, _ := reference.Holds(result.Net, result.Formula, maxMarkings, result.Fairness.Groups()...); got != want {
+			t.Fatalf("seed %d: %v turned %v into %v", seed, result.Applied, want, got)
+		}
+		for rule := range result.Applied {
+			applied[rule]++
+		}
+	}
+	for _, rule := range allRules {
+		if keeps := slices.Contains([]Rule{DeadTransition, ConstantPlace, SinkPlace, DuplicatePlace, RedundantPlace}, rule); keeps && applied[rule] < 10 || !keeps && applied[rule] > 0 {
+			t.Errorf("%s applied %d times", rule, applied[rule])
+		}
 	}
 }
 

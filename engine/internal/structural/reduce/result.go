@@ -5,6 +5,7 @@ import (
 	"strconv"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/fairness"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/logic/rewrite"
 	"enpac/engine/petri"
@@ -106,8 +107,36 @@ func export(number int, arcs []arc, placeIndex []int) petri.Transition {
 	return t
 }
 
+// remaining returns the indices in the reduced net of those transitions that it has.
+func remaining(transitions, origins []int) (indices []int) {
+	for _, t := range transitions {
+		if index, found := slices.BinarySearch(origins, t); found {
+			indices = append(indices, index)
+		}
+	}
+	return indices
+}
+
+// restrict moves the groups to the reduced net. A group of dead transitions is never enabled, so every run is fair to it.
+func (h *history) restrict(assumptions *fairness.Assumptions) *fairness.Assumptions {
+	var groups []fairness.Group
+	for _, group := range assumptions.Groups() {
+		group.Transitions = remaining(group.Transitions, h.origins)
+		if len(group.Transitions) > 0 {
+			groups = append(groups, group)
+		}
+	}
+	return fairness.New(groups, len(h.origins))
+}
+
 // renumber moves an atom to the reduced net. A transition that is gone leaves its guards in its stead.
 func (r *reducer) renumber(atom *ltl.Atom, placeIndex, origins []int) *ltl.Formula {
+	if atom.Kind == ltl.Fired {
+		if alive := remaining(atom.Transitions, origins); alive != nil {
+			return ltl.Of(&ltl.Atom{Kind: ltl.Fired, Transitions: alive})
+		}
+		return ltl.Constant(false)
+	}
 	terms, transitions := support(atom)
 	moved := &ltl.Atom{Kind: atom.Kind, Bound: atom.Bound}
 	for _, term := range terms {

@@ -27,7 +27,7 @@ type product struct {
 	// within, unless nil, has the hashes of the only markings to visit.
 	within map[uint64]bool
 
-	markings map[uint64]*visited
+	markings map[uint64]*petri.Marking
 	index    map[stateKey]int
 	states   []state
 	// The search ends when the meter has counted so many steps.
@@ -35,14 +35,8 @@ type product struct {
 	held  int
 }
 
-type visited struct {
-	marking petri.Marking
-	// values has a bit for each proposition that holds.
-	values uint64
-}
-
 type stateKey struct {
-	at *visited
+	at *petri.Marking
 	q  int
 }
 
@@ -61,7 +55,7 @@ func (s *shortener) search(within map[uint64]bool) {
 	if s.automaton == nil || within != nil && len(within) == 0 {
 		return
 	}
-	p := &product{shortener: s, within: within, markings: map[uint64]*visited{}, index: map[stateKey]int{}, until: s.Steps() + searchSteps}
+	p := &product{shortener: s, within: within, markings: map[uint64]*petri.Marking{}, index: map[stateKey]int{}, until: s.Steps() + searchSteps}
 	defer func() { s.Hold(-p.held) }()
 	s.game.MoveTo(s.net.InitialMarking())
 	p.enter(p.visit(), s.automaton.Initial, link{idle, -1})
@@ -87,17 +81,17 @@ func (p *product) hold(bytes int) {
 }
 
 // visit stores the game's marking.
-func (p *product) visit() *visited {
+func (p *product) visit() *petri.Marking {
 	p.hold(96 + 8*len(p.game.Marking))
-	p.Spend(2*mapSteps + len(p.game.Marking)/2 + 2*len(p.gates))
-	v := &visited{slices.Clone(p.game.Marking), p.circuit.Read(p.gates, p.game.Holds)}
-	p.markings[p.game.Hash] = v
-	return v
+	p.Spend(2*mapSteps + len(p.game.Marking)/2)
+	m := slices.Clone(p.game.Marking)
+	p.markings[p.game.Hash] = &m
+	return &m
 }
 
 func (p *product) expand(i int) {
 	from, edges := p.states[i].at, p.automaton.States[p.states[i].q].Edges
-	p.game.MoveTo(from.marking)
+	p.game.MoveTo(*from)
 	if len(p.game.Enabled) == 0 {
 		p.enter(from, edges, link{idle, i})
 	}
@@ -109,18 +103,19 @@ func (p *product) expand(i int) {
 		if to == nil && (p.within == nil || p.within[p.game.Hash]) && p.hasRoom() {
 			to = p.visit()
 		}
-		p.game.Undo()
 		if to != nil {
 			p.enter(to, edges, link{int(t), i})
 		}
+		p.game.Undo()
 	}
 }
 
-// enter follows each edge of the automaton that can read the marking.
-func (p *product) enter(at *visited, edges []buchi.Edge, by link) {
-	p.Spend(len(edges))
+// enter follows each edge of the automaton that can read the game's marking, which is at, and the step that has led there.
+func (p *product) enter(at *petri.Marking, edges []buchi.Edge, by link) {
+	p.Spend(len(edges) + 2*len(p.gates))
+	values := p.circuit.Read(p.gates, p.game.Holds)
 	for _, e := range edges {
-		if !e.Matches(at.values) {
+		if !e.Matches(values) {
 			continue
 		}
 		key := stateKey{at, e.To}

@@ -12,6 +12,7 @@ import (
 	"enpac/engine/internal/explicit/tokengame"
 	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/internal/logic/circuit"
+	"enpac/engine/internal/logic/fairness"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/logic/rewrite"
 	"enpac/engine/internal/witness"
@@ -27,8 +28,9 @@ const (
 
 type shortener struct {
 	*budget.Meter
-	net     *petri.Net
-	formula *ltl.Formula
+	net      *petri.Net
+	formula  *ltl.Formula
+	fairness *fairness.Assumptions
 	// automaton accepts the violations, or is nil if it takes too long to build. The game follows its propositions.
 	automaton *buchi.Automaton
 	circuit   *circuit.Circuit
@@ -53,12 +55,13 @@ func newShortener(m *budget.Meter, net *petri.Net, rules []petri.Rule, f *ltl.Fo
 	return s
 }
 
-// Run returns a run that violates f and is no longer than the given one, which it does not change.
+// Run returns a fair run that violates f and is no longer than the given one, which it does not change.
 // With it comes the number of steps after which every continuation violates f, or -1 if it found none.
 // When b ends, it returns the best that it has.
-func Run(b *budget.Budget, net *petri.Net, rules []petri.Rule, f *ltl.Formula, run petri.Run) (short petri.Run, settled int) {
+func Run(b *budget.Budget, net *petri.Net, rules []petri.Rule, f *ltl.Formula, fair *fairness.Assumptions, run petri.Run) (short petri.Run, settled int) {
 	s := newShortener(b.Meter(tokengame.StepCost), net, rules, f, run)
 	defer s.Close()
+	s.fairness = fair
 	if s.Err() != nil {
 		return run, -1
 	}
@@ -81,14 +84,14 @@ func (s *shortener) cost(run petri.Run) int {
 	return length(run) + len(s.net.Places) + len(s.net.Transitions)
 }
 
-// replay reports whether the run violates the formula, and returns it with its true end.
+// replay reports whether the run is fair and violates the formula, and returns it with its true end.
 func (s *shortener) replay(run petri.Run) (petri.Run, bool) {
 	if s.work <= 0 {
 		return run, false
 	}
 	s.work -= s.cost(run)
 	run, err := witness.Replay(s.Budget(), s.net, s.formula, run)
-	return run, err == nil
+	return run, err == nil && witness.Fair(s.Budget(), s.net, s.fairness, run) == nil
 }
 
 // try keeps the run, rolled if that works, if it is shorter than the best and violates the formula.

@@ -1,11 +1,13 @@
 package shorten
 
 import (
+	"errors"
 	"math/rand/v2"
 	"slices"
 	"testing"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/fairness"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/testkit/random"
 	"enpac/engine/internal/testkit/reference"
@@ -34,18 +36,22 @@ func wander(rng *rand.Rand, net *petri.Net) (petri.Run, bool) {
 }
 
 func TestShortRunsStillViolate(t *testing.T) {
-	var before, after, cutOnly int
+	var before, after, cutOnly, fairCycles int
 	for seed := range random.Rounds(400) {
 		rng := rand.New(rand.NewPCG(seed, 7))
 		net := random.Net(rng, random.NetOptions{})
 		f := random.Formula(rng, net, random.FormulaOptions{})
+		var groups []fairness.Group
+		if seed%2 == 1 {
+			f, groups = random.Liveness(rng, net, true), random.Fairness(rng, net)
+		}
 		run, ok := wander(rng, net)
-		if !ok || reference.Violates(net, f, run) != nil {
+		if !ok || reference.Fair(net, groups, run) != nil || reference.Violates(net, f, run) != nil {
 			continue
 		}
 		steps := slices.Concat(run.Prefix, run.Cycle)
-		short, settled := Run(budget.Unlimited(), net, net.Rules(), f, run)
-		if err := reference.Violates(net, f, short); err != nil || length(short) > length(run) {
+		short, settled := Run(budget.Unlimited(), net, net.Rules(), f, fairness.New(groups, len(net.Transitions)), run)
+		if err := errors.Join(reference.Violates(net, f, short), reference.Fair(net, groups, short)); err != nil || length(short) > length(run) {
 			t.Fatalf("seed %d: %v became %v: %v", seed, run, short, err)
 		}
 		if !slices.Equal(steps, slices.Concat(run.Prefix, run.Cycle)) {
@@ -59,10 +65,13 @@ func TestShortRunsStillViolate(t *testing.T) {
 		}
 		s := newShortener(budget.Unlimited().Meter(1), net, net.Rules(), f, run)
 		s.cut()
+		if groups != nil && len(short.Cycle) > 0 && length(short) < length(run) {
+			fairCycles++
+		}
 		before, after, cutOnly = before+length(run), after+length(short), cutOnly+length(s.best)
 	}
-	if after == 0 || 4*after > before || 2*cutOnly > before {
-		t.Errorf("%d steps became %d, and %d without the search", before, after, cutOnly)
+	if fairCycles < 5 || 3*after > before || 2*cutOnly > before {
+		t.Errorf("%d steps became %d, and %d without the search; %d fair lassos shrank", before, after, cutOnly, fairCycles)
 	}
 }
 
@@ -79,7 +88,7 @@ func TestStepsThatNothingNeedsAreDropped(t *testing.T) {
 	net := &petri.Net{Places: make([]petri.Place, 2), Transitions: []petri.Transition{
 		{Out: []petri.Arc{{Place: 0, Weight: 1}}}, {Out: []petri.Arc{{Place: 1, Weight: 1}}}}}
 	f := ltl.New(ltl.Globally, ltl.Of(&ltl.Atom{Terms: []ltl.Term{{Place: 0, Coefficient: 1}}, Bound: goal - 1}))
-	short, settled := Run(budget.Unlimited(), net, net.Rules(), f, petri.Run{Prefix: slices.Repeat([]int{1, 0}, goal+10), End: petri.EndOpen})
+	short, settled := Run(budget.Unlimited(), net, net.Rules(), f, nil, petri.Run{Prefix: slices.Repeat([]int{1, 0}, goal+10), End: petri.EndOpen})
 	if len(short.Prefix) != goal || settled != goal {
 		t.Errorf("%d steps are left, settled after %d", len(short.Prefix), settled)
 	}
