@@ -35,6 +35,7 @@ var formulaFiles = [][]string{
 	{"f.ltl", "G next\n(a | b)\n  [] c\n<> a", "G next", "a | b", "G c", "F a"},
 	{"f.ltl", "fireable\n(t,\nu)\n(t)\n?", "fireable(t, u)", "fireable(t)"},
 	{"f.ltl", "LTLSPEC G a;\nLTLSPEC\n  F b; X c;", "G a", "error line 3: "},
+	{"f.ltl", "F fires\n(t)", "F fires(t)"},
 	{"f.ltl", "G a; F b;", "G a", "F b"},
 	{"f.ltl", "G (a\nb\nc)\nF a", "error line 2: ", "F a"},
 	{"f.ltl", "G (a\nF b", "error line 1: ", "F b"},

@@ -76,6 +76,11 @@ func (p *parser) scanPlain(offset int) (token, error) {
 	if prefix > 0 {
 		return token{}, span{start, start + prefix}.errorf("a name must follow %s directly", rest[:prefix])
 	}
+	if rest[0] == '\\' {
+		if command := rest[:1+wordLength(rest[1:])]; texCommands[command] != "" {
+			return symbolAt(start, symbol{command, texCommands[command]}), nil
+		}
+	}
 	for _, s := range symbols {
 		if !strings.HasPrefix(rest, s.spelling) {
 			continue

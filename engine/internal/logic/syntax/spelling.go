@@ -30,6 +30,14 @@ var symbols = [...]symbol{
 	{"#tokens", "#tokens"}, {"#", ""},
 }
 
+// texCommands are for formulas that are pasted from a paper.
+var texCommands = map[string]string{
+	`\Box`: "G", `\square`: "G", `\Diamond`: "F", `\diamond`: "F", `\lozenge`: "F", `\bigcirc`: "X",
+	`\neg`: "!", `\lnot`: "!", `\land`: "&", `\wedge`: "&", `\lor`: "|", `\vee`: "|",
+	`\to`: "->", `\rightarrow`: "->", `\Rightarrow`: "->", `\implies`: "->", `\leftrightarrow`: "<->", `\Leftrightarrow`: "<->", `\iff`: "<->",
+	`\le`: "<=", `\leq`: "<=", `\ge`: ">=", `\geq`: ">=", `\ne`: "!=", `\neq`: "!=", `\top`: "true", `\bot`: "false",
+}
+
 // keyword returns the meaning of a reserved word, or "".
 func keyword(word string) string {
 	switch word {

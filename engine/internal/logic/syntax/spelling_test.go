@@ -24,6 +24,8 @@ var borrowedSpellings = [][2]string{
 	{"F[2..] p", "X X F p"}, {"G[1:$] p", "X G p"}, {"F[..1] p", "p | X p"}, {"GF[0..1] p & q", "G (p | X p) & q"}, {"AG[1..1] p", "X p"},
 	// NuSMV
 	{"LTLSPEC G (p xnor TRUE);", "G (p <-> true)"}, {"F [0, 1] p", "p | X p"},
+	// TeX
+	{`\Box (\neg p \to \Diamond\top \land q \leq 1)`, "G (!p -> F true & q <= 1)"},
 	// English
 	{"Globally Finally p", "G F p"}, {"NOT p Until q iff r", "(!p U q) <-> r"}, {"always[p or q]", "G (p | q)"},
 	{"enabled(t) & is-enabled(u) & Fireable (t, u)", "fireable(t) & fireable(u) & fireable(t, u)"},

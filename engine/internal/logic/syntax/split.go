@@ -132,7 +132,7 @@ func (p *parser) shape(meter *budget.Meter) (shape lineShape) {
 // needsMore reports whether no formula can end with the token.
 func (p *parser) needsMore(t token) bool {
 	if t.kind == wordToken && t.means == "" && !p.names.places.has(t.text) {
-		return isOperatorRun(t.text) || t.text == "never" || functions[strings.ToLower(t.text)] != ""
+		return isOperatorRun(t.text) || t.text == "never" || t.text == "fires" || functions[strings.ToLower(t.text)] != ""
 	}
 	return !t.is("", ")", "]", "?", ";", "true", "false", "deadlock", "INITIAL", "oo")
 }
