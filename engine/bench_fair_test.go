@@ -15,9 +15,9 @@ import (
 
 // leftPlaces has, for some nets, a place that is left again under strong fairness, and not without it.
 var leftPlaces = []struct{ instance, place string }{
+	{"SafeBus-PT-03", "listen_1"},
+	{"Dekker-PT-010", "flag_1_4"},
 	{"Philosophers-PT-000010", "Think_1"},
-	{"LamportFastMutEx-PT-3", "P-awaity_1"},
-	{"Dekker-PT-015", "flag_1_4"},
 	{"LamportFastMutEx-PT-4", "P-awaity_1"},
 	{"SharedMemory-PT-000010", "Queue_4"},
 }

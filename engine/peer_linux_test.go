@@ -2,7 +2,9 @@ package engine
 
 import (
 	"bytes"
+	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"math"
 	"os"
@@ -12,6 +14,7 @@ import (
 	"time"
 
 	"enpac/engine/internal/read/lola"
+	"enpac/engine/petri"
 	"enpac/internal/testenv"
 )
 
@@ -45,15 +48,55 @@ func runProcess(b *testing.B, name string, args ...string) process {
 	}
 }
 
-// BenchmarkAgainstLoLA counts each net with both tools, as whole processes. ENPAC_LOLA names LoLA 2.0's binary.
-func BenchmarkAgainstLoLA(b *testing.B) {
-	peer := os.Getenv("ENPAC_LOLA")
+// bothTools builds enpac in a new folder. ENPAC_LOLA names LoLA 2.0's binary.
+func bothTools(b *testing.B) (enpac, peer, folder string) {
+	peer = os.Getenv("ENPAC_LOLA")
 	if peer == "" {
 		b.Skip("set ENPAC_LOLA to the path of LoLA 2.0")
 	}
-	folder := b.TempDir()
-	enpac := filepath.Join(folder, "enpac")
+	folder = b.TempDir()
+	enpac = filepath.Join(folder, "enpac")
 	runProcess(b, "go", "build", "-o", enpac, "enpac")
+	return enpac, peer, folder
+}
+
+// BenchmarkFairAgainstLoLA gives both tools one file in which every transition is marked strongly fair, and no reductions.
+// LoLA is stopped after twenty times enpac's time, or two seconds if that is more. Its ratio is then a lower bound.
+func BenchmarkFairAgainstLoLA(b *testing.B) {
+	enpac, peer, folder := bothTools(b)
+	for _, c := range leftPlaces {
+		b.Run(c.instance, func(b *testing.B) {
+			net, path := contestNet(b, c.instance).net, filepath.Join(folder, "net.lola")
+			for t := range net.Transitions {
+				net.Transitions[t].Fairness = petri.StronglyFair
+			}
+			var text bytes.Buffer
+			// All these nets are safe.
+			if err := errors.Join(lola.WriteBounded(&text, net, 1), os.WriteFile(path, text.Bytes(), 0o600)); err != nil {
+				b.Fatal(err)
+			}
+			ours := runProcess(b, enpac, "check", path, "--formula", isLeft(c.place), "--preset", "enpac", "--bound", "off")
+			ctx, cancel := context.WithTimeout(b.Context(), time.Duration(max(20*ours.seconds, 2)*float64(time.Second)))
+			defer cancel()
+			start, formula := time.Now(), fmt.Sprintf("--formula=A(G((%s > 0) -> F(%[1]s = 0)))", c.place)
+			report, _ := exec.CommandContext(ctx, peer, "--stubborn=off", formula, path).CombinedOutput()
+			seconds, unit := time.Since(start).Seconds(), "x-faster"
+			if ctx.Err() != nil {
+				unit = "x-faster-at-least"
+			}
+			if !bytes.Contains(ours.output, []byte(" TRUE ")) || ctx.Err() == nil && !bytes.Contains(report, []byte("result: yes")) {
+				b.Fatalf("the formula holds, but enpac says %s and LoLA says %s", ours.output, report)
+			}
+			for unit, value := range map[string]float64{"ns/op": 0, "enpac-s": ours.seconds, "lola-s": seconds, unit: seconds / ours.seconds} {
+				b.ReportMetric(value, unit)
+			}
+		})
+	}
+}
+
+// BenchmarkAgainstLoLA counts each net with both tools, as whole processes.
+func BenchmarkAgainstLoLA(b *testing.B) {
+	enpac, peer, folder := bothTools(b)
 	var speedups, peaks []float64
 	for _, instance := range throughputNets(b) {
 		b.Run(instance, func(b *testing.B) {
