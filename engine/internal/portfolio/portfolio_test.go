@@ -95,7 +95,7 @@ func eachTakesPart(t *testing.T, features question.Features, list []sample) {
 	}
 	withTable(t, rows)
 	for _, row := range table {
-		if row.Technique == 0 || !row.takes.Cover(features) || row.Technique == Relax && features == plainLTL {
+		if row.Technique == 0 || !row.takes.Cover(features) || row.Technique.Has(Relax|Recurrence) && features == plainLTL {
 			continue
 		}
 		use, threads, tookPart := row.Technique, 1, 0

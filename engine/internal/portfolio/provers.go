@@ -28,6 +28,22 @@ func pruneAutomaton(b, brief *budget.Budget, p problem) problem {
 	return p
 }
 
+// proveByRecurrence leaves the questions without fairness and firings to prune, which is the stronger on those.
+func proveByRecurrence(b *budget.Budget, p problem) (Result, error) {
+	if plainLTL.Cover(p.Features()) {
+		return Result{}, nil
+	}
+	facts, err := p.Net.Facts(b)
+	if err != nil {
+		return Result{}, err
+	}
+	b.Enter(budget.Proving)
+	if prove.RejectsFairRuns(b, p.Net.Net, facts, p.automaton, p.Fairness) {
+		return proved(0), nil
+	}
+	return Result{}, nil
+}
+
 // Simplifications applies each technique that can simplify the formula once, with so much work,
 // and tells show what the formula is after it. It serves to explain a check.
 func Simplifications(b *budget.Budget, q question.Question, c Config, work budget.Work, show func(after string, f *ltl.Formula)) {

@@ -34,6 +34,7 @@ const (
 	ColourWalk
 	Unroll
 	Relax
+	Recurrence
 
 	All Techniques = 1<<iota - 1
 )
@@ -96,11 +97,11 @@ func init() {
 		{Switch: Switch{Compact, "compact", "shrink the automaton by simulation, with labels on its edges"},
 			takes: firingLTL | colouredLTL},
 		{Switch: Switch{Initial, "initial", "decide propositions from the first few markings"},
-			takes: fairLTL, simplify: decideByFirstMarkings, after: "the first markings"},
+			takes: firingLTL, simplify: decideByFirstMarkings, after: "the first markings"},
 		{Switch: Switch{Equation, "equation", "decide propositions by the state equation, traps and siphons"},
-			takes: fairLTL, prove: decideByEquation, after: "the state equation, traps and siphons"},
+			takes: firingLTL, prove: decideByEquation, after: "the state equation, traps and siphons"},
 		{Switch: Switch{Prune, "prune", "drop the automaton's edges and cycles that the net cannot follow"},
-			takes: fairLTL, prove: pruneAutomaton},
+			takes: firingLTL, prove: pruneAutomaton},
 		{Switch: Switch{Split, "split", "check top-level conjuncts and disjuncts apart"},
 			takes: firingLTL, replace: splitConjuncts, beside: splitDisjuncts},
 		{Switch: Switch{Reduce, "reduce", "remove dead, constant and redundant nodes"},
@@ -129,6 +130,8 @@ func init() {
 			takes: colouredLTL, search: unrollColoured, task: task{weight: 1}},
 		{Switch: Switch{Relax, "relax", "try to prove the formula without the fairness assumptions"},
 			takes: firingLTL, replace: relaxSafety, beside: relaxLiveness},
+		{Switch: Switch{Recurrence, "recurrence", "prove a formula with fairness or firings from what can fire infinitely often"},
+			takes: firingLTL, search: proveByRecurrence, task: task{weight: 3, aside: true}},
 		{takes: colouredLTL | question.Firings | question.Count, replace: unfold},
 	}
 }

@@ -4,6 +4,8 @@
 package invariant
 
 import (
+	"slices"
+
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/petri"
@@ -130,6 +132,21 @@ func (f *Facts) Bytes() int {
 // SafeUnit returns the index of the place's unit, if the net is declared to hold at most one token in it.
 func (f *Facts) SafeUnit(place int) (unit int, ok bool) {
 	return f.unit[place], f.unit[place] != noUnit
+}
+
+// SetsWith returns the places of the safe unit and of each semi-positive invariant that the place is in, sorted.
+func (f *Facts) SetsWith(place int) (sets [][]int) {
+	if unit, ok := f.SafeUnit(place); ok {
+		sets = append(sets, slices.Sorted(slices.Values(f.net.Units[unit].Places)))
+	}
+	for _, i := range f.semiPositiveOf[place] {
+		var set []int
+		for _, term := range f.SemiPositive[i].Terms {
+			set = append(set, term.Place)
+		}
+		sets = append(sets, set)
+	}
+	return sets
 }
 
 // tighten lowers the bound of p, and reports whether it was higher.

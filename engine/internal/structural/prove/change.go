@@ -47,11 +47,22 @@ func (m *model) atomChanges(a *ltl.Atom) []change {
 	case ltl.Fireable:
 		return m.enablingChanges(a.Transitions, rises)
 	case ltl.Fired:
-		panic(ltl.ErrFired)
+		return m.firedChanges(a.Transitions)
 	case ltl.Deadlock:
 		return m.enablingChanges(m.allTransitions(), falls)
 	}
 	return slices.Repeat([]change{rises | falls}, len(m.classes))
+}
+
+// firedChanges marks only the classes that may make a Fired atom true. Nothing is proved from that: it orders the questions.
+func (m *model) firedChanges(transitions []int) []change {
+	all := make([]change, len(m.classes))
+	for _, t := range transitions {
+		if c := m.classOf[t]; c != noClass {
+			all[c] = rises
+		}
+	}
+	return all
 }
 
 // enablingChanges is for an atom that changes in the given way when one of the transitions becomes enabled.

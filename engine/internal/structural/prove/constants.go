@@ -54,6 +54,9 @@ type constants struct {
 	byFormula map[*ltl.Formula]*candidate
 }
 
+// ofMarking reports whether one marking decides f.
+func ofMarking(f *ltl.Formula) bool { return f.IsState() && !hasFired(f) }
+
 func (c *constants) collect(f *ltl.Formula) {
 	if _, seen := c.byFormula[f]; seen {
 		return
@@ -62,10 +65,13 @@ func (c *constants) collect(f *ltl.Formula) {
 	for _, arg := range f.Args {
 		c.collect(arg)
 	}
-	operands := slices.DeleteFunc(slices.Clone(f.Args), func(arg *ltl.Formula) bool { return !arg.IsState() })
+	operands := slices.DeleteFunc(slices.Clone(f.Args), func(arg *ltl.Formula) bool { return !ofMarking(arg) })
 	switch {
 	case isConstant(f) || f.Op == ltl.Not || f.Op.Temporal():
 		return
+	case f.IsFired():
+		// Transitions that are never enabled never fire.
+		c.byFormula[f] = &candidate{formula: ltl.Of(&ltl.Atom{Kind: ltl.Fireable, Transitions: f.Atom.Transitions})}
 	case len(operands) == len(f.Args):
 		c.byFormula[f] = &candidate{formula: f}
 	case len(operands) >= 2:
@@ -100,13 +106,13 @@ func (c *constants) replace(f *ltl.Formula) *ltl.Formula {
 			return done[g]
 		}
 		switch x := c.byFormula[g]; {
-		case x == nil || x.flips != impossible:
+		case x == nil || x.flips != impossible || g.IsFired() && x.initial:
 			done[g] = rebuild(g, visit)
-		case x.formula == g:
+		case x.formula == g || g.IsFired():
 			done[g] = ltl.Constant(x.initial)
 		default:
 			done[g] = rebuild(g, func(arg *ltl.Formula) *ltl.Formula {
-				if arg.IsState() {
+				if ofMarking(arg) {
 					return ltl.Constant(x.initial)
 				}
 				return visit(arg)

@@ -21,6 +21,8 @@ type equation struct {
 	counts, tokens []lp.Var
 
 	atoms map[*ltl.Atom]smt.Lit
+	// fired gives the value of a Fired atom. Whoever encodes one sets it first.
+	fired func(*ltl.Atom) smt.Lit
 	// enabling caches enabled. It holds notEncoded at first.
 	enabling []smt.Lit
 }
@@ -81,7 +83,7 @@ func (e *equation) encode(f *ltl.Formula, effects []petri.Effect) smt.Lit {
 	case ltl.Equiv:
 		return s.Or(s.And(args...), s.Or(args...).Not())
 	}
-	if len(effects) > 0 {
+	if len(effects) > 0 || f.IsFired() {
 		return e.atom(f.Atom, effects)
 	}
 	if _, ok := e.atoms[f.Atom]; !ok {
@@ -95,7 +97,7 @@ func (e *equation) atom(a *ltl.Atom, effects []petri.Effect) smt.Lit {
 	case ltl.Fireable:
 		return e.anyEnabled(a.Transitions, effects)
 	case ltl.Fired:
-		panic(ltl.ErrFired)
+		return e.fired(a)
 	case ltl.Deadlock:
 		return e.deadlock(effects)
 	case ltl.AtMost:
@@ -176,6 +178,15 @@ func (e *equation) some(variables []lp.Var) smt.Lit {
 		terms[i] = lp.Term{Var: v, Coefficient: 1}
 	}
 	return e.solver.AtMost(terms, 0).Not()
+}
+
+// anyMarked returns the condition that one of the places has a token.
+func (e *equation) anyMarked(places []int) smt.Lit {
+	tokens := make([]lp.Var, len(places))
+	for i, p := range places {
+		tokens[i] = e.tokens[p]
+	}
+	return e.some(tokens)
 }
 
 // never returns the condition that the class has not fired.

@@ -8,6 +8,11 @@ import (
 
 func isConstant(f *ltl.Formula) bool { return f.Op == ltl.True || f.Op == ltl.False }
 
+// hasFired reports whether f speaks of the last step, so that a marking alone does not decide it.
+func hasFired(f *ltl.Formula) bool {
+	return slices.ContainsFunc(f.Subformulas(), (*ltl.Formula).IsFired)
+}
+
 // tooLarge reports whether f, with its shared subformulas written out, is too large to be walked as a tree.
 func tooLarge(f *ltl.Formula) bool {
 	room := 4096

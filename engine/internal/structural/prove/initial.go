@@ -27,7 +27,8 @@ func Initial(b *budget.Budget, net *petri.Net, f *ltl.Formula) *ltl.Formula {
 	for _, g := range nodes {
 		u.temporal[g] = g.Op.Temporal() || slices.ContainsFunc(g.Args, func(arg *ltl.Formula) bool { return u.temporal[arg] })
 	}
-	u.levels = [][]petri.Marking{{net.InitialMarking()}}
+	u.levels = [][]arrival{{{net.InitialMarking(), noStep}}}
+	u.firings = hasFired(f)
 	u.work = min(maxUnrollingWork, 200*(len(net.Places)+len(net.Transitions))*len(net.Transitions)+1000)
 	return u.simplify(f, 0)
 }
@@ -43,13 +44,23 @@ type position struct {
 	level   int
 }
 
+// arrival is a marking, and the transition that has led to it or noStep.
+type arrival struct {
+	marking petri.Marking
+	by      int
+}
+
+const noStep = -1
+
 type unrolling struct {
 	meter *budget.Meter
 	rules []petri.Rule
 	// levels[k] holds the markings after exactly k steps.
-	levels [][]petri.Marking
-	work   int
-	done   map[position]*ltl.Formula
+	levels [][]arrival
+	// firings is set if the formula tells apart the steps that lead to one marking.
+	firings bool
+	work    int
+	done    map[position]*ltl.Formula
 	// temporal marks the subformulas that have a temporal operator in them.
 	temporal map[*ltl.Formula]bool
 }
@@ -67,11 +78,14 @@ func (u *unrolling) reach(level int) bool {
 }
 
 // successors returns nil if they are too many, or one of them overflows.
-func (u *unrolling) successors(markings []petri.Marking) (next []petri.Marking) {
+func (u *unrolling) successors(arrivals []arrival) (next []arrival) {
 	seen := map[string]bool{}
 	var key []byte
-	add := func(m petri.Marking) {
-		key = key[:0]
+	add := func(m petri.Marking, by int) {
+		if !u.firings {
+			by = noStep
+		}
+		key = binary.AppendVarint(key[:0], int64(by))
 		for _, tokens := range m {
 			key = binary.AppendUvarint(key, uint64(tokens))
 		}
@@ -79,12 +93,12 @@ func (u *unrolling) successors(markings []petri.Marking) (next []petri.Marking) 
 		u.meter.Spend(len(m) + 20)
 		if !seen[string(key)] {
 			u.meter.Hold(10*len(m) + 64)
-			seen[string(key)], next = true, append(next, slices.Clone(m))
+			seen[string(key)], next = true, append(next, arrival{slices.Clone(m), by})
 		}
 	}
 	var successor petri.Marking
-	for _, m := range markings {
-		dead := true
+	for _, at := range arrivals {
+		m, dead := at.marking, true
 		for t := range u.rules {
 			u.work--
 			if !u.rules[t].Enabled(m) {
@@ -94,10 +108,10 @@ func (u *unrolling) successors(markings []petri.Marking) (next []petri.Marking) 
 			if u.work < 0 || !u.rules[t].Fire(successor) {
 				return nil
 			}
-			add(successor)
+			add(successor, t)
 		}
 		if dead {
-			add(m)
+			add(m, noStep)
 		}
 		if !u.meter.Spend(len(u.rules)) {
 			return nil
@@ -188,9 +202,9 @@ func (u *unrolling) unfold(f *ltl.Formula, level int) *ltl.Formula {
 }
 
 func (u *unrolling) valueAt(f *ltl.Formula, level int) (value, constant bool) {
-	for i, m := range u.levels[level] {
+	for i, at := range u.levels[level] {
 		here := evaluate(f, func(a *ltl.Atom) bool {
-			return u.meter.Spend(8+a.Size(len(u.rules))) && a.Holds(u.rules, m)
+			return u.meter.Spend(8+a.Size(len(u.rules))) && (a.FiredBy(at.by) || a.Holds(u.rules, at.marking))
 		})
 		if i > 0 && here != value || u.meter.Err() != nil {
 			return false, false

@@ -18,7 +18,8 @@ func keepsAcceptedRuns(p problem, automaton *buchi.Automaton) error {
 	if holds, finished := reference.Holds(p.net, p.formula, maxMarkings); finished && !holds && len(automaton.Initial) == 0 {
 		return errors.New("proved a formula that fails")
 	}
-	for range 12 {
+	// The words below do not say which steps lead to their markings.
+	for i := 0; i < 12 && !hasFired(p.formula); i++ {
 		word, loop := randomLasso(p.rng, p.net)
 		if word == nil {
 			continue

@@ -38,7 +38,7 @@ func forRandomProblems(t *testing.T, check func(problem) (applied bool, err erro
 		shape := shapes[seed%len(shapes)]
 		p := problem{rng: rand.New(rand.NewPCG(uint64(seed), 7))}
 		p.net = random.Net(p.rng, random.NetOptions{Shape: shape, Size: 3 + p.rng.IntN(8)})
-		p.formula = random.Formula(p.rng, p.net, random.FormulaOptions{Depth: 2 + p.rng.IntN(3), Atoms: 1 + p.rng.IntN(4)})
+		p.formula = random.Formula(p.rng, p.net, random.FormulaOptions{Depth: 2 + p.rng.IntN(3), Atoms: 1 + p.rng.IntN(4), Firings: seed%4 == 0})
 		p.facts = invariant.Declared(p.net)
 		if p.rng.IntN(2) == 0 {
 			p.facts = analyse(t, p.net)

@@ -73,6 +73,7 @@ func abstract(meter *budget.Meter, p *prover, automaton *buchi.Automaton) (*abst
 }
 
 // rank orders the propositions that edges read after the initial marking, first those on most edges within components.
+// It leaves out those about firings, which the abstraction then takes to be either true or false.
 func rank(automaton *buchi.Automaton) (ranked []int) {
 	var weights [buchi.MaxPropositions]int
 	for _, state := range automaton.States {
@@ -86,7 +87,7 @@ func rank(automaton *buchi.Automaton) (ranked []int) {
 		}
 	}
 	for i, weight := range weights {
-		if weight > 0 {
+		if weight > 0 && !hasFired(automaton.Propositions[i]) {
 			ranked = append(ranked, i)
 		}
 	}

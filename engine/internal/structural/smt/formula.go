@@ -86,7 +86,7 @@ func (s *Solver) Define(terms []lp.Term, lower, upper int64) lp.Var {
 // Their variables must differ, and no coefficient may be zero or MinInt64.
 func (s *Solver) AtMost(terms []lp.Term, bound int64) Lit {
 	if len(terms) == 0 {
-		return constant(bound >= 0)
+		return Constant(bound >= 0)
 	}
 	s.meter.Spend(10 + 8*len(terms))
 	terms = slices.Clone(terms)
@@ -129,7 +129,7 @@ func (s *Solver) Below(v lp.Var, bound int64) Lit {
 	x := &s.integers[v]
 	switch {
 	case x.step == 0:
-		return constant(x.residue <= bound)
+		return Constant(x.residue <= bound)
 	case x.lower != lp.NoLower && bound < x.lower:
 		return False
 	case x.upper != lp.NoUpper && bound >= x.upper:
@@ -208,7 +208,8 @@ func negations(lits []Lit) []Lit {
 	return negated
 }
 
-func constant(value bool) Lit {
+// Constant returns True or False.
+func Constant(value bool) Lit {
 	if value {
 		return True
 	}
