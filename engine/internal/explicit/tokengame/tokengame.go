@@ -21,8 +21,10 @@ type Game struct {
 	Rules   []petri.Rule
 	Marking petri.Marking
 	Hash    uint64
-	// Enabled lists the enabled transitions. One that has just become enabled comes last.
+	// Enabled lists the enabled transitions. One that has just become enabled is added at the end.
 	Enabled []int32
+	// Newest is the transition that has last become enabled. It may be disabled again.
+	Newest int32
 
 	dependents []dependents
 	// failing counts each transition's guards that fail, and position says where in Enabled one without any is.
@@ -126,6 +128,9 @@ func (g *Game) IsEnabled(t int32) bool { return g.failing[t] == 0 }
 // Guarded returns the number of transitions with a guard on the place.
 func (g *Game) Guarded(place int) int { return len(g.dependents[place].guards) }
 
+// GuardedBy returns number i of those transitions.
+func (g *Game) GuardedBy(place, i int) int32 { return g.dependents[place].guards[i].transition }
+
 // Holds returns the value of atom number i.
 func (g *Game) Holds(i int) (holds bool) {
 	switch atom := g.atoms[i]; atom.Kind {
@@ -220,6 +225,7 @@ func (g *Game) put(place int, tokens int64) {
 
 func (g *Game) enable(t int32) {
 	g.position[t], g.Enabled = int32(len(g.Enabled)), append(g.Enabled, t)
+	g.Newest = t
 	for _, atom := range g.atomsOf[t] {
 		g.counts[atom]++
 	}

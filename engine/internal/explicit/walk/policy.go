@@ -24,6 +24,8 @@ const (
 	fewestEnabled
 	// longestWaiting takes the one that has not fired for the longest time, so that its cycles take in the whole net.
 	longestWaiting
+	// conflicting takes a token that the newest transition needs. It builds the chains of waiting that end in a deadlock.
+	conflicting
 )
 
 type policy struct {
@@ -92,7 +94,10 @@ func (c *chooser) drawPolicy(fair bool) {
 	}
 	p.closing = preference(oneOf(int(p.exploring), int(ranked), int(newest)))
 	p.greedy = p.tries > 1 && c.rng.IntN(2) == 0
-	if dice := c.rng.IntN(8); dice == 0 || fair && dice < 4 {
+	switch dice := c.rng.IntN(16); {
+	case dice == 0:
+		p = policy{exploring: conflicting, closing: conflicting, tries: 1}
+	case dice <= 2, fair && dice <= 8:
 		// Such a walk closes a cycle only if chance has no part in it.
 		p.closing, p.among, p.repeat, p.noise = longestWaiting, 256, 0, 0
 	}
@@ -127,6 +132,8 @@ func (c *chooser) pick(try int, accepting bool) int32 {
 		return sample()
 	case prefer == newest:
 		return enabled[len(enabled)-1]
+	case prefer == conflicting:
+		return c.inConflict(sample())
 	}
 	best, bestScore := int32(-1), uint64(0)
 	count := min(p.among, len(enabled))
@@ -145,6 +152,24 @@ func (c *chooser) pick(try int, accepting bool) int32 {
 	return best
 }
 
+// inConflict returns an enabled transition that shares a guarded place with the newest, or else the other one.
+func (c *chooser) inConflict(other int32) int32 {
+	g, found := c.game, 0
+	for _, guard := range g.Rules[g.Newest].Guards {
+		g.Meter.Spend(g.Guarded(guard.Place))
+		for i := range g.Guarded(guard.Place) {
+			if t := g.GuardedBy(guard.Place, i); t != g.Newest && g.IsEnabled(t) {
+				// Each of those found so far is equally likely to be kept.
+				found++
+				if c.rng.IntN(found) == 0 {
+					other = t
+				}
+			}
+		}
+	}
+	return other
+}
+
 // score is lowest for the transition that is preferred.
 func (c *chooser) score(prefer preference, t int32) uint64 {
 	rank := store.HashWord(int(t), c.policy.salt)
@@ -157,7 +182,7 @@ func (c *chooser) score(prefer preference, t int32) uint64 {
 		return uint64(c.growth[t])<<32 | uint64(c.rng.Uint32())
 	case randomChoice:
 		return c.rng.Uint64()
-	case ranked, newest:
+	case ranked, newest, conflicting:
 	}
 	return rank
 }
