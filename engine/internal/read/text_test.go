@@ -24,7 +24,7 @@ var textNets = [][2]string{
 	{"PLACE p, q; MARKING p;\nTRANSITION t\nCONSUME p {first}, q {second};\nPRODUCE;", "p=1 q=0; t: p>1 warns line 3: the text between two comments"},
 	{"{ one } { two }\n{ an open { brace }\nPLACE p; MARKING p; {x}\nTRANSITION t CONSUME p; PRODUCE;", "p=1; t: p>1"},
 	{"{ on {two}\nlines } PLACE p; {a} MARKING p; {b} TRANSITION t CONSUME p; PRODUCE;", "p=1; t: p>1"},
-	{"PLACE p; MARKING p;\nTRANSITION t WEAK FAIR CONSUME p; PRODUCE;", "p=1; t: p>1 warns line 2: the fairness marks"},
+	{"PLACE p; MARKING p;\nTRANSITION t WEAK FAIR CONSUME p; PRODUCE;", "p=1; t: p>1"},
 }
 
 func TestTinaAndLoLASpellings(t *testing.T) { wantNets(t, textNets) }

@@ -40,8 +40,6 @@ func TestLoadPicksANetAndWarns(t *testing.T) {
 	n.write("two.pnml", `<pnml><net id="a"><place id="p"/></net><net id="b"><place id="q"/><place id="r"/></net></pnml>`)
 	n.fail("load two.pnml", "two.pnml", "net=")
 	n.run("load two.pnml net=b as second", "second: 2 places")
-	n.write("fair.lola", "PLACE p; MARKING p; TRANSITION t WEAK FAIR CONSUME p; PRODUCE p;")
-	n.run("load fair.lola", "Warning:", "fair")
 }
 
 func colouredNet(colours int) string {

@@ -155,12 +155,17 @@ func (p *parser) transition() error {
 		return p.expected("the name of a transition")
 	}
 	transition := p.Symbol(p.token)
-	if _, fresh := p.Transition(transition); !fresh {
+	node, fresh := p.Transition(transition)
+	if !fresh {
 		return netfile.Errorf(p.line, "transition %s is declared twice", netfile.Quote(p.token))
 	}
 	p.next()
-	if p.accept("WEAK") || p.accept("STRONG") {
-		p.Warn("fairness", p.line, "the fairness marks (WEAK FAIR, STRONG FAIR) are not applied: formulas are checked on all runs")
+	if p.accept("WEAK") {
+		node.Fairness = petri.WeaklyFair
+	} else if p.accept("STRONG") {
+		node.Fairness = petri.StronglyFair
+	}
+	if node.Fairness != "" {
 		if err := p.expect("FAIR"); err != nil {
 			return err
 		}

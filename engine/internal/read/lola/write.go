@@ -42,6 +42,9 @@ func WriteBounded(out io.Writer, n *petri.Net, bound int64) error {
 	}
 	list("MARKING", marked(n))
 	for t, name := range spellAll(len(n.Transitions), func(t int) string { return n.Transitions[t].ID }) {
+		if mark := n.Transitions[t].Fairness; mark != "" {
+			name += " " + strings.ToUpper(string(mark)) + " FAIR"
+		}
 		fmt.Fprintf(w, "\nTRANSITION %s\n", name)
 		consume, produce := withLoops(&n.Transitions[t])
 		list("  CONSUME", consume)

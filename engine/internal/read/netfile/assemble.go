@@ -32,7 +32,7 @@ func (b *Builder) Nodes(name string) (*petri.Net, error) {
 			return nil, b.meter.Err()
 		}
 		node, tr := b.transitions.at(t), &net.Transitions[t]
-		tr.ID, tr.Name, tr.Position = node.ID, node.Name, node.Position
+		tr.ID, tr.Name, tr.Position, tr.Fairness = node.ID, node.Name, node.Position, node.Fairness
 	}
 	return net, nil
 }

@@ -38,6 +38,7 @@ type Arc struct {
 type Node struct {
 	ID, Name string
 	Position *petri.Point
+	Fairness petri.Fairness
 }
 
 // Builder collects the nodes and arcs of a net in any order.
@@ -56,7 +57,7 @@ type Builder struct {
 const (
 	symbolBytes     = 48
 	placeBytes      = 128
-	transitionBytes = 216
+	transitionBytes = 248
 	arcBytes        = 40
 )
 

@@ -59,5 +59,12 @@ func WriteDigest(digest hash.Hash, n *petri.Net) {
 			indices(unit.Places)
 		}
 	}
+	// A net without marks adds nothing here. The negative number is no unit's size.
+	for t := range n.Transitions {
+		if mark := n.Transitions[t].Fairness; mark != "" {
+			numbers(-1, int64(t))
+			node(string(mark), "")
+		}
+	}
 	digest.Write(buffer)
 }

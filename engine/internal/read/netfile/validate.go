@@ -30,6 +30,9 @@ func Validate(n *petri.Net) error {
 			return fmt.Errorf("transition %d needs an id of its own, and has %s", i, Quote(t.ID))
 		}
 		ids[t.ID] = true
+		if t.Fairness != "" && t.Fairness != petri.WeaklyFair && t.Fairness != petri.StronglyFair {
+			return fmt.Errorf("transition %s has the fairness %s, which is neither weak nor strong", Quote(t.ID), Quote(string(t.Fairness)))
+		}
 		if err := validateArcs(t, len(n.Places)); err != nil {
 			return fmt.Errorf("transition %s: %w", Quote(t.ID), err)
 		}
