@@ -6,7 +6,6 @@ import (
 	"regexp"
 	"slices"
 	"strings"
-	"unicode"
 
 	"enpac/engine/internal/logic/fairness"
 	"enpac/engine/petri"
@@ -17,10 +16,14 @@ import (
 //	clause = "off" | ("weak" | "strong") item {[","] item}
 //	item   = name | pattern | "{" name or pattern, ... "}" | "all" | "units"
 //
+// The semicolon before "weak" or "strong" may be left out, and a clause that is repeated counts once.
 // "off" drops the clauses before it. As in a formula, a keyword never hides a transition of that name.
 
 // maxMembers is the most transitions in all groups together, where one counts each time that it is in a group.
 const maxMembers = 50_000_000
+
+// ErrNoMatch is wrapped by the error for a pattern that fits no transition.
+var ErrNoMatch = errors.New("no transition matches")
 
 // Clause is a clause in its normal spelling, and the groups that it stands for.
 type Clause struct {
@@ -34,22 +37,39 @@ func (n *Names) ParseFairness(net *petri.Net, text string) ([]Clause, error) {
 	p := &fairnessParser{nodes: &n.transitions, names: n, net: net, text: text}
 	clauses := p.marks()
 	for p.advance(); p.err == nil && p.item.kind != endToken; {
-		switch keyword := strings.ToLower(p.item.text); {
+		switch {
 		case p.at(";"):
 			p.advance()
-		case keyword == "off":
+		case p.isWord("off"):
 			clauses = nil
 			p.advance()
 			if !p.atEnd() {
 				p.fail(`nothing can follow "off": it removes all assumptions`)
 			}
-		case keyword == "weak" || keyword == "strong":
-			clauses = append(clauses, p.clause(keyword))
+		case p.isWord("weak") || p.isWord("strong"):
+			clause := p.clause(strings.ToLower(p.item.text))
+			if !slices.ContainsFunc(clauses, func(c Clause) bool { return c.Text == clause.Text }) {
+				clauses = append(clauses, clause)
+			}
 		default:
-			p.fail("say which fairness is meant: write weak %s or strong %[1]s", shorten(strings.TrimSpace(text[p.item.start:])))
+			p.failForStrength()
 		}
 	}
-	return clauses, p.err
+	if p.err != nil {
+		return nil, p.err
+	}
+	return clauses, nil
+}
+
+// Transition spells a transition so that it means no other.
+func (n *Names) Transition(t int) string { return n.transitions.label(&n.transitions.plain, t) }
+
+// Family is Transition, but on an unfolded net it spells the coloured transition.
+func (n *Names) Family(t int) string {
+	if len(n.transitions.groups) == 0 {
+		return n.Transition(t)
+	}
+	return n.transitions.label(&n.transitions.coloured, int(n.transitions.groupOf()[t]))
 }
 
 type fairnessParser struct {
@@ -69,7 +89,7 @@ func (p *fairnessParser) marks() (clauses []Clause) {
 		var names []string
 		for t := range p.net.Transitions {
 			if p.net.Transitions[t].Fairness == strength {
-				groups = append(groups, fairness.Group{Name: p.spelling(t), Strong: strength == petri.StronglyFair, Transitions: []int{t}})
+				groups = append(groups, fairness.Group{Name: p.names.Transition(t), Strong: strength == petri.StronglyFair, Transitions: []int{t}})
 				names = append(names, groups[len(groups)-1].Name)
 			}
 		}
@@ -80,12 +100,23 @@ func (p *fairnessParser) marks() (clauses []Clause) {
 	return clauses
 }
 
-func (p *fairnessParser) spelling(t int) string { return p.label(&p.plain, t) }
+// failForStrength reports a clause that starts with another word than weak or strong.
+func (p *fairnessParser) failForStrength() {
+	near := nearest{target: strings.ToLower(shorten(p.item.text))}
+	for _, word := range []string{"weak", "strong", "off"} {
+		if !p.has(p.item.text) && (near.distance(word) <= len(word)/2 || strings.HasPrefix(near.target, word)) {
+			p.fail("an assumption starts with weak, strong or off; did you mean %s?", word)
+		}
+	}
+	what, _, _ := strings.Cut(p.text[p.item.start:], ";")
+	p.fail("say which fairness is meant: write weak %s or strong %[1]s", shorten(strings.TrimSpace(what)))
+}
 
 func (p *fairnessParser) clause(strength string) Clause {
 	var items []string
 	var groups []fairness.Group
-	for p.advance(); !p.atEnd(); p.advance() {
+	keyword := p.item
+	for p.advance(); !p.atEnd() && !p.isKeyword("weak") && !p.isKeyword("strong"); p.advance() {
 		switch {
 		case p.at(","):
 			continue
@@ -97,12 +128,13 @@ func (p *fairnessParser) clause(strength string) Clause {
 			groups = append(groups, p.units()...)
 		default:
 			for _, t := range p.transitions() {
-				groups = append(groups, fairness.Group{Name: p.spelling(t), Transitions: []int{t}})
+				groups = append(groups, fairness.Group{Name: p.names.Transition(t), Transitions: []int{t}})
 			}
 		}
 		items = append(items, p.source())
 	}
 	if items == nil {
+		p.item = keyword
 		p.fail("%s fairness of what? Name transitions, or write %[1]s all", strength)
 	}
 	for i := range groups {
@@ -113,13 +145,15 @@ func (p *fairnessParser) clause(strength string) Clause {
 
 func (p *fairnessParser) braces() (group fairness.Group) {
 	var items []string
+	opening := p.item
 	for p.advance(); !p.atEnd() && !p.at("}"); p.advance() {
 		if !p.at(",") {
 			items, group.Transitions = append(items, p.source()), append(group.Transitions, p.transitions()...)
 		}
 	}
 	if p.atEnd() {
-		p.fail(`a "{" is never closed`)
+		p.item = opening
+		p.fail(`this "{" is never closed`)
 	} else if items == nil {
 		p.fail("a group needs at least one transition")
 	}
@@ -157,19 +191,22 @@ func (p *fairnessParser) transitions() (found []int) {
 	switch {
 	case p.item.kind == symbolToken:
 		p.fail("expected a transition, not %q", ref)
+	case p.isKeyword("units"):
+		p.fail("units makes a group for each unit, so it cannot stand in braces")
 	case p.isKeyword("all"):
 		found = p.matching("*")
 	case bare && strings.ContainsAny(ref, "*?") && !p.has(ref):
 		found = p.matching(ref)
 		if found == nil {
-			p.fail("no transition matches %s%s", shorten(ref), p.suggest(strings.Trim(ref, "*?")))
+			p.fail("%w %s%s", ErrNoMatch, shorten(ref), p.suggest(strings.Trim(ref, "*?")))
 		}
 	default:
 		var err error
 		found, err = p.resolve(ref, p.item.by)
-		if err != nil && p.names.places.has(ref) {
-			p.fail("%s is a place, and fairness is assumed of transitions%s", Quote(ref), p.suggest(ref))
-		} else if unknown, ok := errors.AsType[*UnknownError](err); ok {
+		unknown, isUnknown := errors.AsType[*UnknownError](err)
+		if isUnknown && p.names.places.has(ref) {
+			p.fail("%s is a place, and fairness is assumed of transitions%s", shorten(Quote(ref)), p.suggest(ref))
+		} else if isUnknown {
 			unknown.hint = p.suggest(ref, "all", "units")
 		}
 		if err != nil {
@@ -201,55 +238,5 @@ func (p *fairnessParser) count(members int) {
 	p.members += members
 	if p.members > maxMembers {
 		p.fail("%w", sizeError(fmt.Sprintf("assumptions name more than %d transitions", maxMembers)))
-	}
-}
-
-func (p *fairnessParser) at(symbol string) bool {
-	return p.item.kind == symbolToken && p.item.text == symbol
-}
-func (p *fairnessParser) atEnd() bool    { return p.err != nil || p.item.kind == endToken || p.at(";") }
-func (p *fairnessParser) source() string { return p.text[p.item.start:p.item.end] }
-
-func (p *fairnessParser) isKeyword(word string) bool {
-	return p.item.kind == wordToken && strings.EqualFold(p.item.text, word) && !p.has(p.item.text)
-}
-
-func (p *fairnessParser) fail(format string, args ...any) {
-	if p.err == nil {
-		p.err = p.item.errorf(format, args...)
-	}
-}
-
-// advance reads the next item. A bare name may hold any character but a space, a quote or one of the symbols.
-func (p *fairnessParser) advance() {
-	const symbols = "{},;"
-	rest := strings.TrimLeftFunc(p.text[p.item.end:], unicode.IsSpace)
-	p.item = token{span: span{start: len(p.text) - len(rest)}, kind: wordToken}
-	for prefix, by := range map[string]lookup{"id:": idOnly, "name:": nameOnly} {
-		if name, found := strings.CutPrefix(p.text[p.item.start:], prefix); found {
-			rest, p.item.by, p.item.kind = name, by, nameToken
-		}
-	}
-	length, closed := 0, true
-	switch {
-	case rest == "" && p.item.kind == wordToken:
-		p.item.kind = endToken
-	case strings.IndexAny(rest, symbols) == 0:
-		p.item.kind, p.item.text, length = symbolToken, rest[:1], 1
-	case strings.HasPrefix(rest, `"`):
-		p.item.kind = nameToken
-		p.item.text, length, closed = unquote(rest)
-	default:
-		// The colour of an unfolded transition may have commas, as in sit[g=1,s=2].
-		depth := 0
-		length = strings.IndexFunc(rest+" ", func(r rune) bool {
-			depth += map[rune]int{'[': 1, ']': -1}[r]
-			return unicode.IsSpace(r) || depth <= 0 && strings.ContainsRune(symbols+`"`, r)
-		})
-		p.item.text = rest[:length]
-	}
-	p.item.end = len(p.text) - len(rest) + length
-	if !closed {
-		p.fail("this quote is never closed")
 	}
 }
