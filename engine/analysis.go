@@ -46,7 +46,11 @@ func (m *Model) unfolded(b *budget.Budget) (*question.Net, error) {
 // A limit is no error here, since each check will report it, or get by without that work.
 func (m *Model) Prepare(ctx context.Context, o Options) error {
 	_, _, err := measure(ctx, o, func(b *budget.Budget, c portfolio.Config) (portfolio.Result, error) {
-		return portfolio.Result{}, portfolio.Prepare(b, m.ask(question.Holds), c)
+		q, _, err := m.askFairly(b, o.Fairness, false)
+		if err != nil {
+			return portfolio.Result{}, err
+		}
+		return portfolio.Result{}, portfolio.Prepare(b, q, c)
 	})
 	return err
 }

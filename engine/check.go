@@ -55,14 +55,9 @@ func Check(ctx context.Context, m *Model, f *Formula, o Options) (Result, error)
 
 // question asks whether the formula holds. A coloured net is unfolded if the formula names unfolded nodes, or fairness is assumed.
 func (f *Formula) question(b *budget.Budget, fairness string) (q question.Question, clauses []string, err error) {
-	q = f.model.ask(question.Holds)
+	q, clauses, err = f.model.askFairly(b, fairness, !f.onColours)
 	q.Formula = f.tree
-	q.Fairness, clauses, err = f.model.assumptions(b, fairness)
-	if err != nil || f.onColours && q.Fairness == nil {
-		return q, clauses, err
-	}
-	q.Coloured = nil
-	if q.Net, err = f.model.unfolded(b); err == nil {
+	if err == nil && q.Coloured == nil {
 		q.Formula = f.on(q.Net.Net)
 	}
 	return q, clauses, err

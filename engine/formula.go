@@ -32,7 +32,10 @@ func (f *Formula) String() string { return f.names.PrintQuery(f.query(), false) 
 func (f *Formula) Typeset() string { return f.names.PrintQuery(f.query(), true) }
 
 // Temporal reports whether the formula has a temporal operator, and so is more than a proposition.
-func (f *Formula) Temporal() bool { return f.form != syntax.LTL || !f.tree.IsState() }
+func (f *Formula) Temporal() bool {
+	isTemporal := func(g *ltl.Formula) bool { return g.Op.Temporal() && !g.IsFires() }
+	return f.form != syntax.LTL || slices.ContainsFunc(f.tree.Subformulas(), isTemporal)
+}
 
 func (f *Formula) query() syntax.Query { return syntax.Query{Form: f.form, Formula: f.tree} }
 

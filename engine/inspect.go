@@ -32,11 +32,20 @@ func describe[T any](ctx context.Context, in *inspector, work func(*budget.Budge
 	if in.formula != nil && in.formula.needLTL() != nil {
 		return value, in.formula.needLTL()
 	}
-	_, effort, err := measure(ctx, in.options, func(b *budget.Budget, _ portfolio.Config) (portfolio.Result, error) {
+	return within(ctx, in.options, func(b *budget.Budget) (T, error) {
 		net, err := in.model.unfolded(b)
-		if err == nil {
-			value, err = work(b, net)
+		if err != nil {
+			return value, err
 		}
+		return work(b, net)
+	})
+}
+
+// within is describe for work that may not need the net unfolded.
+func within[T any](ctx context.Context, o Options, work func(*budget.Budget) (T, error)) (T, error) {
+	var value T
+	_, effort, err := measure(ctx, o, func(b *budget.Budget, _ portfolio.Config) (_ portfolio.Result, err error) {
+		value, err = work(b)
 		return portfolio.Result{}, err
 	})
 	if effort.Limit != "" {

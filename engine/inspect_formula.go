@@ -22,10 +22,7 @@ func (in *inspector) typeset(net *question.Net, f *ltl.Formula) string {
 	if syntax.CheckSize(f) != nil {
 		return "(too large to print)"
 	}
-	if f = plainly(f, map[*ltl.Formula]*ltl.Formula{}); in.model.Coloured() {
-		return in.model.names.unfolded.of(net.Net, false).Typeset(f)
-	}
-	return in.model.loadedNames().Typeset(f)
+	return in.names(net).Typeset(plainly(ltl.WithFires(f), map[*ltl.Formula]*ltl.Formula{}))
 }
 
 // plainly undoes the normal form of comparisons: ¬(p ≤ 1) becomes p ≥ 2, and p ≤ 0 becomes ¬p.

@@ -22,14 +22,14 @@ func (in *inspector) Propositions(ctx context.Context) ([]view.Proposition, erro
 		if err != nil {
 			return nil, err
 		}
-		parts := outermost(in.formula.tree, func(g *ltl.Formula) bool { return g.Op == ltl.Atomic || syntax.IsEquation(g) })
+		parts := outermost(in.formula.tree, func(g *ltl.Formula) bool { return g.Op == ltl.Atomic || g.IsFires() || syntax.IsEquation(g) })
 		list := in.propositions(net, rules, parts)
 		if len(list) > mostAtoms {
 			temporal := map[*ltl.Formula]bool{}
 			for _, g := range in.formula.tree.Subformulas() {
 				temporal[g] = g.Op.Temporal() || slices.ContainsFunc(g.Args, func(arg *ltl.Formula) bool { return temporal[arg] })
 			}
-			list = in.propositions(net, rules, outermost(in.formula.tree, func(g *ltl.Formula) bool { return !temporal[g] }))
+			list = in.propositions(net, rules, outermost(in.formula.tree, func(g *ltl.Formula) bool { return !temporal[g] || g.IsFires() }))
 		}
 		return list, nil
 	})
@@ -45,6 +45,10 @@ func (in *inspector) propositions(net *question.Net, rules []petri.Rule, parts [
 		}
 		if seen[text] = true; in.formula.onColours {
 			part = coloured.Expand(part, net.Net)
+		}
+		if part.IsFires() {
+			list = append(list, view.Proposition{Text: text, Fires: part.Args[0].Atom.Transitions})
+			continue
 		}
 		list = append(list, view.Proposition{Text: text, Holds: func(m petri.Marking) bool { return part.HoldsIn(rules, m) }})
 	}

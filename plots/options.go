@@ -13,12 +13,12 @@ import (
 
 // Options shape a figure or a table. The zero value has the defaults; change it with Set.
 type Options struct {
-	x, nets, formulas   []string
-	y, by, param, title string
-	labels              []renaming
-	xAxis, yAxis        axisOptions
-	log                 string
-	legend              chart.Position
+	x, nets, formulas, fair []string
+	y, by, param, title     string
+	labels                  []renaming
+	xAxis, yAxis            axisOptions
+	log                     string
+	legend                  chart.Position
 	// Lengths are in points.
 	width, height, font float64
 	grey                bool
@@ -38,6 +38,7 @@ func Keys() []engine.Setting {
 		{Key: "y", Value: "ori", Help: "the baseline preset"},
 		{Key: "nets", Help: "the nets or families to show, in which * is any text; by default all"},
 		{Key: "formulas", Help: "the formulas or examinations to show, in which * is any text; by default all"},
+		{Key: "fair", Help: "the fairness assumptions whose runs to show, in which * is any text, or off; by default all"},
 		{Key: "param", Help: "the parameter on the x axis, where nets have several; by default the first that varies"},
 		{Key: "by", Value: "preset", Help: "what gives a point its colour and shape", Choices: groupings()},
 		{Key: "title", Help: "a line above the figure or table"},
@@ -86,6 +87,8 @@ func (o *Options) set(key, value string) (err error) {
 		o.nets, err = parseList(value, "nets, families or patterns")
 	case "formulas":
 		o.formulas, err = parseList(value, "formulas or patterns")
+	case "fair":
+		o.fair, err = append(slices.Clip(o.fair), value), require(value != "", "write assumptions, a pattern or off")
 	case "param":
 		o.param, err = value, require(value != "", "write the name of a parameter, such as N")
 	case "by":
@@ -126,7 +129,7 @@ func (o *Options) fontSize() float64 { return cmp.Or(o.font, 8) }
 
 // The keys that every table and figure takes, those that every figure takes, and those of a figure whose panels have like axes.
 const (
-	commonKeys = "nets formulas labels title "
+	commonKeys = "nets formulas fair labels title "
 	figureKeys = commonKeys + "log legend size font grey "
 	axisKeys   = "xlabel ylabel xlim ylim "
 )

@@ -54,6 +54,9 @@ func newRequest(records []experiment.Record, o Options, baseline string, others 
 	if records, err = runs.OfFormulas(records, o.formulas); err != nil {
 		return nil, err
 	}
+	if records, err = runs.Under(records, o.fair); err != nil {
+		return nil, err
+	}
 	r.set = runs.New(records)
 	return r, nil
 }

@@ -106,7 +106,7 @@ func (c *collector) plan(problems []plan.Problem, known expected) []plan.Problem
 func (c *collector) count(r *Record) {
 	c.progress.Done++
 	c.finished = append(c.finished, r)
-	c.tally.Add(r.Net, r.Formula, r.Preset, r.Verdict)
+	c.tally.AddRun(r)
 }
 
 // Status implements plan.Sink.

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
 
 	"golang.org/x/text/unicode/norm"
@@ -21,7 +22,7 @@ type Conflict = record.Conflict
 func Conflicts(records []Record) []Conflict {
 	var tally record.Tally
 	for i := range records {
-		tally.Add(records[i].Net, records[i].Formula, records[i].Preset, records[i].Verdict)
+		tally.AddRun(&records[i])
 	}
 	return tally.Conflicts()
 }
@@ -92,6 +93,17 @@ func (n problemName) loose() problemName {
 // addTo adds the known verdicts on the problems to the tally. It warns of a file that covers none of them,
 // or that seems to misspell one, because the absence of conflicts would look like agreement.
 func (e expected) addTo(tally *record.Tally, problems []plan.Problem) (warnings []string) {
+	if len(e) == 0 {
+		return nil
+	}
+	all := len(problems)
+	problems = slices.DeleteFunc(slices.Clone(problems), func(p plan.Problem) bool { return p.Net.Assumed != "" })
+	if fair := all - len(problems); fair > 0 {
+		warnings = []string{fmt.Sprintf("formulas that are checked under fairness, to which the known verdicts do not apply: %d", fair)}
+	}
+	if len(problems) == 0 {
+		return warnings
+	}
 	for _, item := range e {
 		warnings = append(warnings, item.warnings...)
 		warnings = append(warnings, item.addTo(tally, problems)...)

@@ -85,7 +85,7 @@ func (r *Report) read(path, charset string, order csvtable.DateOrder) error {
 func freeText(records []Record) []string {
 	var values []string
 	for _, r := range records {
-		values = append(values, r.Net, r.Formula, r.Preset, r.Reason, r.Techniques, r.Version, r.Node, r.Machine)
+		values = append(values, r.Net, r.Formula, r.Fairness, r.Preset, r.Reason, r.Techniques, r.Version, r.Node, r.Machine)
 	}
 	return values
 }

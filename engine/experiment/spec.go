@@ -20,6 +20,8 @@ type Net struct {
 	Model *engine.Model
 	// Formulas are those that formulas=all means for this net.
 	Formulas []engine.Property
+	// Fairness is assumed on this net alone, and is written as in engine.Options. The spec's own comes on top of it.
+	Fairness string
 }
 
 // Spec says what to run. Make one with NewSpec, and give it options with Set.
@@ -66,6 +68,7 @@ func keys() []key {
 		k("formulas", plan.All, "all, examinations, names, files or typed formulas, with commas between them",
 			func(s *Spec, v string) error { return s.setList(&s.formulas, v) }, append([]string{plan.All}, contest.WithFormulas()...)...),
 		k("presets", "ori,dyn,drw,hba", "the presets to compare", (*Spec).setPresets, "ori,dyn,drw,hba", "ori,enpac", "enpac,best"),
+		k("fair", "", "fairness to assume on every net, on top of its own, as in 'weak all'; may be repeated", (*Spec).addFairness, "weak all", "strong all", "off"),
 		k("repeat", "1", "how often to make each run; figures take the median",
 			func(s *Spec, v string) error { return setNumber(&s.repeat, v, 1, 1000) }, "1", "3", "5"),
 		k("jobs", "1", "runs at a time on this machine; more than one disturbs their times",
@@ -192,6 +195,12 @@ func setNumber(field *int, value string, least, most int) error {
 		return fmt.Errorf("write a whole number from %d to %d", least, most)
 	}
 	*field = number
+	return nil
+}
+
+// addFairness keeps the text for planning, since it means something only on a net.
+func (s *Spec) addFairness(value string) error {
+	s.options.Fairness += ";" + value
 	return nil
 }
 

@@ -12,7 +12,7 @@ import (
 // outdatedWarning says why runs are made again although the journal has some of the same name.
 func outdatedWarning(journal string, stored map[record.Key]*Record, pending map[record.Key]bool) []string {
 	names := func(key record.Key) record.Key {
-		return record.Key{Net: key.Net, Formula: key.Formula, Preset: key.Preset, Repeat: key.Repeat}
+		return record.Key{Net: key.Net, Formula: key.Formula, Fairness: key.Fairness, Preset: key.Preset, Repeat: key.Repeat}
 	}
 	byName := make(map[record.Key]record.Key, len(stored))
 	for key := range stored {
@@ -52,7 +52,7 @@ func warningsOn(records []Record) []string {
 				outcome, count, first.Net, first.Formula, first.Preset, first.Reason), ": "))
 		}
 	}
-	return slices.Concat(warnings, mixedNetsWarning(records), mixedMachinesWarning(records))
+	return slices.Concat(warnings, mixedNetsWarning(records), mixedFairnessWarning(records), mixedMachinesWarning(records))
 }
 
 // mixedNetsWarning finds a net that was edited, after which only some of its formulas were run again.
@@ -70,11 +70,26 @@ func mixedNetsWarning(records []Record) []string {
 	return nil
 }
 
+// mixedFairnessWarning finds a formula that a figure or table of all the records would count more than once.
+func mixedFairnessWarning(records []Record) []string {
+	assumed := map[problemName]string{}
+	for i := range records {
+		r := &records[i]
+		name := problemName{r.Net, r.Formula}
+		if other, seen := assumed[name]; seen && other != r.Fairness {
+			return []string{fmt.Sprintf("%s, %s was run under different fairness assumptions, and counts as one formula for each: "+
+				"in a figure or table, fair= chooses", r.Net, r.Formula)}
+		}
+		assumed[name] = r.Fairness
+	}
+	return nil
+}
+
 func mixedMachinesWarning(records []Record) []string {
-	machines, mixed := map[[2]string]string{}, map[[2]string]bool{}
+	machines, mixed := map[[3]string]string{}, map[[3]string]bool{}
 	for i := range records {
 		if r := &records[i]; r.Machine != "" {
-			problem := [2]string{r.Net, r.Formula}
+			problem := [3]string{r.Net, r.Formula, r.Fairness}
 			if other, seen := machines[problem]; seen && other != r.Machine {
 				mixed[problem] = true
 			}

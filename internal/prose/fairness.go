@@ -19,6 +19,14 @@ func Fairness(clauses []string) string {
 	return strings.Join(brief, "; ")
 }
 
+// UnderFairness names a formula together with the assumptions that it was checked under, if there are any.
+func UnderFairness(formula, assumptions string) string {
+	if assumptions == "" {
+		return formula
+	}
+	return formula + " (fair " + assumptions + ")"
+}
+
 func briefClause(clause string) string {
 	const width = 80
 	items := SplitOutside(clause, ',')

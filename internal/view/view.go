@@ -10,6 +10,8 @@ import (
 
 // Inspector describes one model under one set of options. The last four methods need a formula too.
 type Inspector interface {
+	FairnessInspector
+
 	Encoding(ctx context.Context) (*Encoding, error)
 	Invariants(ctx context.Context) (*Invariants, error)
 	// Rules returns the net and its firing rules, which callers share.
@@ -56,10 +58,12 @@ type Literal struct {
 	Negated     bool
 }
 
-// Proposition is a part of a formula that one marking decides.
+// Proposition is a part of a formula that one marking decides, or the step that leaves it.
 type Proposition struct {
-	Text  string
+	Text string
+	// One of these is set. Fires lists the transitions, in order, of a proposition about the step.
 	Holds func(petri.Marking) bool
+	Fires []int
 }
 
 // Counterexample is a run that violates a formula.

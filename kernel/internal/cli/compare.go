@@ -13,6 +13,7 @@ import (
 	"enpac/engine"
 	"enpac/engine/experiment"
 	"enpac/kernel/internal/atomicfile"
+	"enpac/kernel/internal/render"
 	"enpac/plots"
 )
 
@@ -126,6 +127,9 @@ func printReport(stdout, stderr io.Writer, report *experiment.Report) error {
 	fmt.Fprintf(stdout, "%d of %d runs, %d from the journal\n", len(report.Records), report.Planned, report.Reused)
 	if len(report.Records) == 0 {
 		return nil
+	}
+	if fair := render.FairRuns(report.Records).Text; fair != "" {
+		fmt.Fprintln(stdout, fair)
 	}
 	summary, err := plots.NewTable(report.Records, "summary", plots.Options{})
 	if err != nil {

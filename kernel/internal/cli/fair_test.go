@@ -14,3 +14,8 @@ func TestCheckUnderFairness(t *testing.T) {
 	expect(t, 1, "", "--fair: the net has no units", "check", "example:kanban(1)", "--fair", "weak units")
 	expect(t, 2, "", "write weak WHAT", served("--fair", " ")...)
 }
+
+func TestCompareUnderFairness(t *testing.T) {
+	expect(t, 0, anything+"1 run assuming fairness: strong enter0; weak all\n"+anything, "",
+		"compare", "example:mutex", "formulas=no_starvation", "presets=ori", "--fair", "weak all", "fair=strong enter0")
+}

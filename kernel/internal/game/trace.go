@@ -23,6 +23,12 @@ type Trace struct {
 	Settled int
 	// Found is the number of steps in the run that the search found.
 	Found int
+
+	// Fairness is what was assumed, and Services is how the cycle treats each group.
+	Fairness []string
+	Services []view.Service
+	// Starvation is set if the run starves a transition, and more fairness may rule the violation out.
+	Starvation *view.Starvation
 }
 
 // NewTrace shortens a counterexample to the inspector's formula.
@@ -45,16 +51,47 @@ func NewTrace(ctx context.Context, g *Game, inspector view.Inspector, formula st
 	if err != nil {
 		return nil, err
 	}
-	propositions, err := inspector.Propositions(ctx)
-	return &Trace{Game: g, Formula: formula, Propositions: propositions, Steps: slices.Concat(run.Prefix, run.Cycle),
-		Loop: len(run.Prefix), End: run.End, Settled: run.Settled, Found: len(steps)}, err
+	t := &Trace{Game: g, Formula: formula, Steps: slices.Concat(run.Prefix, run.Cycle),
+		Loop: len(run.Prefix), End: run.End, Settled: run.Settled, Found: len(steps)}
+	if t.Propositions, err = inspector.Propositions(ctx); err != nil {
+		return nil, err
+	}
+	if t.Fairness, err = inspector.Clauses(ctx); err != nil {
+		return nil, err
+	}
+	if t.Services, err = inspector.Services(ctx, run.Run); err == nil && run.Settled < 0 {
+		t.Starvation, err = inspector.Starvation(ctx, run.Run)
+	}
+	return t, err
 }
 
-// Values returns whether each proposition holds in m.
-func (t *Trace) Values(m petri.Marking) []bool {
-	values := make([]bool, len(t.Propositions))
+// Value is that of a proposition at a step of a run. It is spelled as in JSON.
+type Value string
+
+// A firing is Undecided in the last marking of a run that may go on in any way.
+const (
+	Holds     Value = "true"
+	Fails     Value = "false"
+	Undecided Value = "null"
+)
+
+// MarshalJSON writes the value without quotes.
+func (v Value) MarshalJSON() ([]byte, error) { return []byte(v), nil }
+
+// Values returns the value of each proposition in m, the marking after so many steps.
+func (t *Trace) Values(steps int, m petri.Marking) []Value {
+	next, goesOn := t.Next(steps)
+	values := make([]Value, len(t.Propositions))
 	for i, p := range t.Propositions {
-		values[i] = p.Holds(m)
+		_, fires := slices.BinarySearch(p.Fires, next)
+		switch {
+		case p.Holds != nil && p.Holds(m), fires && goesOn:
+			values[i] = Holds
+		case p.Holds == nil && !goesOn && t.End == petri.EndOpen:
+			values[i] = Undecided
+		default:
+			values[i] = Fails
+		}
 	}
 	return values
 }

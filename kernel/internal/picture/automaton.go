@@ -74,8 +74,16 @@ func Automaton(a *view.Automaton) *Picture {
 	} else {
 		drawn = render.Line(render.Plain("It is too large to draw."))
 	}
-	p.notes = render.Stack(drawn, v.table(), render.Facts(key...))
+	p.notes = render.Stack(drawn, justFired(a.Propositions...), v.table(), render.Facts(key...))
 	return p
+}
+
+// justFired explains the form that fires(...) takes inside the method, if one of the texts has it.
+func justFired(texts ...string) render.Block {
+	if !slices.ContainsFunc(texts, func(text string) bool { return strings.Contains(text, "just fired(") }) {
+		return render.Block{}
+	}
+	return legend("just fired(t): the step that has led to this marking is t, so fires(t) is ○ just fired(t)")
 }
 
 func stateName(q int) string { return "q" + strconv.Itoa(q) }

@@ -15,6 +15,7 @@ func Formula(name string, stages []view.Stage) *Picture {
 	p := &Picture{heading: render.Line(render.Strong("The formula"), render.Code(name)), filesOnly: true}
 	p.drawing = described(p.heading)
 	var facts []render.Fact
+	var texts []string
 	y := 0.0
 	for i, stage := range stages {
 		text := render.Clip(stage.Formula, longest)
@@ -24,6 +25,7 @@ func Formula(name string, stages []view.Stage) *Picture {
 			text = "unchanged"
 			value = render.Faint(text)
 		}
+		texts = append(texts, text)
 		facts = append(facts, render.Fact{Label: stage.Step, Value: value})
 		p.drawing.Write(scene.Label{Text: stage.Step, At: scene.At(-16, y), Size: textSize, Anchor: scene.End, Faint: true})
 		for _, line := range wrapped(strings.Fields(text), " ", lineLength) {
@@ -32,6 +34,7 @@ func Formula(name string, stages []view.Stage) *Picture {
 		}
 		y += 8
 	}
-	p.notes = render.Stack(render.Facts(facts...), legend("□ always (G)", "◇ eventually (F)", "○ next (X)", "U until", "R release", "W weak until"))
+	p.notes = render.Stack(render.Facts(facts...), legend("□ always (G)", "◇ eventually (F)", "○ next (X)", "U until", "R release", "W weak until"),
+		justFired(texts...))
 	return p
 }

@@ -2,6 +2,7 @@ package picture
 
 import (
 	"enpac/engine/petri"
+	"enpac/kernel/internal/game"
 	"enpac/kernel/internal/render"
 	"enpac/kernel/internal/scene"
 )
@@ -11,7 +12,8 @@ import (
 func (v *traceView) drawTimeline(s *scene.Scene) {
 	const laneHeight, high, gapWidth = 26.0, 16.0, 44.0
 	width := min(max(760/float64(len(v.rows)), 15), 46)
-	bottom := laneHeight * float64(max(len(v.names), 1))
+	groupsTop := laneHeight * float64(max(len(v.names), 1))
+	bottom := groupsTop + groupLaneHeight*float64(len(v.lanes))
 	lefts, right := make([]float64, len(v.rows)), 0.0
 	for i, r := range v.rows {
 		if r.skipped > 0 {
@@ -40,7 +42,11 @@ func (v *traceView) drawTimeline(s *scene.Scene) {
 		var waves []scene.Path
 		for i, r := range v.rows {
 			y := low
-			if r.values[lane] {
+			if r.values[lane] == game.Undecided {
+				s.Write(scene.Label{Text: signs[game.Undecided], At: scene.At(lefts[i]+width/2, low-high/2), Size: textSize, Anchor: scene.Middle, Faint: true})
+				continue
+			}
+			if r.values[lane] == game.Holds {
 				y -= high
 				s.Draw(scene.Rounded(scene.Box{Min: scene.At(lefts[i], y), Max: scene.At(lefts[i]+width, low)}, 0), scene.Style{Fill: paleBlue})
 			}
@@ -54,7 +60,9 @@ func (v *traceView) drawTimeline(s *scene.Scene) {
 			s.Draw(wave, scene.Style{Stroke: blue, Width: 1.8})
 		}
 	}
+	v.drawGroups(s, lefts, width, groupsTop)
 	drawKey(s, v.key)
+	v.drawFairnessKey(s)
 }
 
 // timelineText is the timeline for a console: a row for each proposition, and a column for each step.
@@ -69,11 +77,11 @@ func (v *traceView) timelineText() string {
 			number = "… " + number
 		}
 		columns = append(columns, render.Column{Title: number, Numeric: true})
-		for lane, holds := range r.values {
-			rows[lane] = append(rows[lane], render.Plain(map[bool]string{true: "#", false: "·"}[holds]))
+		for lane, value := range r.values {
+			rows[lane] = append(rows[lane], render.Plain(signs[value]))
 		}
 	}
-	return render.Stack(render.Table(columns, rows), render.Facts(v.key...)).Text
+	return render.Stack(render.Table(columns, rows), render.Facts(v.key...), render.Line(render.Plain(fairnessSummary(v.Trace)))).Text
 }
 
 // drawEnding marks the step that settles the formula, and the markings that repeat for ever.

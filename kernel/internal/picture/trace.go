@@ -5,12 +5,15 @@ import (
 	"strconv"
 
 	"enpac/engine/petri"
+	"enpac/internal/view"
 	"enpac/kernel/internal/game"
 	"enpac/kernel/internal/render"
 )
 
 // mostPropositions is how many get a column or a lane.
 const mostPropositions = 12
+
+var signs = map[game.Value]string{game.Holds: "#", game.Fails: "·", game.Undecided: "?"}
 
 // traceView is the steps of a trace that are shown.
 type traceView struct {
@@ -19,11 +22,14 @@ type traceView struct {
 	// names are those of the propositions that are shown, and key explains the short ones.
 	names []string
 	key   []render.Fact
+	lanes []groupLane
 }
 
 type traceRow struct {
 	game.Step
-	values []bool
+	values []game.Value
+	// enabled is for each of the lanes.
+	enabled []bool
 	// skipped counts the steps left out before this one.
 	skipped int
 }
@@ -38,14 +44,14 @@ func landmarks(t *game.Trace, most int) func(step int) bool {
 }
 
 func viewTrace(t *game.Trace, wanted func(step int) bool) *traceView {
-	v, next := &traceView{Trace: t}, 0
+	v, next := &traceView{Trace: t, lanes: timelineLanes(t)}, 0
 	var texts []string
 	for _, p := range t.Propositions[:min(len(t.Propositions), mostPropositions)] {
 		texts = append(texts, p.Text)
 	}
 	v.names, v.key = shortNames(texts, 24)
 	for step := range t.Replay(t.Steps, wanted) {
-		v.rows = append(v.rows, traceRow{step, t.Values(step.Marking)[:len(texts)], step.Number - next})
+		v.rows = append(v.rows, traceRow{step, t.Values(step.Number, step.Marking)[:len(texts)], v.enabledLanes(step.Marking), step.Number - next})
 		next = step.Number + 1
 	}
 	return v
@@ -56,7 +62,7 @@ func Counterexample(t *game.Trace) render.Block {
 	const mostRows, mostOpen = 48, 24
 	v := viewTrace(t, landmarks(t, mostRows))
 	hint := render.Hint("`show trace` draws the timeline, `next` and `goto STEP` follow the run in the token game, and `save FILE` writes it.")
-	return render.Fold(v.summary(), len(t.Steps) <= mostOpen, render.Stack(v.table(), hint))
+	return render.Stack(render.Fold(v.summary(), len(t.Steps) <= mostOpen, render.Stack(v.table(), hint)), render.Starvation(t.Starvation))
 }
 
 // Trace shows a counterexample as a timeline, and if asked as a table too: all of it if it is short,
@@ -68,20 +74,21 @@ func Trace(t *game.Trace, from int, withTable bool) *Picture {
 		wanted = func(step int) bool { return step >= from && step < from+mostRows }
 	}
 	v := viewTrace(t, wanted)
-	p := &Picture{heading: render.Stack(render.Line(v.summary()), render.Line(render.Plain("It violates"), render.Code(render.Clip(v.Formula, 400))))}
+	p := &Picture{heading: render.Stack(render.Line(v.summary()), render.Line(render.Plain("It violates"), render.Code(render.Clip(v.Formula, 400))),
+		render.Assuming(t.Fairness))}
 	p.drawing, p.text = described(p.heading), v.timelineText()
 	v.drawTimeline(p.drawing)
 	if withTable {
-		p.notes = v.table()
+		p.notes = render.Stack(v.table(), render.Starvation(t.Starvation))
 	}
 	return p
 }
 
 // Standing says which propositions hold in m, the marking after so many steps of the run, and what that step means for it.
 func Standing(t *game.Trace, steps int, m petri.Marking) render.Block {
-	texts := map[bool][]string{}
-	for i, holds := range t.Values(m) {
-		texts[holds] = append(texts[holds], render.Clip(t.Propositions[i].Text, longestName))
+	texts := map[game.Value][]string{}
+	for i, value := range t.Values(steps, m) {
+		texts[value] = append(texts[value], render.Clip(t.Propositions[i].Text, longestName))
 	}
 	list := func(texts []string) render.Inline {
 		return render.Code(listed(len(texts), mostPropositions, ", ", func(i int) string { return texts[i] }))
@@ -95,7 +102,7 @@ func Standing(t *game.Trace, steps int, m petri.Marking) render.Block {
 	case t.End == petri.EndCycle && steps > t.Loop && (steps-t.Loop)%(len(t.Steps)-t.Loop) == 0:
 		remark = render.Line(render.Strong("This is the marking of step " + render.Number(t.Loop) + " again: the cycle repeats for ever."))
 	}
-	return render.Stack(render.Facts(render.Fact{Label: "true", Value: list(texts[true])}, render.Fact{Label: "false", Value: list(texts[false])}), remark)
+	return render.Stack(render.Facts(render.Fact{Label: "true", Value: list(texts[game.Holds])}, render.Fact{Label: "false", Value: list(texts[game.Fails])}), remark)
 }
 
 func (v *traceView) summary() render.Inline {
@@ -167,9 +174,9 @@ func (v *traceView) table() render.Block {
 		if r.Number > v.Loop {
 			row[1] = filled("cycle", "#c24400")
 		}
-		for _, holds := range r.values {
-			cell := render.Inline{Text: "·", HTML: `<span style="display:block;text-align:center;opacity:0.7">·</span>`}
-			if holds {
+		for _, value := range r.values {
+			cell := render.Inline{Text: signs[value], HTML: `<span style="display:block;text-align:center;opacity:0.7">` + signs[value] + "</span>"}
+			if value == game.Holds {
 				cell = filled("true", "#256ebe")
 			}
 			row = append(row, cell)
@@ -177,9 +184,12 @@ func (v *traceView) table() render.Block {
 		rows = append(rows, append(row, v.remark(r.Number)))
 	}
 	leaveOut(len(v.Steps) - v.rows[len(v.rows)-1].Number)
-	var more render.Block
+	var more, firings render.Block
+	if slices.ContainsFunc(v.Propositions, func(p view.Proposition) bool { return p.Holds == nil }) {
+		firings = legend("fires(…) speaks of the step that leaves a marking, which is in the next row")
+	}
 	if extra := len(v.Propositions) - len(v.names); extra > 0 {
 		more = legend("a saved .csv has " + strconv.Itoa(extra) + " more of the propositions")
 	}
-	return render.Stack(render.Table(columns, rows), render.Facts(v.key...), more)
+	return render.Stack(render.Table(columns, rows), render.Facts(v.key...), more, firings, fairnessTable(v.Trace))
 }

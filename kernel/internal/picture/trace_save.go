@@ -70,13 +70,17 @@ func effect(t *game.Trace, step game.Step) (transition, changes string) {
 }
 
 func writeTraceText(ctx context.Context, w io.Writer, t *game.Trace) error {
-	if _, err := fmt.Fprintf(w, "%s\nIt violates %s\n", render.RunSummary(t.Loop, len(t.Steps)-t.Loop, t.End), render.Plain(t.Formula).Text); err != nil {
+	violated := t.Formula
+	if len(t.Fairness) > 0 {
+		violated += ", assuming fairness: " + strings.Join(t.Fairness, "; ")
+	}
+	if _, err := fmt.Fprintf(w, "%s\nIt violates %s\n", render.RunSummary(t.Loop, len(t.Steps)-t.Loop, t.End), render.Plain(violated).Text); err != nil {
 		return err
 	}
 	return eachStep(ctx, t, func(step game.Step, part string) error {
 		var holding []string
-		for i, holds := range t.Values(step.Marking) {
-			if holds {
+		for i, value := range t.Values(step.Number, step.Marking) {
+			if value == game.Holds {
 				holding = append(holding, t.Propositions[i].Text)
 			}
 		}
@@ -98,8 +102,11 @@ func writeTraceCSV(ctx context.Context, w io.Writer, t *game.Trace) error {
 	err := eachStep(ctx, t, func(step game.Step, part string) error {
 		transition, changes := effect(t, step)
 		row := []string{strconv.Itoa(step.Number), part, csvtext.Guard(transition), csvtext.Guard(changes)}
-		for _, holds := range t.Values(step.Marking) {
-			row = append(row, strconv.FormatBool(holds))
+		for _, value := range t.Values(step.Number, step.Marking) {
+			if value == game.Undecided {
+				value = ""
+			}
+			row = append(row, string(value))
 		}
 		return table.Write(row)
 	})
@@ -122,7 +129,8 @@ func writeTraceJSON(ctx context.Context, w io.Writer, t *game.Trace) error {
 		Cycle        []string `json:"cycle"`
 		End          string   `json:"end"`
 		Propositions []string `json:"propositions"`
-	}{t.Formula, ids[:t.Loop], ids[t.Loop:], string(t.End), texts})
+		Fairness     []string `json:"fairness,omitempty"`
+	}{t.Formula, ids[:t.Loop], ids[t.Loop:], string(t.End), texts, t.Fairness})
 	if err != nil {
 		return err
 	}
@@ -140,8 +148,8 @@ func writeTraceJSON(ctx context.Context, w io.Writer, t *game.Trace) error {
 		}
 		line, err := json.Marshal(struct {
 			Tokens map[string]int64 `json:"tokens"`
-			Holds  []bool           `json:"holds"`
-		}{tokens, t.Values(step.Marking)})
+			Holds  []game.Value     `json:"holds"`
+		}{tokens, t.Values(step.Number, step.Marking)})
 		if err == nil {
 			_, err = fmt.Fprintf(w, "%s\n%s", before, line)
 		}

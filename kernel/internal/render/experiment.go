@@ -7,6 +7,7 @@ import (
 
 	"enpac/engine"
 	"enpac/engine/experiment"
+	"enpac/internal/prose"
 )
 
 // Experimenting shows how far an experiment has come.
@@ -35,6 +36,25 @@ func Conflicts(conflicts []experiment.Conflict) Block {
 	return Alarm(disagreement(len(conflicts))+":", Stack(lines...), AndMore(len(conflicts)-most))
 }
 
+// FairRuns says under which assumptions runs were made, if any were.
+func FairRuns(records []experiment.Record) Block {
+	const most = 5
+	var assumed []string
+	counts := map[string]int{}
+	for i := range records {
+		fairness := records[i].Fairness
+		counts[fairness]++
+		if counts[fairness] == 1 && fairness != "" {
+			assumed = append(assumed, fairness)
+		}
+	}
+	var lines []Block
+	for _, fairness := range assumed[:min(len(assumed), most)] {
+		lines = append(lines, Line(Plain(Count(counts[fairness], "run")+" assuming fairness:"), Code(fairness)))
+	}
+	return Stack(Stack(lines...), AndMore(len(assumed)-most))
+}
+
 // Mishaps lists the runs that ended in neither a verdict nor a limit, with their reasons.
 func Mishaps(records []experiment.Record) Block {
 	const mostOpen, most = 8, 50
@@ -43,7 +63,7 @@ func Mishaps(records []experiment.Record) Block {
 	for i := range records {
 		if r := &records[i]; r.Outcome == experiment.Crashed || r.Outcome == experiment.Hung || r.Outcome == experiment.Failed {
 			if count++; count <= most {
-				rows = append(rows, []Inline{Plain(r.Net), Plain(r.Formula), Plain(r.Preset), Plain(string(r.Outcome)), Plain(Clip(r.Reason, 300))})
+				rows = append(rows, []Inline{Plain(r.Net), Plain(prose.UnderFairness(r.Formula, r.Fairness)), Plain(r.Preset), Plain(string(r.Outcome)), Plain(Clip(r.Reason, 300))})
 			}
 		}
 	}
@@ -62,7 +82,7 @@ func RunTimes(records []experiment.Record) Block {
 	var problems []problem
 	runs := map[problem][]experiment.Record{}
 	for _, r := range experiment.Medians(records) {
-		p := problem{r.Net, r.Formula}
+		p := problem{r.Net, prose.UnderFairness(r.Formula, r.Fairness)}
 		if runs[p] = append(runs[p], r); len(runs[p]) == 1 {
 			problems = append(problems, p)
 		}

@@ -42,7 +42,7 @@ func Result(check Check, caveat Block) Block {
 	}
 	return Stack(
 		Line(Verdict(check.Verdict), Strong(name), FormulaText(check.Formula)),
-		assumption(check.AssumedUnits), DroppedUnits(check.DroppedUnits), caveat, stopped(check.Effort),
+		Assuming(check.Fairness), assumption(check.AssumedUnits), DroppedUnits(check.DroppedUnits), caveat, stopped(check.Effort),
 		effort(check.Effort, counts...))
 }
 
@@ -81,13 +81,16 @@ func effort(e engine.Effort, counts ...string) Block {
 
 // Batch shows the verdicts of several checks, which are fewer than planned after an interrupt.
 func Batch(checks []Check, planned int) Block {
-	var dropped []string
+	var dropped, fairness []string
 	for _, c := range checks {
 		if c.Err == nil {
 			dropped = c.DroppedUnits
 		}
+		if c.Fairness != nil {
+			fairness = c.Fairness
+		}
 	}
-	return Stack(batchTable(checks), Line(Strong(tally(checks, planned))), DroppedUnits(dropped))
+	return Stack(batchTable(checks), Line(Strong(tally(checks, planned))), Assuming(fairness), DroppedUnits(dropped))
 }
 
 // BatchSoFar shows the latest of the finished checks, and names the one at hand.

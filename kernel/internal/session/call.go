@@ -138,7 +138,7 @@ func (c *call) arguments(optional int, required ...string) (arguments, error) {
 	return args, nil
 }
 
-// checkKeys refuses a key that the command does not take, or that is given twice.
+// checkKeys refuses a key that the command does not take, or that is given twice. Only assumptions add up.
 func (c *call) checkKeys(options []script.Option) error {
 	keys := c.keysOf(c.command)
 	for i, option := range options {
@@ -148,7 +148,7 @@ func (c *call) checkKeys(options []script.Option) error {
 		if _, known := findKey(keys, option.Key.Value); !known {
 			return unknownKey(option.Key, "key of "+c.command.name, keys)
 		}
-		if slices.ContainsFunc(options[:i], func(o script.Option) bool { return o.Key.Is(option.Key.Value) }) {
+		if !option.Key.Is(fairKey.Key) && slices.ContainsFunc(options[:i], func(o script.Option) bool { return o.Key.Is(option.Key.Value) }) {
 			return option.Key.Errorf("%s is given twice", option.Key.Value)
 		}
 	}

@@ -80,7 +80,7 @@ func (c *call) experimentSpec(args arguments) (experiment.Spec, error) {
 	spec := experiment.NewSpec(c.options)
 	spec.Dir, spec.Expand = c.config.Dir, script.ExpandHome
 	for _, n := range c.nets {
-		spec.Loaded = append(spec.Loaded, experiment.Net{Name: n.name, Model: n.model, Formulas: c.allFormulas(n)})
+		spec.Loaded = append(spec.Loaded, experiment.Net{Name: n.name, Model: n.model, Formulas: c.allFormulas(n), Fairness: n.fairness})
 	}
 	if len(spec.Loaded) > 0 {
 		spec.Current = &spec.Loaded[len(spec.Loaded)-1]
@@ -159,5 +159,5 @@ func (c *call) showReport(heading string, report *experiment.Report) {
 		summary = render.Warning(err.Error())
 	}
 	c.show(render.Conflicts(report.Conflicts), render.Warnings(report.Warnings), render.Line(render.Strong(heading)),
-		summary, render.Mishaps(report.Records), render.RunTimes(report.Records))
+		render.FairRuns(report.Records), summary, render.Mishaps(report.Records), render.RunTimes(report.Records))
 }

@@ -1,6 +1,7 @@
 package session
 
 import (
+	"slices"
 	"strings"
 
 	"enpac/engine"
@@ -56,7 +57,7 @@ func (c *completer) offerLets(n *loadedNet) {
 	}
 }
 
-// completeFormula offers transitions inside fireable(, places inside tokens(, and elsewhere
+// completeFormula offers transitions inside fireable( and fires(, places inside tokens(, and elsewhere
 // places, named formulas and keywords.
 func completeFormula(c *completer) {
 	if inQuotes(c.typed) {
@@ -68,7 +69,7 @@ func completeFormula(c *completer) {
 	n := c.current()
 	switch {
 	case n == nil:
-	case function == "fireable":
+	case function == "fireable" || function == "fires":
 		c.offerTransitions(n.model.Nodes())
 	case function == "tokens" || function == "count":
 		c.offerPlaces(n.model.Nodes())
@@ -85,7 +86,7 @@ func completeFormula(c *completer) {
 		}
 		c.offerPlaces(n.model.Nodes())
 	}
-	if function != "fireable" && function != "tokens" && function != "count" && !inQuotes(c.typed) {
+	if !slices.Contains([]string{"fireable", "fires", "tokens", "count"}, function) && !inQuotes(c.typed) {
 		for _, w := range formulaWords {
 			if strings.HasPrefix(w.text, c.typed) {
 				c.offer(w.text, func() render.Block { return render.Line(render.Strong(w.usage+":"), render.Prose(w.meaning)) })

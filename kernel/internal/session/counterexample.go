@@ -57,7 +57,7 @@ func (c *call) shorten(n *loadedNet, check render.Check) (*game.Trace, error) {
 	}
 	// Shortening is bounded by its own work, and is no part of what the limits measure.
 	options := c.options
-	options.Timeout = 0
+	options.Timeout, options.Fairness = 0, exactly(check.Fairness)
 	return game.NewTrace(c.ctx, g, engine.Inspect(n.model, check.Formula, options), check.Formula.String(), check.Counterexample)
 }
 

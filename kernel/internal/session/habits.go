@@ -19,8 +19,12 @@ func (h habit) goesWith(c *command) bool {
 
 const presetName = `(?:ori|enpac|best|dyn|drw|hba)`
 
+var unquotedFairness = regexp.MustCompile(`^(.*?)(?:--)?\bfair[= ]((?:weak|strong) [^"=]*?)((?: +\w+=\S+)*)$`)
+
 // habits are tried in order.
 var habits = []habit{
+	{anyCommand, unquotedFairness, "assumptions stand in quotes", `${1}fair="$2"$3`},
+	{"set", regexp.MustCompile(`^fair(ness)?\b`), "assumptions belong to a net: write fair weak WHAT or fair strong WHAT", ""},
 	{anyCommand, regexp.MustCompile(`^([^;]*?) *;$`), "a command needs no ; at its end", "$1"},
 	{anyCommand, regexp.MustCompile(` \\(\r?\n|$)`), "a line that is indented continues the one above: leave the \\ out", ""},
 	{anyCommand, regexp.MustCompile(`; *[a-z]+( |$)`), "each command takes a line of its own, without a ;", ""},
@@ -36,8 +40,9 @@ var habits = []habit{
 	{formulaCommands, regexp.MustCompile(`^\(?(?:'([^']*[ !(][^']*)'|"([GFX!(\[<A][ GF!(\]>][^"]*)"|“(.*)”|` + "`(.*)`" + `)\)?((?: +\w+=\S+)*)$`),
 		"a formula needs no quotes", "$1$2$3$4$5"},
 	{formulaCommands, regexp.MustCompile(`(?i)^(deadlock[-_ ]?free\w*|no[-_ ]deadlocks?|(for )?deadlocks)$`), "a property is written as a formula", "G !deadlock"},
-	{formulaCommands, regexp.MustCompile(`(?i)^(is[_ ])?(live|safe|safety|bounded|sound|fair|reachable|reachability|termination)(ness)?\b`),
+	{formulaCommands, regexp.MustCompile(`(?i)^(is[_ ])?(live|safe|safety|bounded|sound|reachable|reachability|termination)(ness)?\b`),
 		"a property is written as a formula: help patterns shows the usual ones, and states counts the markings and bounds the tokens", ""},
+	{formulaCommands, regexp.MustCompile(`(?i)^fair(ness)?( |$)`), "fairness is assumed, and not checked: help fair says how", ""},
 	{formulaCommands, regexp.MustCompile(`^\w+(, *\w+)+$`), "write one formula to a line, or check all", ""},
 	{formulaCommands, regexp.MustCompile(`^(.*[\w)]) (?:with |using |--)?(` + presetName + `)$`), "a preset is given as a key", "$1 preset=$2"},
 

@@ -17,7 +17,7 @@ type helpTopic struct {
 }
 
 var helpTopics = []helpTopic{
-	{[]string{"patterns", "properties", "property", "safety", "liveness", "reachability", "fairness", "soundness", "sound", "bounded", "workflow"},
+	{[]string{"patterns", "properties", "property", "safety", "liveness", "reachability", "soundness", "sound", "bounded", "workflow"},
 		"how to write the usual properties", patternsHelp},
 	{[]string{"syntax", "formula", "ltl", "ctl", "operators"}, "the operators of formulas", syntaxHelp},
 	{[]string{"nets", "pl", "tr", "pnml", "formats", "arcs"}, "how to type a net, and which files load", netsHelp},
@@ -61,14 +61,16 @@ var patterns = [][2]string{
 	{"check !q W p", "q has no token before p has had one"},
 	{"check G (deadlock -> p)", "a run can only stop with a token in p, such as a workflow's end place"},
 	{"check G (p -> deadlock)", "once p has a token, nothing more can fire"},
-	{"check G F fireable(t) -> F p", "the runs that keep enabling t mark p: a premise leaves out unfair runs"},
+	{"check G (p -> F fires(t))", "whenever p has a token, t fires then or later"},
+	{`check F p fair="weak t"`, "every run marks p, unless it leaves t enabled for ever and never fires it"},
 }
 
 func patternsHelp() render.Block {
 	return render.Stack(
 		render.Line(render.Prose("Put the places of your net for `p` and `q`, and a transition for `t`. Quote a name that has spaces.")),
 		pairs(patterns),
-		render.Line(render.Prose("A formula must hold on every run, also on one that goes round a loop for ever and neglects the rest of the net.")))
+		render.Line(render.Prose("A formula must hold on every run, also on one that goes round a loop for ever and neglects the rest of the net. "+
+			"`help fair` says how to leave such runs out.")))
 }
 
 // netLines are one net, which a test loads.
@@ -134,6 +136,7 @@ var formulaWords = []formulaWord{
 	{"false", "false", "holds in no marking"},
 	{"deadlock", "deadlock", "no transition is enabled"},
 	{"fireable(", "fireable(t, ...)", "one of the transitions is enabled"},
+	{"fires(", "fires(t, ...)", "the step that leaves this marking is one of the transitions; false in a dead marking"},
 	{"tokens(", "tokens(p, ...)", "the number of tokens in the places together"},
 }
 

@@ -135,7 +135,7 @@ func (c *call) introduce(n *loadedNet) error {
 		return err
 	}
 	c.makeCurrent(n)
-	c.show(render.NetSummary(n.name, n.model, n.given, unfolded))
+	c.show(render.NetSummary(n.name, n.model, n.given, unfolded), c.markedFairness(n))
 	return nil
 }
 

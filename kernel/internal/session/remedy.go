@@ -33,6 +33,9 @@ func (c *call) withRemedy(line string, err error) error {
 	}
 	args := strings.TrimSpace(line[min(c.head.End-c.head.Start, len(line)):])
 	whole := c.head.To(script.Span{End: c.head.Start + len(line)})
+	if _, inFairness := errors.AsType[*fairnessError](err); inFairness && !unquotedFairness.MatchString(args) {
+		return err
+	}
 	if remedy := c.remedyForSource(); remedy != "" {
 		return whole.Errorf("%s", remedy)
 	}

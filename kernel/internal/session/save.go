@@ -8,9 +8,7 @@ import (
 	"slices"
 	"strings"
 
-	"enpac/engine"
 	"enpac/kernel/internal/atomicfile"
-	"enpac/kernel/internal/picture"
 	"enpac/kernel/internal/render"
 	"enpac/kernel/internal/script"
 )
@@ -24,22 +22,8 @@ type product struct {
 	// byKindOnly are those of the formats that save writes only if it is told the kind.
 	byKindOnly []string
 	write      func(ctx context.Context, w io.Writer, format string) error
-}
-
-func netProduct(n *loadedNet) product {
-	return product{kind: "net", formats: netFormats(),
-		write: func(ctx context.Context, w io.Writer, format string) error {
-			net, err := n.model.Net(ctx)
-			if err != nil {
-				return err
-			}
-			if format != "dot" {
-				return engine.WriteNet(w, net, format)
-			}
-			whole := picture.Net{Net: net, Title: n.name, Marking: net.InitialMarking()}
-			_, err = io.WriteString(w, whole.DOT())
-			return err
-		}}
+	// leftOut, unless it is nil, says what a file of the format lacks.
+	leftOut func(ctx context.Context, format string) (render.Block, error)
 }
 
 // made offers p to save, in the place of the last product of its kind.
@@ -140,8 +124,12 @@ func (c *call) save(p product, file script.Word, format string) error {
 	if err := atomicfile.Write(path, func(w io.Writer) error { return p.write(c.ctx, w, format) }); err != nil {
 		return err
 	}
-	c.show(render.Line(render.Plain("Saved the "+p.kind+" as"), render.Code(file.Value)))
-	return nil
+	var lack render.Block
+	if p.leftOut != nil {
+		lack, err = p.leftOut(c.ctx, format)
+	}
+	c.show(render.Line(render.Plain("Saved the "+p.kind+" as"), render.Code(file.Value)), lack)
+	return err
 }
 
 func sameFile(a, b string) bool {
@@ -151,15 +139,4 @@ func sameFile(a, b string) bool {
 	}
 	second, err := os.Stat(b)
 	return err == nil && os.SameFile(first, second)
-}
-
-// netFormats lists the formats in which a net can be saved: the engine's, and Graphviz's.
-func netFormats() []string {
-	var names []string
-	for _, format := range engine.Formats() {
-		if format.Writable {
-			names = append(names, format.Name)
-		}
-	}
-	return append(names, "dot")
 }

@@ -28,7 +28,7 @@ func (c *call) formulasAndOptions(n *loadedNet) ([]engine.Property, engine.Optio
 		err = c.checkKeys(overrides)
 	}
 	if err == nil {
-		err = apply(overrides, options.Set)
+		err = c.applyWithFairness(n, overrides, &options)
 	}
 	if err != nil {
 		return nil, options, err

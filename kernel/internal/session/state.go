@@ -29,6 +29,8 @@ type loadedNet struct {
 	given []engine.Property
 	// added are the formulas that the formulas command has read, by file.
 	added []formulaFile
+	// fairness is the text for engine.Options.Fairness. It is empty until the fair command changes the assumptions.
+	fairness string
 	play
 }
 

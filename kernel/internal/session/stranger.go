@@ -19,6 +19,7 @@ var otherWords = map[string]string{
 	"load":          "open read include source model",
 	"check":         "verify prove test ltl ltlspec query modelcheck",
 	"show net":      "draw display view print visualize visualise picture info summary places transitions",
+	"fair":          "fairness assume weak strong justice compassion",
 	"states":        "count statespace explore stats",
 	"show graph":    "reachability-graph statespace",
 	"show trace":    "counterexample witness run",

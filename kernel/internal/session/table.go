@@ -74,6 +74,7 @@ func netCommands() []command {
 func checkCommands() []command {
 	return []command{{
 		name: "check", arguments: "WHAT [key=value ...]", run: runCheck, complete: completeSelection, takesSettings: true,
+		keys:    []engine.Setting{fairKey},
 		summary: "checks whether every run of the current net satisfies a formula",
 		details: []string{
 			"WHAT is a formula, a formula's name, `LTLCardinality`, `LTLFireability[3]` (from 0) or `all`: " +
@@ -86,13 +87,15 @@ func checkCommands() []command {
 		example: "load example:philosophers(5)\ncheck G !(eat0 & eat1)\ncheck G F eat0 preset=enpac timeout=10s\ncheck all",
 	}, {
 		name: "assert", arguments: "WHAT [key=value ...]", run: demanding(engine.True), complete: completeSelection, takesSettings: true,
+		keys:    []engine.Setting{fairKey},
 		summary: "is `check`, and an error unless every verdict is TRUE",
 		example: "load example:mutex\nassert G !(crit0 & crit1)",
 	}, {
 		name: "refute", arguments: "WHAT [key=value ...]", run: demanding(engine.False), complete: completeSelection, takesSettings: true,
+		keys:    []engine.Setting{fairKey},
 		summary: "is `check`, and an error unless every verdict is FALSE",
 		example: "load example:badmutex\nrefute G !(crit0 & crit1)",
-	}, {
+	}, fairCommand(), {
 		name: "states", arguments: "[key=value ...]", run: runStates, takesSettings: true,
 		summary: "counts the markings, edges, dead markings and token bounds of the current net",
 		details: []string{"Any setting is a key, for this command alone."},
@@ -121,7 +124,7 @@ func saveCommands() []command {
 		summary: "writes the last figure, picture, trace, table, experiment or net, in the format that the extension names",
 		details: []string{
 			"A figure is `.pdf`, `.svg`, `.png`, `.eps` or `.tikz`; a table `.tex`, `.csv`, `.md`, `.html` or `.txt`; an experiment `.csv` or `.jsonl`; " +
-				"a net " + prose.List(namesOf(netFormats(), func(name string) string { return "`." + name + "`" }), "or") + ", unfolded if it is coloured. " +
+				"a net " + prose.List(namesOf(netFormats(), func(name string) string { return "`." + name + "`" }), "or") + ", unfolded if it is coloured, and as `.lola` with its fairness assumptions. " +
 				"`save figure f.tex` writes a figure as TikZ too, and `save figure f.csv` its points.",
 			"A picture from `show` is `.svg`, `.png`, `.pdf`, `.html` or `.txt`. That of a net, a graph or an automaton is also `.dot`, for Graphviz, " +
 				"and that of an automaton `.hoa`, for Spot. A trace is `.txt`, `.csv` or `.json` with every step, " +

@@ -34,7 +34,7 @@ func experimentCommands() []command {
 
 func figureCommands() []command {
 	const (
-		common = " nets formulas labels title"
+		common = " nets formulas fair labels title"
 		looks  = common + " log legend size font grey"
 		axes   = " xlabel ylabel xlim ylim"
 	)

@@ -8,6 +8,7 @@ import (
 	"strings"
 
 	"enpac/engine/experiment"
+	"enpac/internal/prose"
 )
 
 // Set has one run for each net, formula and preset, in an order that does not depend on that of the records.
@@ -18,8 +19,14 @@ type Set struct {
 	spreads  map[cell]float64
 }
 
-// New reduces the repeats of each run to their median.
+// New reduces the repeats of each run to their median. A formula under fairness is named with its assumptions.
 func New(records []experiment.Record) *Set {
+	if slices.ContainsFunc(records, func(r experiment.Record) bool { return r.Fairness != "" }) {
+		records = slices.Clone(records)
+		for i := range records {
+			records[i].Formula = prose.UnderFairness(records[i].Formula, records[i].Fairness)
+		}
+	}
 	medians := experiment.Medians(records)
 	s := &Set{byPreset: map[string][]*experiment.Record{}, spreads: spreads(records, medians)}
 	for i := range medians {

@@ -1,6 +1,7 @@
 package runs
 
 import (
+	"cmp"
 	"fmt"
 	"maps"
 	"regexp"
@@ -24,6 +25,12 @@ func OfFormulas(records []experiment.Record, patterns []string) ([]experiment.Re
 		examination, _, _ := strings.Cut(formula, "[")
 		return []string{formula, examination}
 	})
+}
+
+// Under keeps the records whose fairness assumptions one of the patterns names. Those without any are called off.
+func Under(records []experiment.Record, patterns []string) ([]experiment.Record, error) {
+	assumed := func(r *experiment.Record) string { return cmp.Or(r.Fairness, "off") }
+	return keep(records, patterns, "fairness", assumed, func(fairness string) []string { return []string{fairness} })
 }
 
 // keep returns all the records if there is no pattern. In a pattern, * is any text, and case does not count.

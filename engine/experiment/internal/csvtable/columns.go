@@ -52,6 +52,7 @@ func columns() []column {
 		// readDates reads this column.
 		{names: []string{"finished"}, get: getFinished},
 		fraction(func(r *row) *float64 { return &r.NoiseSeconds }, "noise_seconds"),
+		text(func(r *row) *string { return &r.Fairness }, "fairness"),
 	}
 }
 

@@ -34,8 +34,13 @@ func Read(name, text string) ([]Known, error) {
 	}
 	net, formula, verdict := table.Column(nets...), table.Column("formula"), table.Column(verdicts...)
 	exam, index, firm := table.Column("examination", "exam"), table.Column("index"), table.Column("firm")
+	fairness := table.Column("fairness")
 	var list []Known
 	for _, row := range table.Rows {
+		// Under fairness a formula may have another verdict.
+		if row.Cell(fairness) != "" {
+			continue
+		}
 		known := Known{Net: row.Cell(net), Formula: row.Cell(formula)}
 		if formula < 0 {
 			if known.Formula, err = csvtable.ContestFormula(row.Cell(exam), row.Cell(index)); err != nil {

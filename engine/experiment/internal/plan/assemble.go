@@ -37,6 +37,7 @@ func (r *Request) assemble(entries []*entry) (problems []Problem, warnings []str
 		}
 	}
 	r.separateNames(usable)
+	warnings = append(warnings, r.ownFairnessWarning(usable)...)
 	seen := map[[2]string]bool{}
 	for _, e := range usable {
 		warnings = append(warnings, e.warnings...)

@@ -16,6 +16,8 @@ type Net struct {
 	// Source is relative to Dir. A net without one travels as Snapshot.
 	Source, Dir string
 	Snapshot    []byte `json:"-"`
+	// Fairness is the text for engine.Options, and Assumed is what it comes to on this net, as records spell it.
+	Fairness, Assumed string `json:",omitempty"`
 }
 
 // Formula tells a worker where to find a formula.
@@ -44,7 +46,7 @@ type Run struct {
 func (p *Problem) NewRecord(run Run) record.Record {
 	c := run.Config
 	return record.Record{
-		Net: p.Net.Name, Formula: p.Formula.Name, Preset: c.Preset, Repeat: run.Repeat,
+		Net: p.Net.Name, Formula: p.Formula.Name, Fairness: p.Net.Assumed, Preset: c.Preset, Repeat: run.Repeat,
 		Verdict:        engine.Unknown,
 		TimeoutSeconds: c.Timeout.Seconds(), MemoryLimitBytes: c.Memory,
 		Settings: c.Settings, NetHash: p.Net.Hash, FormulaHash: p.Formula.Hash, Version: c.Version,

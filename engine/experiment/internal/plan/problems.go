@@ -20,6 +20,7 @@ type Loaded struct {
 	Name     string
 	Model    *engine.Model
 	Formulas []engine.Property
+	Fairness string
 }
 
 // Request says which formulas to check on which nets.
@@ -160,6 +161,9 @@ func (r *Request) inspect(ctx context.Context, e *entry) {
 		for _, warning := range loaded.Model.Warnings() {
 			e.warn("%s", warning)
 		}
+		e.err = r.assume(ctx, e.net, loaded)
+	}
+	if e.err == nil {
 		r.selectFormulas(ctx, e, loaded)
 	}
 }

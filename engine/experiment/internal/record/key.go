@@ -2,8 +2,8 @@ package record
 
 // Key identifies a run. A stored record is reused only for a run with an equal key.
 type Key struct {
-	Net, Formula, Preset string
-	Repeat               int
+	Net, Formula, Fairness, Preset string
+	Repeat                         int
 	content
 	method
 }
@@ -16,7 +16,7 @@ type (
 
 // Key returns the identity of the run.
 func (r *Record) Key() Key {
-	return Key{r.Net, r.Formula, r.Preset, r.Repeat, content{r.NetHash, r.FormulaHash}, method{r.Settings, r.Version}}
+	return Key{r.Net, r.Formula, r.Fairness, r.Preset, r.Repeat, content{r.NetHash, r.FormulaHash}, method{r.Settings, r.Version}}
 }
 
 // Difference names the first thing in which the keys of two runs of the same name differ.
@@ -41,13 +41,13 @@ func (r *Record) Supersedes(earlier *Record) bool {
 	return earlier.Provisional() && (!r.Provisional() || r.Finished.After(earlier.Finished))
 }
 
-type problem struct{ net, formula string }
+type problem struct{ net, formula, fairness string }
 
 type problemPreset struct {
 	problem
 	preset string
 }
 
-func (r *Record) problem() problem { return problem{r.Net, r.Formula} }
+func (r *Record) problem() problem { return problem{r.Net, r.Formula, r.Fairness} }
 
 func (r *Record) problemPreset() problemPreset { return problemPreset{r.problem(), r.Preset} }

@@ -33,9 +33,9 @@ const (
 )
 
 // Record is one run: one formula on one net under one preset. In the runs of another tool,
-// only the first three names, Verdict, Outcome and Seconds are sure to be set.
+// only Net, Formula, Preset, Verdict, Outcome and Seconds are sure to be set.
 type Record struct {
-	// Net and Formula together name the problem. A contest formula is named as in LTLCardinality[3].
+	// Net, Formula and Fairness together name the problem. A contest formula is named as in LTLCardinality[3].
 	Net     string `json:"net"`
 	Formula string `json:"formula"`
 	// Preset is in lower case, as in ori or dyn+drw, or it is the name of another tool.
@@ -79,6 +79,8 @@ type Record struct {
 
 	// NoiseSeconds is how far three in four of a short run's timings lie from Seconds, or 0 if that was not measured.
 	NoiseSeconds float64 `json:"noise_seconds,omitempty"`
+	// Fairness is empty, or the assumptions with a file's marks, as in "strong t; weak all". Very many are abridged, with a digest.
+	Fairness string `json:"fairness,omitempty"`
 }
 
 // Solved reports whether the run has a verdict.

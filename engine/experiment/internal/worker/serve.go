@@ -110,6 +110,7 @@ func (s *server) ready(ctx context.Context, r request) (engine.Options, *engine.
 	if err != nil {
 		return options, nil, err
 	}
+	options.Fairness = r.Net.Fairness
 	if version := plan.ThisProgram().Version; r.Config.Version != version {
 		return options, nil, fmt.Errorf("enpac has changed from %s to %s since the experiment began: restart it", r.Config.Version, version)
 	}
@@ -124,9 +125,9 @@ func (s *server) ready(ctx context.Context, r request) (engine.Options, *engine.
 	if s.loadErr != nil {
 		return options, nil, s.loadErr
 	}
-	if !s.prepared[r.Config.Settings] {
+	if setup := r.Config.Settings + r.Net.Assumed; !s.prepared[setup] {
 		s.prepare(ctx, options)
-		s.prepared[r.Config.Settings] = true
+		s.prepared[setup] = true
 	}
 	if s.wanted != r.Formula {
 		s.wanted = r.Formula
