@@ -39,6 +39,22 @@ func rerun(t *testing.T, name string) ([]notebooktest.Cell, string) {
 	return after, dir
 }
 
+// wantInOrder checks that the cells show the texts one after the other, whatever the white space.
+func wantInOrder(t *testing.T, cells []notebooktest.Cell, texts ...string) {
+	t.Helper()
+	var text string
+	for _, cell := range cells {
+		text += strings.Join(strings.Fields(cell.Text), " ") + " "
+	}
+	for _, want := range texts {
+		_, rest, found := strings.Cut(text, want)
+		if !found {
+			t.Fatalf("want %q next in:\n%s", want, text)
+		}
+		text = rest
+	}
+}
+
 func TestAllAreCommittedExecuted(t *testing.T) {
 	names, _ := fs.Glob(notebooks.Files, "*.ipynb")
 	for _, name := range names {
