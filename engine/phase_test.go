@@ -15,7 +15,7 @@ func TestUnknownNamesThePhaseThatItWasIn(t *testing.T) {
 	}
 	endless, search := inline(t, endlessNet, endlessFormula)
 	long, translation := inline(t, net+"; tr t turn40 -> turn40 n", nested)
-	seats := loadSeats(t, 1500)
+	seats := loadSeats(t, 300)
 	for _, c := range []struct {
 		model         *Model
 		formula       *Formula
@@ -29,7 +29,7 @@ func TestUnknownNamesThePhaseThatItWasIn(t *testing.T) {
 		{seats, parsed(t, seats, "G F seated", nil), "enpac+colourprune", "unfolding the net"},
 	} {
 		o := preset(t, c.preset)
-		o.Memory = 1 << 20
+		o.Memory = 300 << 10
 		if got, err := Check(t.Context(), c.model, c.formula, o); err != nil || !strings.HasSuffix(got.Reason, "reached while "+c.phase) {
 			t.Errorf("%s, %s: got %q, %v", c.preset, c.phase, got.Reason, err)
 		}
