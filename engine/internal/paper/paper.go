@@ -73,7 +73,11 @@ func Negation(b *budget.Budget, q question.Question) (*ltl.Formula, error) {
 // Translate returns a Büchi automaton for the runs that satisfy f.
 func Translate(b *budget.Budget, f *ltl.Formula, o buchi.Options) (*buchi.Automaton, error) {
 	b.Enter(budget.Translating)
-	return buchi.Translate(b, f, o)
+	a, err := buchi.Translate(b, f, o)
+	if err != nil {
+		return nil, err
+	}
+	return budget.Keep(b, a, a, a.Bytes())
 }
 
 // Search picks an encoding, and explores the product of the net with the automaton until that accepts a run.

@@ -127,6 +127,9 @@ func (n *Net) widen(b *budget.Budget, p Packing, rules []petri.Rule, l *encoding
 		return nil, err
 	}
 	b.Enter(budget.Preparing)
-	wider := encoding.Planner{Net: n.Net, Facts: facts, Want: p.Encoding}.Widen(b, l, overflow)
+	wider, err := encoding.Planner{Net: n.Net, Facts: facts, Want: p.Encoding}.Widen(b, l, overflow)
+	if err != nil {
+		return nil, err
+	}
 	return firing.Compile(b, rules, n.InitialMarking(), wider, p.Direct)
 }

@@ -55,7 +55,9 @@ func (a *Array[T]) Extend(end int) error {
 		if a.chunks[k] != nil {
 			continue
 		}
-		chunk, err := newBlock[T](a.stride << k)
+		// The rest of a huge page does take memory, so that must be little beside the chunk or beside the limit.
+		huge := a.bytes(1<<k) >= 8*hugePage || a.budget.Limit() == 0 || a.budget.Limit() >= 512*hugePage
+		chunk, err := newBlock[T](a.stride<<k, huge)
 		if err != nil {
 			a.budget.ReleaseMapped(bytes)
 			return err

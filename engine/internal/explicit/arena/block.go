@@ -17,13 +17,16 @@ import (
 // Below this size a block comes from the Go heap, which is quicker than a system call.
 const smallBlock = 128 << 10
 
+// Huge pages make look-ups quicker, but each is resident as soon as one byte of it is used.
+const hugePage = 2 << 20
+
 // Allocate returns n zero values. Pass the same slice and budget to Free.
 func Allocate[T any](n int, b *budget.Budget) ([]T, error) {
 	bytes := int64(n * sizeOf[T]())
 	if err := b.ReserveMapped(bytes); err != nil {
 		return nil, err
 	}
-	block, err := newBlock[T](n)
+	block, err := newBlock[T](n, true)
 	if err != nil {
 		b.ReleaseMapped(bytes)
 	}
@@ -36,7 +39,7 @@ func Free[T any](block []T, b *budget.Budget) {
 	freeBlock(block)
 }
 
-func newBlock[T any](n int) ([]T, error) {
+func newBlock[T any](n int, huge bool) ([]T, error) {
 	if t := reflect.TypeFor[T](); hasPointers(t) {
 		panic(fmt.Sprintf("the arena cannot hold %v, which has pointers", t))
 	}
@@ -44,7 +47,7 @@ func newBlock[T any](n int) ([]T, error) {
 	if bytes < smallBlock {
 		return make([]T, n), nil
 	}
-	memory, err := mapMemory(bytes)
+	memory, err := mapMemory(bytes, huge)
 	if err != nil {
 		return nil, fmt.Errorf("%w: the system refused %d bytes: %w", budget.ErrMemory, bytes, err)
 	}

@@ -8,7 +8,7 @@ import (
 )
 
 // The Go heap serves where there is no mmap, and under the race detector, which watches no other memory.
-func mapMemory(bytes int) ([]byte, error) { return make([]byte, bytes), nil }
+func mapMemory(bytes int, _ bool) ([]byte, error) { return make([]byte, bytes), nil }
 
 func unmapMemory(memory []byte) {
 	const worthCollecting = 32 << 20

@@ -8,11 +8,14 @@ import (
 	"golang.org/x/sys/unix"
 )
 
-func mapMemory(bytes int) ([]byte, error) {
-	const hugePage, adviseHugePages = 2 << 20, 14 // MADV_HUGEPAGE, which only Linux has
+func mapMemory(bytes int, huge bool) ([]byte, error) {
+	advice := 15 // MADV_NOHUGEPAGE, which only Linux has
+	if huge {
+		advice = 14 // MADV_HUGEPAGE
+	}
 	memory, err := unix.Mmap(-1, 0, bytes, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_ANON|unix.MAP_PRIVATE|unix.MAP_NORESERVE)
 	if err == nil && runtime.GOOS == "linux" && bytes >= hugePage {
-		_ = unix.Madvise(memory, adviseHugePages) // only a hint
+		_ = unix.Madvise(memory, advice) // only a hint
 	}
 	return memory, err
 }

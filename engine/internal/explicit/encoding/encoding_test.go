@@ -64,7 +64,10 @@ func TestDefaultWidensUpTo63Bits(t *testing.T) {
 		if Encode(l, m, make([]uint64, l.Words)) {
 			t.Fatalf("%d tokens fit in %d bits", step.tokens, l.Cells[1].Bits)
 		}
-		l = planner.Widen(budget.Unlimited(), l, m)
+		l, err = planner.Widen(budget.Unlimited(), l, m)
+		if err != nil {
+			t.Fatal(err)
+		}
 		words := make([]uint64, l.Words)
 		fits := Encode(l, m, words)
 		Decode(l, words, got)

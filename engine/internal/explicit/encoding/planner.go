@@ -18,6 +18,9 @@ func (e Kind) AppliesTo(net *petri.Net) error {
 	return nil
 }
 
+// What a place costs in each layout that is tried, with the passes that lead up to it.
+const placeCost, placeBytes = 50, 48
+
 // Planner chooses the layouts of a net's markings.
 type Planner struct {
 	Net   *petri.Net
@@ -25,25 +28,30 @@ type Planner struct {
 	// Want is the encoding that was asked for.
 	Want Kind
 
-	budget *budget.Budget
+	meter *budget.Meter
 }
 
 // First returns the layout to start with. It may rest on a guess, which an overflow corrects.
 func (p Planner) First(b *budget.Budget) (*Layout, error) {
-	p.budget = b
 	if err := p.Want.AppliesTo(p.Net); err != nil {
 		return nil, err
 	}
+	p.meter = b.Meter(placeCost)
+	defer p.meter.Close()
+	return p.first(), p.meter.Err()
+}
+
+func (p Planner) first() *Layout {
 	initial := p.Net.InitialMarking()
 	switch p.Want {
 	case NUPN:
-		return p.fitting(initial, p.nupn()), nil
+		return p.fitting(initial, p.nupn())
 	case Safe:
-		return p.fitting(initial, p.safe()), nil
+		return p.fitting(initial, p.safe())
 	case Default:
-		return p.fitting(initial), nil
+		return p.fitting(initial)
 	case Invariant:
-		return p.invariant(p.guessWidths(initial)), nil
+		return p.invariant(p.guessWidths(initial))
 	case Auto:
 	}
 	var candidates []*Layout
@@ -53,12 +61,13 @@ func (p Planner) First(b *budget.Budget) (*Layout, error) {
 	if p.looksSafe() {
 		candidates = append(candidates, p.safe())
 	}
-	return p.fitting(initial, append(candidates, p.invariantIfAny(initial)...)...), nil
+	return p.fitting(initial, append(candidates, p.invariantIfAny(initial)...)...)
 }
 
 // Widen returns a layout that also holds m, a reachable marking that does not fit l.
-func (p Planner) Widen(b *budget.Budget, l *Layout, m petri.Marking) *Layout {
-	p.budget = b
+func (p Planner) Widen(b *budget.Budget, l *Layout, m petri.Marking) (*Layout, error) {
+	p.meter = b.Meter(placeCost)
+	defer p.meter.Close()
 	var wider *Layout
 	switch l.Encoding {
 	case Invariant:
@@ -73,14 +82,13 @@ func (p Planner) Widen(b *budget.Budget, l *Layout, m petri.Marking) *Layout {
 		wider = p.fitting(m, candidates...)
 	}
 	wider.widenings = l.widenings + 1
-	return wider
+	return wider, p.meter.Err()
 }
 
 // counters returns a layout in which each field counts one place's tokens.
 func (p Planner) counters(encoding Kind, widths []uint8) *Layout {
-	// This counts all the planner's passes. They are short, so it leaves an ended budget to the compiler that follows.
-	const placeCost = 50
-	_ = p.budget.Spend(budget.Work(placeCost * len(widths)))
+	p.meter.Spend(len(widths))
+	p.meter.Hold(placeBytes * len(widths))
 	fields, words := Pack(widths)
 	l := &Layout{Encoding: encoding, Words: max(words, 1), Cells: make([]Cell, len(fields)), most: make([]uint64, len(fields))}
 	for place, field := range fields {

@@ -172,7 +172,7 @@ func compareOnWalk(t *testing.T, seed uint64, rng *rand.Rand, planner encoding.P
 		err = m.Fire([]int32{chosen}, b)
 		m.Load(b.At(0))
 		if errors.As(err, &overflow) {
-			layout, err = planner.Widen(budget.Unlimited(), layout, overflow.Marking), nil
+			layout, err = planner.Widen(budget.Unlimited(), layout, overflow.Marking)
 		} else if b.Hashes[0] != store.Hash(b.At(0)) {
 			t.Fatalf("seed %d, DRW %v: the hash was updated wrongly", seed, direct)
 		}

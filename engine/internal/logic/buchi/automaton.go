@@ -4,7 +4,10 @@
 // Every form accepts exactly the runs on which the formula holds. The paper's heuristic is in hba.go.
 package buchi
 
-import "enpac/engine/internal/logic/ltl"
+import (
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/ltl"
+)
 
 // MaxPropositions is how many propositions fit in a label's masks.
 const MaxPropositions = 64
@@ -54,3 +57,12 @@ type Label struct{ Must, MustNot uint64 }
 
 // Matches reports whether the label holds where exactly the propositions in values do.
 func (l Label) Matches(values uint64) bool { return values&(l.Must|l.MustNot) == l.Must }
+
+// Bytes returns the memory of the states and the edges.
+func (a *Automaton) Bytes() int {
+	bytes := budget.Bytes(a.Initial) + budget.Bytes(a.States)
+	for _, s := range a.States {
+		bytes += budget.Bytes(s.Edges)
+	}
+	return bytes
+}
