@@ -3,14 +3,15 @@ package budget
 // Go lets garbage grow as large as the live heap, and knows nothing of memory that is mapped outside it.
 // So counting what is in use does not keep a process within a limit: the collector has to be steered too.
 //
-// After each collection, the process may grow by as much as the confined budgets have left, and a little slack.
-// That ceiling, less what has been mapped since, becomes Go's soft memory limit. It always lies above what
+// The ceiling is what the process needs without the checks, plus their limits and a little slack.
+// That, less what is mapped, becomes Go's soft memory limit. It always lies above what
 // is live, so a host program that grows meanwhile gets more collections but is never starved.
 //
 // The soft limit belongs to the whole process. It is touched only while a check is large beside its own limit,
 // is never raised above the host's, and is restored when the last such check ends.
 
 import (
+	"runtime"
 	"runtime/debug"
 	"runtime/metrics"
 	"sync"
@@ -32,8 +33,9 @@ var collector struct {
 	steering map[*memory]bool
 	// host is the host program's soft limit, and set the one that is in force.
 	host, set int64
+	// base is what the process needed when the last budget began or ceased to steer.
 	// ceiling was worked out after so many collections.
-	ceiling, cycles int64
+	base, ceiling, cycles int64
 }
 
 // Confine keeps the whole process, garbage included, near what it holds now plus the budget's limit, until release is called.
@@ -64,10 +66,15 @@ func (m *memory) steer() {
 		if heap.allocated-m.allocatedBefore+m.used.Load() < m.most/8 {
 			return
 		}
+		// The last collection may date from an earlier check, and overstate what the process needs.
+		if heap.needed > m.most/8 {
+			runtime.GC()
+			heap = readHeap()
+		}
 		if len(c.steering) == 0 {
 			c.steering, c.host, c.set = map[*memory]bool{}, heap.limit, heap.limit
 		}
-		c.steering[m], c.cycles = true, -1
+		c.steering[m], c.base, c.cycles = true, heap.needed, -1
 	}
 	// The runtime heeds its limit only when it allocates, which a search that maps memory hardly does.
 	if wanted := setLimit(heap); heap.resident > wanted {
@@ -85,9 +92,9 @@ func setLimit(heap heapState) (wanted int64) {
 		limits, used, mapped = limits+min(m.most, 1<<50), used+m.used.Load(), mapped+m.mapped.Load()
 	}
 	if heap.cycles != c.cycles {
-		c.ceiling, c.cycles = heap.needed+mapped+limits-used, heap.cycles
+		c.ceiling, c.cycles = min(c.base, heap.needed-(used-mapped))+limits, heap.cycles
 	}
-	slack := max((heap.needed+limits)/16, leastSlack)
+	slack := max((heap.needed+limits)/32, leastSlack)
 	wanted = max(c.ceiling-mapped, heap.needed) + slack
 	if heap.limit != c.set {
 		c.host, c.set = heap.limit, heap.limit
@@ -110,10 +117,11 @@ func (b *Budget) release() {
 		return
 	}
 	delete(c.steering, m)
-	c.cycles = -1
+	heap := readHeap()
+	c.base, c.cycles = heap.needed, -1
 	// The next check must not start on top of this one's garbage. But a timeout or an interrupt must not wait.
 	switch {
-	case readHeap().resident < m.most/8:
+	case heap.resident < m.most/8:
 	case b.Err() != nil:
 		go debug.FreeOSMemory()
 	default:

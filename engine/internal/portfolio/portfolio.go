@@ -50,6 +50,9 @@ func solveExactly(b *budget.Budget, q question.Question, c Config) (Result, erro
 		answer, err := byPaper(b, q, c.Paper)
 		return Result{Answer: answer}, err
 	}
+	if q.Net != nil && q.Goal == question.Holds {
+		q.Net.Trim(b)
+	}
 	return runTasks(b, c.Threads, func(g *goal) { g.solve(problem{Question: q, config: &c, allowed: c.Use}) })
 }
 

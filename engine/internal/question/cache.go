@@ -49,11 +49,20 @@ func (c *cache[K, V]) get(b *budget.Budget, key K, build func() (V, int, error))
 func (c *cache[K, V]) load(b *budget.Budget, key K) (entry[V], bool) {
 	c.mutex.Lock()
 	defer c.mutex.Unlock()
-	maps.DeleteFunc(c.entries, func(other K, e entry[V]) bool {
-		return other != key && b.Limit() > 0 && int64(e.bytes) > b.Limit()/64
-	})
+	maps.DeleteFunc(c.entries, func(other K, e entry[V]) bool { return other != key && e.matters(b) })
 	e, known := c.entries[key]
 	return e, known
+}
+
+// trim drops all entries that are large enough to matter to this check.
+func (c *cache[K, V]) trim(b *budget.Budget) {
+	c.mutex.Lock()
+	defer c.mutex.Unlock()
+	maps.DeleteFunc(c.entries, func(_ K, e entry[V]) bool { return e.matters(b) })
+}
+
+func (e entry[V]) matters(b *budget.Budget) bool {
+	return b.Limit() > 0 && int64(e.bytes) > b.Limit()/16
 }
 
 func (c *cache[K, V]) store(key K, e entry[V]) {

@@ -35,6 +35,15 @@ func NewNet(net *petri.Net) *Net {
 	return &Net{Net: net}
 }
 
+// Trim drops the facts and programs that earlier checks have left, if they are large beside the memory limit.
+// It is for a check that may never use them, and so would not count them.
+func (n *Net) Trim(b *budget.Budget) {
+	for _, form := range []*Net{n, n.Trusted()} {
+		form.facts.trim(b)
+		form.programs.trim(b)
+	}
+}
+
 // Rules returns the firing rules.
 func (n *Net) Rules(b *budget.Budget) ([]petri.Rule, error) {
 	if n.claim != nil {
