@@ -38,18 +38,15 @@ func (r *recurrence) newEntry(all, inner []link) *entry {
 	return in
 }
 
-// checkEntry looks for such a trap that is empty in some marking of the suffix, and adds that it is not.
-func (s *suffix) checkEntry() bool {
+// addTrapOfEntry looks for such a trap that is empty in the last solution, and adds that it is not.
+func (s *suffix) addTrapOfEntry() {
 	const maxTraps = 32
-	e, allowed := s.equation(), s.allowedWithin(s.entry)
-	if s.excludes() {
-		return true
-	}
+	e := s.equation()
 	empty := make([]bool, len(e.tokens))
 	for p, v := range e.tokens {
 		empty[p] = !e.positive(v)
 	}
-	e.largestClosed(empty, allowed, takes, leavesMarked)
+	e.largestClosed(empty, s.allowedWithin(s.entry), takes, leavesMarked)
 	var trap []int
 	for p := range empty {
 		if empty[p] {
@@ -60,7 +57,6 @@ func (s *suffix) checkEntry() bool {
 		s.traps++
 		s.assume(e.anyMarked(trap), nil)
 	}
-	return false
 }
 
 func (r *recurrence) allowedWithin(in *entry) []bool {

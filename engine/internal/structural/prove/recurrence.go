@@ -28,15 +28,11 @@ func RejectsFairRuns(b *budget.Budget, net *petri.Net, facts *invariant.Facts, a
 	if slices.ContainsFunc(automaton.Propositions, tooLarge) {
 		return false
 	}
-	var r *recurrence
 	inRounds(b, net, facts, func(p *prover) bool {
-		if r == nil {
-			r = newRecurrence(p, automaton, groups)
-		}
 		// A walk shows which transitions fire, so that no work goes into proving them dead.
 		p.walk(func(int) bool { return true })
-		proved = !p.stopped() && r.refuteAll() && !p.stopped()
-		return proved
+		proved = newRecurrence(p, automaton, groups).refuteAll() && !p.stopped()
+		return true
 	})
 	return proved
 }
@@ -47,6 +43,8 @@ type recurrence struct {
 	automaton *buchi.Automaton
 	groups    *fairness.Assumptions
 	vectors   *vectors
+	// sums has the semi-positive invariants.
+	sums *invariant.Facts
 	// relevant lists all transitions, first those that are nearest to the automaton's propositions. The first seeds change one.
 	relevant []int
 	seeds    int
@@ -62,6 +60,14 @@ type link struct {
 
 func newRecurrence(p *prover, automaton *buchi.Automaton, groups *fairness.Assumptions) *recurrence {
 	r := &recurrence{prover: p, automaton: automaton, groups: groups, vectors: newVectors(p.model), lastStep: map[*ltl.Atom]smt.Lit{}}
+	// Safe units bound their places already, so the given facts lack the invariants that would.
+	plain := *p.net
+	plain.UnitSafe = false
+	r.sums = p.facts
+	if facts, err := invariant.Analyse(p.meter.Budget(), &plain); err == nil {
+		r.sums = facts
+	}
+	p.equation().addHints(r.sums.SemiPositive)
 	var seeds []int
 	for _, proposition := range automaton.Propositions {
 		for c, way := range p.changes(proposition) {
@@ -119,16 +125,20 @@ func (r *recurrence) refuteAll() bool {
 	}
 	for _, component := range r.acceptingComponents(links) {
 		in := r.newEntry(links, component)
-		if !r.newSuffix(in, false).refute() || !r.newSuffix(in, true).refute() {
+		if !r.newSuffix(in, true).refuteInRounds() || !r.newSuffix(in, false).refuteInRounds() {
 			return false
 		}
 	}
 	return true
 }
 
-// refutes reports whether it is proven that no reachable marking meets the goals.
+// shortDeadline leaves a small part of the effort, but enough to propagate through the whole net.
+func (r *recurrence) shortDeadline() int64 { return r.meter.Steps() + r.effort/32 + 24*int64(r.size) }
+
+// refutes reports whether it is proven that no reachable marking meets the goals. It is for the
+// many questions that are mostly satisfiable, and else easy.
 func (r *recurrence) refutes(goals ...smt.Lit) bool {
-	return slices.Contains(goals, smt.False) || r.reachable(r.deadline(), goals...) == impossible
+	return slices.Contains(goals, smt.False) || r.reachable(r.shortDeadline(), goals...) == impossible
 }
 
 // acceptingComponents returns the inner links of each strongly connected component that has an accepting state.

@@ -6,25 +6,56 @@ import (
 	"enpac/engine/internal/structural/lp"
 )
 
+// refuteInRounds calls refute with a growing effort, for as long as that leaves questions open. What it has learnt stays.
+func (s *suffix) refuteInRounds() bool {
+	s.effort = int64(firstEffort + 20*s.size)
+	for s.round = range maxRounds {
+		s.gaveUp = false
+		if s.refute() {
+			return true
+		}
+		if !s.gaveUp || s.stopped() {
+			break
+		}
+		s.effort *= effortGrowth
+	}
+	return false
+}
+
 // refute reports whether it has shown that no run has this suffix. It applies the rules, the cheapest
 // first, and goes back to the first whenever one has learnt something.
 func (s *suffix) refute() bool {
+	const patientRounds = 2
 	for !s.stopped() {
 		learnt := s.learnt
-		if s.checkSuspects() || s.excludes() {
+		if s.checkSuspects() {
 			return true
 		}
 		if links := s.possibleLinks(); len(links) < len(s.links) {
 			return s.refuteComponents(links)
 		}
-		rules := []func() (refuted bool){s.checkVectors, s.checkWeakGroups, s.checkEntry, s.checkAll}
-		if s.deadEnd {
-			rules = []func() bool{s.checkEntry}
+		if !s.deadEnd {
+			s.checkVectors()
 		}
-		for _, rule := range rules {
-			if s.learnt == learnt && rule() {
-				return true
+		if !s.deadEnd && s.learnt == learnt && s.checkWeakGroups() {
+			return true
+		}
+		if s.learnt > learnt {
+			continue
+		}
+		switch s.reachable(s.deadline(), s.goals()...) {
+		case impossible:
+			return true
+		case possible:
+			s.addTrapOfEntry()
+		case open:
+			// More effort on this question is the cheaper way on, at first.
+			if s.round < patientRounds {
+				return false
 			}
+		}
+		if s.learnt == learnt {
+			s.checkAll()
 		}
 		if s.learnt == learnt {
 			return s.refuteBySplit()
@@ -35,15 +66,17 @@ func (s *suffix) refute() bool {
 
 // checkSuspects drops the suspects whose firing does not fit. It reports whether that refutes the suffix.
 func (s *suffix) checkSuspects() bool {
-	for asked, next := 0, 1; len(s.suspects) > 0 && !s.stopped(); asked++ {
+	start := s.meter.Steps()
+	for asked, next := 0, 1; s.hasSuspect() && !s.stopped(); asked++ {
 		t := s.suspects[0]
 		s.suspects, s.suspected[t] = s.suspects[1:], false
 		if s.recurs[t] && s.excludes(s.step(t)...) {
 			s.drop(t)
 		}
 		if asked == next {
+			// Now and then, half as much work goes into ending the case at once.
 			next *= 2
-			if s.excludes() {
+			if now := s.meter.Steps(); s.reachable(now+(now-start)/2, s.goals()...) == impossible {
 				return true
 			}
 		}
@@ -52,17 +85,16 @@ func (s *suffix) checkSuspects() bool {
 }
 
 // checkAll asks about every transition.
-func (s *suffix) checkAll() bool {
+func (s *suffix) checkAll() {
 	for _, t := range s.relevant {
 		if s.recurs[t] && !s.stopped() && s.excludes(s.step(t)...) {
 			s.drop(t)
 		}
 	}
-	return false
 }
 
 // checkVectors drops the transitions that are in no repetitive vector of those that may recur.
-func (s *suffix) checkVectors() bool {
+func (s *suffix) checkVectors() {
 	s.vectors.restrict(s.recurs)
 	for _, t := range s.relevant {
 		if !s.recurs[t] || s.stopped() {
@@ -77,11 +109,10 @@ func (s *suffix) checkVectors() bool {
 		case lp.Feasible:
 		}
 	}
-	return false
 }
 
-// checkWeakGroups looks at the groups that are not served and may yet be enabled. Each must be disabled
-// infinitely often. So a member that no recurring step can disable is never enabled.
+// checkWeakGroups looks at the groups that are not served and may yet be enabled. Each must be disabled infinitely
+// often, or else the suffix is refuted, which it reports. So a member that no recurring step can disable is never enabled.
 func (s *suffix) checkWeakGroups() bool {
 	for g, group := range s.groups.Groups() {
 		if s.served[g] > 0 || s.stopped() || !slices.ContainsFunc(group.Transitions, func(t int) bool { return !s.disabled[t] }) {

@@ -16,11 +16,12 @@ func (s *suffix) refuteBySplit() bool {
 	e := s.equation()
 	for _, set := range s.constantSets() {
 		marked := e.anyMarked(set)
-		if s.stopped() || s.excludes(marked) || s.excludes(marked.Not()) {
+		if s.stopped() || slices.Contains(s.splits, marked) || s.excludes(marked) || s.excludes(marked.Not()) {
 			continue
 		}
 		for _, condition := range []smt.Lit{marked, marked.Not()} {
 			part := s.clone()
+			part.splits = append(slices.Clip(s.splits), marked)
 			part.assume(condition, set)
 			if !part.refute() {
 				return false
@@ -57,7 +58,7 @@ func (s *suffix) constantSet(place int) []int {
 	if s.givers[place]+s.takers[place] == 0 {
 		return []int{place}
 	}
-	for _, whole := range s.facts.SetsWith(place) {
+	for _, whole := range slices.Concat(s.sums.SetsWith(place), s.facts.SetsWith(place)) {
 		if part := s.connected(place, whole); len(part) < len(whole) && part != nil {
 			return part
 		}

@@ -27,10 +27,15 @@ type suffix struct {
 	// suspects are the transitions to ask about next, as something near them has changed. suspected marks them.
 	suspects  []int
 	suspected []bool
+	// touchedPlaces have got new conditions, and touched marks them.
+	touchedPlaces []int
+	touched       []bool
 	// learnt counts the facts that have been added.
 	learnt int
 	// traps counts those of them that come from the entry.
 	traps int
+	// splits are the conditions on which the cases that led here were split.
+	splits []smt.Lit
 }
 
 func (r *recurrence) newSuffix(in *entry, deadEnd bool) *suffix {
@@ -38,7 +43,7 @@ func (r *recurrence) newSuffix(in *entry, deadEnd bool) *suffix {
 	s := &suffix{
 		recurrence: r, links: in.inner, entry: in, deadEnd: deadEnd, always: smt.True,
 		recurs: make([]bool, transitions), disabled: make([]bool, transitions), suspected: make([]bool, transitions),
-		served: make([]int, len(r.groups.Groups())), givers: make([]int, places), takers: make([]int, places),
+		served: make([]int, len(r.groups.Groups())), givers: make([]int, places), takers: make([]int, places), touched: make([]bool, places),
 	}
 	r.meter.Spend(4 * r.size)
 	if deadEnd {
@@ -66,6 +71,7 @@ func (s *suffix) clone() *suffix {
 	c.recurs, c.disabled, c.suspected = slices.Clone(s.recurs), slices.Clone(s.disabled), slices.Clone(s.suspected)
 	c.served, c.givers, c.takers = slices.Clone(s.served), slices.Clone(s.givers), slices.Clone(s.takers)
 	c.pending, c.suspects = slices.Clone(s.pending), slices.Clone(s.suspects)
+	c.touchedPlaces, c.touched = slices.Clone(s.touchedPlaces), slices.Clone(s.touched)
 	return &c
 }
 
@@ -178,12 +184,23 @@ func (s *suffix) assume(condition smt.Lit, places []int) {
 	s.learnt++
 	s.pending = append(s.pending, condition)
 	for _, place := range places {
-		users := s.appendUsers(nil, place)
+		if !s.touched[place] {
+			s.touched[place], s.touchedPlaces = true, append(s.touchedPlaces, place)
+		}
+	}
+}
+
+// hasSuspect reports whether one is left. When there is none, the users of the touched places become suspects.
+func (s *suffix) hasSuspect() bool {
+	for ; len(s.suspects) == 0 && len(s.touchedPlaces) > 0; s.touchedPlaces = s.touchedPlaces[1:] {
+		users := s.appendUsers(nil, s.touchedPlaces[0])
+		s.touched[s.touchedPlaces[0]] = false
 		s.meter.Spend(len(users))
 		for _, t := range users {
 			s.suspect(t)
 		}
 	}
+	return len(s.suspects) > 0
 }
 
 func (s *suffix) suspect(t int) {

@@ -2,6 +2,7 @@ package smt
 
 import (
 	"math"
+	"slices"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/structural/lp"
@@ -47,6 +48,12 @@ func (s *Solver) Assert(l Lit) {
 		s.asserted = append(s.asserted, l)
 	}
 	s.addClause(l)
+}
+
+// Hint adds a clause that follows from the rest. It serves only to propagate, and no solution is repaired for it.
+func (s *Solver) Hint(literals ...Lit) {
+	clause := slices.Sorted(slices.Values(literals))
+	s.addClause(slices.Compact(clause)...)
 }
 
 // Value returns v's value in the last solution.
