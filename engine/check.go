@@ -5,21 +5,32 @@ import (
 	"errors"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/syntax"
 	"enpac/engine/internal/portfolio"
 	"enpac/engine/internal/question"
 	"enpac/engine/petri"
 )
 
 // Check decides whether the formula holds on every maximal run of the model that is fair to the assumptions.
+// For EF p it decides whether a marking that satisfies p can be reached, and a True verdict has a witness.
 //
 // A limit or a cancellation gives the verdict Unknown with its reason. The error is for
-// bad input: a formula of another model or one that is not LTL, an encoding that the net cannot have,
+// bad input: a formula of another model or AG EF p, an encoding that the net cannot have,
 // or faulty assumptions, which give a *FormulaError.
 func Check(ctx context.Context, m *Model, f *Formula, o Options) (Result, error) {
+	return check(ctx, m, f, o, false)
+}
+
+var errForeignFormula = errors.New("the formula was not read against this model")
+
+func check(ctx context.Context, m *Model, f *Formula, o Options, shortenWitness bool) (Result, error) {
 	if f == nil || f.model != m {
-		return Result{}, errors.New("the formula was not read against this model")
+		return Result{}, errForeignFormula
 	}
-	if err := f.needLTL(); err != nil {
+	var reach *reaching
+	if f.form == syntax.Reachable {
+		reach = &reaching{formula: f, shorten: shortenWitness}
+	} else if err := f.needLTL(); err != nil {
 		return Result{}, err
 	}
 	if err := o.config().Paper.Encoding.AppliesTo(m.Nodes()); err != nil {
@@ -27,6 +38,9 @@ func Check(ctx context.Context, m *Model, f *Formula, o Options) (Result, error)
 	}
 	var assumed []string
 	answer, effort, err := measure(ctx, o, func(b *budget.Budget, c portfolio.Config) (portfolio.Result, error) {
+		if reach != nil {
+			return reach.solve(b, c)
+		}
 		q, clauses, err := f.question(b, o.Fairness)
 		assumed = clauses
 		if err != nil {
@@ -49,6 +63,9 @@ func Check(ctx context.Context, m *Model, f *Formula, o Options) (Result, error)
 	case question.False:
 		result.Verdict, result.Counterexample = False, counterexample(answer.Net, answer.Run)
 	case question.Unknown, question.Counted:
+	}
+	if reach != nil {
+		result = reach.report(result)
 	}
 	return result, nil
 }

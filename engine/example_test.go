@@ -51,3 +51,21 @@ func ExampleStates() {
 	fmt.Println(space.Markings, "markings,", space.Edges, "edges")
 	// Output: 160 markings, 616 edges
 }
+
+func ExampleFind() {
+	ctx := context.Background()
+	model, err := engine.Load(ctx, "example:mutex", engine.LoadOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	condition, err := model.Parse(ctx, "crit0", nil)
+	if err != nil {
+		log.Fatal(err)
+	}
+	result, err := engine.Find(ctx, model, condition, engine.DefaultOptions())
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(result.Verdict, result.Witness.Prefix, result.Shortest)
+	// Output: TRUE [request0 enter0] true
+}

@@ -41,14 +41,14 @@ func (f *Formula) query() syntax.Query { return syntax.Query{Form: f.form, Formu
 
 // needLTL returns an error unless the formula is LTL. All code that takes tree for the whole formula must ask it first.
 func (f *Formula) needLTL() error {
-	if f.form == syntax.LTL {
-		return nil
+	switch f.form {
+	case syntax.LTL:
+	case syntax.Reachable:
+		return errors.New("EF p is not an LTL formula: it is checked as G !p with the opposite verdict, so ask this of G !p")
+	case syntax.AlwaysReachable:
+		return errors.New("AG EF p is a CTL formula, which this version reads but cannot check")
 	}
-	message := f.form.Prefix() + " p is a CTL formula, which this version reads but cannot check"
-	if f.form == syntax.Reachable {
-		message += ": check G !p, which is FALSE exactly if EF p holds"
-	}
-	return errors.New(message)
+	return nil
 }
 
 // on returns the formula over the net that Model.Net gives.

@@ -27,7 +27,7 @@ func TestSpellingsFromElsewhereGetAHint(t *testing.T) {
 	}
 }
 
-func TestEFIsReadAndGetsNoLTLVerdict(t *testing.T) {
+func TestEFIsNotTakenForLTL(t *testing.T) {
 	model, err := engine.LoadText(t.Context(), "n", "pl p (1)\ntr t p -> q")
 	if err != nil {
 		t.Fatal(err)
@@ -44,10 +44,11 @@ func TestEFIsReadAndGetsNoLTLVerdict(t *testing.T) {
 		if _, err := model.Parse(t.Context(), "F goal", named); err == nil || !strings.Contains(err.Error(), "CTL") {
 			t.Errorf("%s inside a formula: got %v", text, err)
 		}
-		if result, err := engine.Check(t.Context(), model, f, engine.DefaultOptions()); err == nil || !strings.Contains(err.Error(), "cannot check") {
+		result, err := engine.Check(t.Context(), model, f, engine.DefaultOptions())
+		if refused := err != nil && strings.Contains(err.Error(), "cannot check"); refused != strings.HasPrefix(text, "AG") {
 			t.Errorf("%s: got %s, %v", text, result.Verdict, err)
 		}
-		if _, err := engine.Inspect(model, f, engine.DefaultOptions()).Propositions(t.Context()); err == nil {
+		if _, err := engine.Inspect(model, f, engine.DefaultOptions()).Automaton(t.Context()); err == nil {
 			t.Errorf("%s is inspected as LTL", text)
 		}
 	}

@@ -32,6 +32,7 @@ func (in *inspector) Groups(ctx context.Context) ([][]view.Group, error) {
 }
 
 func (in *inspector) Services(ctx context.Context, run petri.Run) ([]view.Service, error) {
+	in = in.ofRuns()
 	return describe(ctx, in, func(b *budget.Budget, net *question.Net) ([]view.Service, error) {
 		assumptions, _, err := in.model.assumptions(b, in.options.Fairness)
 		if err != nil {

@@ -9,14 +9,26 @@ import (
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/logic/syntax"
 	"enpac/engine/internal/question"
+	"enpac/engine/internal/witness"
 	"enpac/engine/internal/witness/shorten"
 	"enpac/engine/petri"
 	"enpac/internal/view"
 )
 
+// ofRuns returns the inspector of the formula that the check's run violates. For the witness of EF p that is G !p.
+func (in *inspector) ofRuns() *inspector {
+	if in.formula == nil || in.formula.form != syntax.Reachable {
+		return in
+	}
+	never := *in
+	never.formula, never.options.Fairness = in.formula.never(), noFairness
+	return &never
+}
+
 // Propositions are the formula's comparisons and other atoms, or if those are many its largest parts without a temporal operator.
 func (in *inspector) Propositions(ctx context.Context) ([]view.Proposition, error) {
 	const mostAtoms = 8
+	in = in.ofRuns()
 	return describe(ctx, in, func(b *budget.Budget, net *question.Net) ([]view.Proposition, error) {
 		rules, err := net.Rules(b)
 		if err != nil {
@@ -77,6 +89,8 @@ func outermost(f *ltl.Formula, wanted func(*ltl.Formula) bool) []*ltl.Formula {
 }
 
 func (in *inspector) Shorten(ctx context.Context, run petri.Run) (view.Counterexample, error) {
+	asked := in.formula
+	in = in.ofRuns()
 	return describe(ctx, in, func(b *budget.Budget, net *question.Net) (view.Counterexample, error) {
 		rules, err := net.Rules(b)
 		if err != nil {
@@ -87,6 +101,17 @@ func (in *inspector) Shorten(ctx context.Context, run petri.Run) (view.Counterex
 			return view.Counterexample{}, err
 		}
 		short, settled := shorten.Run(b, net.Net, rules, in.formula.on(net.Net), fair, run)
+		if asked.form == syntax.Reachable {
+			short, err = witness.Reach(b, net.Net, asked.on(net.Net), slices.Concat(short.Prefix, short.Cycle))
+			return view.Counterexample{Run: short, Settled: len(short.Prefix)}, err
+		}
+		if settled > 1 && short.End != petri.EndOpen {
+			// The shortest lasso need not have the shortest way to the violation.
+			start := petri.Run{Prefix: slices.Concat(short.Prefix, short.Cycle)[:settled], End: petri.EndOpen}
+			if direct, sooner := shorten.Run(b, net.Net, rules, in.formula.on(net.Net), fair, start); 0 <= sooner && sooner < settled {
+				short, settled = direct, sooner
+			}
+		}
 		return view.Counterexample{Run: short, Settled: settled}, nil
 	})
 }

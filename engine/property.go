@@ -9,10 +9,13 @@ import (
 	"sync/atomic"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/logic/syntax"
 	"enpac/engine/internal/read"
 	"enpac/engine/internal/read/charset"
 	"enpac/engine/internal/read/mcc"
 	"enpac/engine/internal/read/netfile"
+	"enpac/internal/contest"
 )
 
 // Property is a formula from a file or an example.
@@ -33,6 +36,8 @@ type Property struct {
 // exam is a group of formulas that are read when they are first asked for.
 type exam struct {
 	name string
+	// onDemand is set if Properties leaves the formulas out.
+	onDemand bool
 	// read returns the formula with the index, or mcc.All of them.
 	read func(ctx context.Context, index int) ([]Property, error)
 	kept atomic.Pointer[[]Property]
@@ -54,10 +59,14 @@ func (m *Model) propertiesOf(ctx context.Context, e *exam) ([]Property, error) {
 	return slices.Clone(*e.kept.Load()), nil
 }
 
-// Properties returns the formulas that came with the source. It fails, with a *LoadError, only if ctx ends.
+// Properties returns the formulas that came with the source, which of a contest instance are its LTL formulas.
+// It fails, with a *LoadError, only if ctx ends.
 func (m *Model) Properties(ctx context.Context) ([]Property, error) {
 	var all []Property
 	for _, e := range m.exams {
+		if e.onDemand {
+			continue
+		}
 		list, err := m.propertiesOf(ctx, e)
 		if err != nil {
 			return nil, err
@@ -68,6 +77,8 @@ func (m *Model) Properties(ctx context.Context) ([]Property, error) {
 }
 
 // Exam is Properties for one examination, whose name may be in any letter case. It does not read the others.
+// It also gives ReachabilityCardinality and ReachabilityFireability, from a source that must still be there,
+// and on every net ReachabilityDeadlock.
 func (m *Model) Exam(ctx context.Context, name string) ([]Property, error) {
 	if e := m.findExam(name); e != nil {
 		return m.propertiesOf(ctx, e)
@@ -81,7 +92,23 @@ func (m *Model) findExam(name string) *exam {
 			return e
 		}
 	}
+	if known := contest.Find(name); known.Kind == contest.Deadlock {
+		return m.deadlockExam(known.Name)
+	}
 	return nil
+}
+
+// deadlockExam has the one formula EF deadlock, whose id in the contest is the examination's name.
+func (m *Model) deadlockExam(name string) *exam {
+	return &exam{name: name, read: func(ctx context.Context, index int) ([]Property, error) {
+		if index > 0 {
+			return nil, loadError(m.name, mcc.NoSuchIndex(index, 1))
+		}
+		f, err := m.buildFormula(ctx, func(*syntax.Names) (syntax.Query, error) {
+			return syntax.Query{Form: syntax.Reachable, Formula: ltl.Of(&ltl.Atom{Kind: ltl.Deadlock})}, nil
+		})
+		return []Property{{ID: name, Exam: name, Formula: f}}, err
+	}}
 }
 
 // Property returns one formula of an examination, and builds no other. Its error, a *LoadError, says that there is none such.
@@ -101,12 +128,15 @@ func (m *Model) Property(ctx context.Context, name string, index int) (Property,
 }
 
 func (m *Model) addExam(file read.FormulaFile) {
-	m.exams = append(m.exams, &exam{name: file.Exam, read: func(ctx context.Context, index int) ([]Property, error) {
-		name := memberName(m.source, file.Member)
-		if file.Err != nil {
-			return nil, loadError(name, file.Err)
+	m.exams = append(m.exams, &exam{name: file.Exam, onDemand: file.Later != nil, read: func(ctx context.Context, index int) ([]Property, error) {
+		name, data, err := memberName(m.source, file.Member), file.Data, file.Err
+		if file.Later != nil {
+			data, err = file.Later(budget.New(ctx, m.memory))
 		}
-		return m.parseProperties(ctx, name, file.Exam, file.Data, index)
+		if err != nil {
+			return nil, loadError(name, err)
+		}
+		return m.parseProperties(ctx, name, file.Exam, data, index)
 	}})
 }
 

@@ -44,22 +44,26 @@ type Effort struct {
 // AssumesUnits is the last of the Techniques of a result with AssumedUnits. Records of experiments keep it there.
 const AssumesUnits = "ASSUMED_UNITS"
 
-// Result is the outcome of Check.
+// Result is the outcome of Check and Find.
 type Result struct {
 	Verdict Verdict `json:"verdict"`
 	Effort
 	ProductStates int64 `json:"product_states"`
 	ProductEdges  int64 `json:"product_edges"`
-	// AssumedUnits is set if a True verdict holds only provided that these units are safe,
+	// AssumedUnits is set if a verdict without a run holds only provided that these units are safe,
 	// which the file declares, and which could be neither proven nor refuted.
 	AssumedUnits []string `json:"assumed_units,omitempty"`
 	// Fairness lists the assumptions that the verdict was reached under, a clause each.
 	Fairness []string `json:"fairness,omitempty"`
-	// Counterexample is set when, and only when, the verdict is False.
+	// Counterexample is set when, and only when, an LTL formula is False.
 	Counterexample *Counterexample `json:"counterexample,omitempty"`
+	// Witness is set when, and only when, EF p is True. It has no cycle, and stops at its first marking that satisfies p.
+	Witness *Counterexample `json:"witness,omitempty"`
+	// Shortest is set if it is proven that no witness has fewer steps.
+	Shortest bool `json:"shortest,omitempty"`
 }
 
-// Counterexample is a run that violates the formula, in transition ids of the net as loaded.
+// Counterexample is a run that violates the formula, or a witness, in transition ids of the net as loaded.
 // Its lists are never nil.
 type Counterexample struct {
 	Prefix []string  `json:"prefix"`

@@ -45,7 +45,7 @@ func readExpected(dir string, items []string) (expected, error) {
 		if entries, err := os.ReadDir(path); err == nil {
 			paths = nil
 			for _, entry := range entries {
-				if name := entry.Name(); strings.Contains(name, "LTL") && filepath.Ext(name) == ".out" {
+				if name := entry.Name(); oracle.IsContestFile(name) {
 					paths = append(paths, filepath.Join(path, name))
 				}
 			}

@@ -10,6 +10,8 @@ type Kind uint8
 const (
 	// Formulas asks for a verdict on each formula in a file that is named after the examination.
 	Formulas Kind = iota + 1
+	// Deadlock asks whether a dead marking can be reached. It has that one formula, on every net, and needs no file.
+	Deadlock
 	// StateSpace asks for the size of the state space.
 	StateSpace
 )
@@ -18,12 +20,19 @@ const (
 type Examination struct {
 	Name string
 	Kind Kind
+	// Code stands for the name in the contest's files of verdicts, as in Kanban-PT-00005-RC.out.
+	Code string
+	// Default is set if the formulas are among a net's own. Those of other examinations are read only when it is named.
+	Default bool
 }
 
 var table = []Examination{
-	{"LTLCardinality", Formulas},
-	{"LTLFireability", Formulas},
-	{"StateSpace", StateSpace},
+	{"LTLCardinality", Formulas, "LTLC", true},
+	{"LTLFireability", Formulas, "LTLF", true},
+	{"ReachabilityCardinality", Formulas, "RC", false},
+	{"ReachabilityFireability", Formulas, "RF", false},
+	{"ReachabilityDeadlock", Deadlock, "RD", false},
+	{"StateSpace", StateSpace, "SS", false},
 }
 
 // Find returns the examination of that name, in any letter case, or else the zero value.
@@ -36,16 +45,24 @@ func Find(name string) Examination {
 	return Examination{}
 }
 
-// HasFormulas reports whether the examination comes with a file of formulas.
-func (e Examination) HasFormulas() bool { return e.Kind == Formulas }
+// HasFormulas reports whether the examination asks for verdicts on formulas.
+func (e Examination) HasFormulas() bool { return e.Kind == Formulas || e.Kind == Deadlock }
 
-// WithFormulas lists the names of the examinations that come with a file of formulas.
-func WithFormulas() []string {
-	var names []string
+// WithFormulas lists the names of the examinations that ask for verdicts on formulas.
+func WithFormulas() []string { return names(Examination.HasFormulas) }
+
+// WithFile lists the names of the examinations that come with a file of formulas.
+func WithFile() []string { return names(func(e Examination) bool { return e.Kind == Formulas }) }
+
+// Defaults lists the names of the examinations whose formulas are a net's own.
+func Defaults() []string { return names(func(e Examination) bool { return e.Default }) }
+
+func names(wanted func(Examination) bool) []string {
+	var list []string
 	for _, e := range table {
-		if e.HasFormulas() {
-			names = append(names, e.Name)
+		if wanted(e) {
+			list = append(list, e.Name)
 		}
 	}
-	return names
+	return list
 }

@@ -34,6 +34,8 @@ type Options struct {
 	Encoding      encoding.Kind
 	// Bound is the first depth bound, or 0 for none.
 	Bound int
+	// StopAtViolation is for questions of reachability, which need no cycle after the marking that they ask for.
+	StopAtViolation bool
 	// Stored, if set, is kept near the number of markings that the search holds.
 	Stored *atomic.Int64
 }
@@ -48,7 +50,7 @@ func Check(b *budget.Budget, q question.Question, o Options) (question.Answer, e
 	if err != nil {
 		return question.Answer{}, err
 	}
-	return Search(b, q, automaton, o, search.DepthFirst, search.Options{Bound: o.Bound})
+	return Search(b, q, automaton, o, search.DepthFirst, search.Options{Bound: o.Bound, StopAtUniversal: o.StopAtViolation})
 }
 
 // Simplify rewrites the formula, with constants for the propositions that the net's bounds and invariants decide.

@@ -4,6 +4,7 @@ import (
 	"archive/tar"
 	"bufio"
 	"bytes"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -25,21 +26,28 @@ func isTar(in *bufio.Reader) bool {
 
 // archive is what has been taken from a tar file so far.
 type archive struct {
-	netID string
+	path, netID string
 	// model is the member that loaded came from.
 	model  string
 	loaded *Loaded
 	// others are the nets with other names, and other holds the first. It is used if it stays alone.
 	others []string
 	other  []byte
-	// formulas holds the examinations by their name in the archive.
-	formulas map[string][]byte
+	// formulas has the examinations by their name in the archive.
+	formulas map[string]opener
 }
 
 // readArchive parses the net as it passes. It reads on to the end, without keeping
 // anything else, because only the checksum there shows that the net was intact.
-func readArchive(b *budget.Budget, in io.Reader, netID string) (*Loaded, error) {
-	a := archive{netID: netID, formulas: map[string][]byte{}}
+func readArchive(b *budget.Budget, in io.Reader, path, netID string) (*Loaded, error) {
+	a := archive{path: path, netID: netID, formulas: map[string]opener{}}
+	if err := eachMember(b, in, a.member); err != nil {
+		return nil, err
+	}
+	return a.finish(b)
+}
+
+func eachMember(b *budget.Budget, in io.Reader, visit func(b *budget.Budget, name string, size int64, in io.Reader) error) error {
 	members := tar.NewReader(in)
 	for {
 		header, err := members.Next()
@@ -47,29 +55,45 @@ func readArchive(b *budget.Budget, in io.Reader, netID string) (*Loaded, error) 
 			break
 		}
 		if errors.Is(err, tar.ErrHeader) || errors.Is(err, io.ErrUnexpectedEOF) {
-			return nil, damaged(err)
+			return damaged(err)
 		}
 		if err != nil {
-			return nil, err
+			return err
 		}
 		if header.Size > netfile.MaxFileSize {
-			return nil, netfile.FileTooLarge()
+			return netfile.FileTooLarge()
 		}
 		if header.Typeflag == tar.TypeReg {
-			if err := a.member(b, path.Clean(header.Name), header.Size, netfile.Guard(b, members)); err != nil {
-				return nil, err
+			if err := visit(b, path.Clean(header.Name), header.Size, netfile.Guard(b, members)); err != nil {
+				return err
 			}
 		}
 	}
-	if _, err := io.Copy(io.Discard, in); err != nil {
-		return nil, err
+	_, err := io.Copy(io.Discard, in)
+	return err
+}
+
+// reopening returns the opener that goes through an archive again, for one member.
+func reopening(archive, member string) opener {
+	return func(b *budget.Budget) (data []byte, err error) {
+		missing := fs.ErrNotExist
+		err = withFile(b, archive, func(in *bufio.Reader) error {
+			return eachMember(b, in, func(b *budget.Budget, name string, size int64, in io.Reader) (err error) {
+				if name == member {
+					missing = nil
+					data, err = readAll(b, in, size)
+				}
+				return err
+			})
+		})
+		return data, cmp.Or(err, missing)
 	}
-	return a.finish(b)
 }
 
 func (a *archive) member(b *budget.Budget, name string, size int64, in io.Reader) (err error) {
 	base := path.Base(name)
 	exam, extension, _ := strings.Cut(base, ".")
+	isFormulas := slices.Contains(contest.WithFile(), exam) && (extension == "xml" || extension == "txt")
 	switch {
 	case base == modelFile && a.loaded != nil:
 		return severalNets(a.model, name)
@@ -77,8 +101,12 @@ func (a *archive) member(b *budget.Budget, name string, size int64, in io.Reader
 		a.model = name
 		a.loaded, err = Net(b, in, name, a.netID)
 	case extension == "txt" && a.formulas[strings.TrimSuffix(name, "txt")+"xml"] != nil:
-	case slices.Contains(contest.WithFormulas(), exam) && (extension == "xml" || extension == "txt"):
-		a.formulas[name], err = readAll(b, in, size)
+	case isFormulas && contest.Find(exam).Default:
+		var data []byte
+		data, err = readAll(b, in, size)
+		a.formulas[name] = func(*budget.Budget) ([]byte, error) { return data, nil }
+	case isFormulas:
+		a.formulas[name] = reopening(a.path, name)
 	case a.loaded == nil && byExtension(base) != nil && !strings.HasPrefix(base, ".") && len(a.others) < 2:
 		a.others = append(a.others, name)
 		if len(a.others) == 1 {
@@ -111,11 +139,8 @@ func (a *archive) finish(b *budget.Budget) (_ *Loaded, err error) {
 			return nil, &MemberError{a.model, err}
 		}
 	}
-	a.loaded.addFormulas(func(name string) ([]byte, error) {
-		if data, ok := a.formulas[path.Join(path.Dir(a.model), name)]; ok {
-			return data, nil
-		}
-		return nil, fs.ErrNotExist
+	a.loaded.addFormulas(b, func(name string) opener {
+		return a.formulas[path.Join(path.Dir(a.model), name)]
 	})
 	return a.loaded, nil
 }

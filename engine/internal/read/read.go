@@ -35,6 +35,8 @@ type FormulaFile struct {
 	Exam, Member string
 	Data         []byte
 	Err          error
+	// Later is set instead of Data for an examination that is no default. Such a file may be huge, and is seldom wanted.
+	Later func(*budget.Budget) ([]byte, error)
 }
 
 // MemberError is a fault in one file of a folder or an archive.
@@ -58,7 +60,7 @@ func Read(b *budget.Budget, path, netID string) (*Loaded, error) {
 func readFile(b *budget.Budget, path, netID string) (loaded *Loaded, err error) {
 	err = withFile(b, path, func(in *bufio.Reader) (err error) {
 		if isTar(in) {
-			loaded, err = readArchive(b, in, netID)
+			loaded, err = readArchive(b, in, absolute(path), netID)
 		} else {
 			loaded, err = Net(b, in, path, netID)
 		}
@@ -86,19 +88,42 @@ func readFolder(b *budget.Budget, dir, netID string) (*Loaded, error) {
 	if err != nil {
 		return nil, &MemberError{model, err}
 	}
-	loaded.addFormulas(func(name string) ([]byte, error) { return File(b, filepath.Join(dir, name)) })
+	dir = absolute(dir)
+	loaded.addFormulas(b, func(name string) opener {
+		path := filepath.Join(dir, name)
+		if _, err := os.Stat(path); errors.Is(err, fs.ErrNotExist) {
+			return nil
+		}
+		return func(b *budget.Budget) ([]byte, error) { return File(b, path) }
+	})
 	return loaded, b.Err()
 }
 
-// addFormulas takes for each examination the first file that open finds beside the net.
-func (l *Loaded) addFormulas(open func(name string) ([]byte, error)) {
-	for _, exam := range contest.WithFormulas() {
+// absolute returns a path that stays good if the working folder changes.
+func absolute(path string) string {
+	if whole, err := filepath.Abs(path); err == nil {
+		return whole
+	}
+	return path
+}
+
+// An opener reads one file.
+type opener func(*budget.Budget) ([]byte, error)
+
+// addFormulas takes for each examination the first file beside the net for which find has an opener.
+func (l *Loaded) addFormulas(b *budget.Budget, find func(name string) opener) {
+	for _, exam := range contest.WithFile() {
 		for _, extension := range [...]string{".xml", ".xml.gz", ".txt", ".txt.gz"} {
-			data, err := open(exam + extension)
-			if !errors.Is(err, fs.ErrNotExist) {
-				l.Formulas = append(l.Formulas, FormulaFile{exam, exam + extension, data, err})
-				break
+			file := FormulaFile{Exam: exam, Member: exam + extension, Later: find(exam + extension)}
+			if file.Later == nil {
+				continue
 			}
+			if contest.Find(exam).Default {
+				file.Data, file.Err = file.Later(b)
+				file.Later = nil
+			}
+			l.Formulas = append(l.Formulas, file)
+			break
 		}
 	}
 }

@@ -37,6 +37,8 @@ type call struct {
 	stdout, stderr io.Writer
 	// benchKit asks for the contest's own lines where there is no answer.
 	benchKit bool
+	// finding asks for the shortest witness.
+	finding bool
 	// dropped counts the units that have been warned of.
 	dropped int
 }

@@ -15,18 +15,24 @@ import (
 )
 
 func checkCommand() *cobra.Command {
-	var flags callFlags
 	var choice formulaChoice
+	cmd := checking(&choice)
+	cmd.Use, cmd.Args = "check SOURCE", needs("SOURCE")
+	cmd.Short = "Check LTL formulas on a net"
+	cmd.Long = "Check LTL formulas on a net: those that the flags choose, or else all that come with it.\n" + sourceHelp +
+		"\nThe timeout is for each formula, and that of the first includes loading."
+	cmd.Example = `  enpac check 'example:philosophers(5)' --formula 'G F eat0' --json
+  enpac check mcc:2020/Dekker-PT-010 --exam LTLCardinality --index 3 --preset ori
+  enpac check example:mutex --formula 'G (wait0 -> F crit0)' --fair 'weak all' --fair 'strong enter*'`
+	choice.register(cmd)
+	return cmd
+}
+
+// checking returns a command that checks the chosen formulas on its first argument, with the flags for how to do that.
+func checking(choice *formulaChoice) *cobra.Command {
+	var flags callFlags
 	var fair fairFlag
 	cmd := &cobra.Command{
-		Use:   "check SOURCE",
-		Short: "Check LTL formulas on a net",
-		Long: "Check LTL formulas on a net: those that the flags choose, or else all that come with it.\n" + sourceHelp +
-			"\nThe timeout is for each formula, and that of the first includes loading.",
-		Example: `  enpac check 'example:philosophers(5)' --formula 'G F eat0' --json
-  enpac check mcc:2020/Dekker-PT-010 --exam LTLCardinality --index 3 --preset ori
-  enpac check example:mutex --formula 'G (wait0 -> F crit0)' --fair 'weak all' --fair 'strong enter*'`,
-		Args:              needs("SOURCE"),
 		ValidArgsFunction: completeSource,
 		RunE: func(cmd *cobra.Command, args []string) error {
 			if err := choice.validate(cmd); err != nil {
@@ -37,11 +43,10 @@ func checkCommand() *cobra.Command {
 				return err
 			}
 			defer c.status.show("")
-			c.options.Fairness = fair.String()
-			return c.checkEach(cmd.Context(), args[0], &choice)
+			c.options.Fairness, c.finding = fair.String(), choice.conditions
+			return c.checkEach(cmd.Context(), args[0], choice)
 		},
 	}
-	choice.register(cmd)
 	fair.register(cmd)
 	flags.register(cmd)
 	return cmd
@@ -102,7 +107,11 @@ func (c *call) loadFormulas(ctx context.Context, source string, choice *formulaC
 func (c *call) check(ctx context.Context, model *engine.Model, p engine.Property) answer {
 	a, err := answer{ID: p.ID, Exam: p.Exam}, p.Err
 	if err == nil {
-		a.Result, err = engine.Check(ctx, model, p.Formula, c.options)
+		decide := engine.Check
+		if c.finding {
+			decide = engine.Find
+		}
+		a.Result, err = decide(ctx, model, p.Formula, c.options)
 		if fault, ok := errors.AsType[*engine.FormulaError](err); ok {
 			a.unusable = fmt.Errorf("--fair: %w", underlined(c.options.Fairness, fault))
 		}

@@ -22,6 +22,8 @@ type formulaChoice struct {
 	file, exam string
 	index      int
 	indexed    bool
+	// conditions is set if the typed formulas are conditions to find.
+	conditions bool
 }
 
 func (c *formulaChoice) register(cmd *cobra.Command) {
@@ -104,6 +106,9 @@ func (c *formulaChoice) parse(ctx context.Context, model *engine.Model) ([]engin
 		list[i].Formula, list[i].Err = model.Parse(ctx, text, named)
 		if fault, ok := errors.AsType[*engine.FormulaError](list[i].Err); ok {
 			list[i].Err = underlined(text, fault)
+		}
+		if c.conditions && list[i].Err == nil {
+			list[i].Formula, list[i].Err = list[i].Formula.Reachable()
 		}
 	}
 	return list, nil

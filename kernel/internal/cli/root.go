@@ -73,8 +73,8 @@ func rootCommand() *cobra.Command {
 		SilenceUsage:          true,
 		DisableFlagsInUseLine: true,
 	}
-	root.AddCommand(checkCommand(), statesCommand())
-	for _, exam := range contest.WithFormulas() {
+	root.AddCommand(checkCommand(), findCommand(), statesCommand())
+	for _, exam := range contest.Defaults() {
 		root.AddCommand(contestCommand(exam))
 	}
 	root.AddCommand(

@@ -10,7 +10,7 @@ import (
 	"enpac/internal/view"
 )
 
-// Trace is a counterexample, shortened and ready to show. It is never changed.
+// Trace is a counterexample or a witness, shortened and ready to show. It is never changed.
 type Trace struct {
 	*Game
 	Formula      string
@@ -23,6 +23,8 @@ type Trace struct {
 	Settled int
 	// Found is the number of steps in the run that the search found.
 	Found int
+	// Witness is set if the run shows that EF p holds, and Shortest if no other has fewer steps. It is settled at its end.
+	Witness, Shortest bool
 
 	// Fairness is what was assumed, and Services is how the cycle treats each group.
 	Fairness []string
@@ -63,6 +65,26 @@ func NewTrace(ctx context.Context, g *Game, inspector view.Inspector, formula st
 		t.Starvation, err = inspector.Starvation(ctx, run.Run)
 	}
 	return t, err
+}
+
+// Shown returns the steps up to the one that settles the formula, if one does. What follows shows nothing more,
+// but the token game can still play it.
+func (t *Trace) Shown() *Trace {
+	if t.Settled < 0 || t.Settled == len(t.Steps) && t.End != petri.EndCycle {
+		return t
+	}
+	shown := *t
+	shown.Steps, shown.Loop, shown.End = t.Steps[:t.Settled], t.Settled, petri.EndOpen
+	shown.Services = nil
+	return &shown
+}
+
+// Kind is the word for the run.
+func (t *Trace) Kind() string {
+	if t.Witness {
+		return "witness"
+	}
+	return "counterexample"
 }
 
 // Value is that of a proposition at a step of a run. It is spelled as in JSON.

@@ -41,9 +41,9 @@ func Graph(title string, g *game.Game, most int, trace *game.Trace) *Picture {
 		notes = append(notes, render.Line(render.Plain("In all these markings, and left out:"), render.Code(tokensIn(fixed, graph.Nodes[0].Marking, g.Names, 30))))
 	}
 	if trace != nil {
-		marked := "The counterexample to"
+		marked := "The " + trace.Kind() + " to"
 		if !graph.WholeRun {
-			marked = "The start of the counterexample to"
+			marked = "The start of the " + trace.Kind() + " to"
 		}
 		notes = append(notes, render.Line(render.Plain(marked), render.Code(render.Clip(trace.Formula, 200)), render.Plain("is bold: its prefix blue, and any cycle red.")))
 	}

@@ -108,7 +108,7 @@ func (v *traceView) drawEnding(s *scene.Scene, lefts []float64, width, bottom fl
 	for i, r := range v.rows {
 		if r.Number == v.Settled {
 			s.Draw(scene.Rounded(scene.Box{Min: scene.At(lefts[i], 0), Max: scene.At(lefts[i]+width, bottom+18)}, 3), scene.Style{Stroke: red, Width: 2})
-			s.Write(scene.Label{Text: "violated at step " + render.Number(r.Number) + ", whatever follows", At: scene.At(lefts[i]+width/2, y+2), Size: smallText, Anchor: scene.Middle})
+			s.Write(scene.Label{Text: wordsFor(v.Trace).inTimeline, At: scene.At(lefts[i]+width/2, y+2), Size: smallText, Anchor: scene.Middle})
 		}
 	}
 }

@@ -57,9 +57,10 @@ func viewTrace(t *game.Trace, wanted func(step int) bool) *traceView {
 	return v
 }
 
-// Counterexample is what stands below a FALSE: the steps of the run, and the timeline of its propositions.
+// Counterexample is what stands below a verdict that has a run: the steps of the run, and the timeline of its propositions.
 func Counterexample(t *game.Trace) render.Block {
 	const mostRows, mostOpen = 48, 24
+	t = t.Shown()
 	v := viewTrace(t, landmarks(t, mostRows))
 	hint := render.Hint("`show trace` draws the timeline, `next` and `goto STEP` follow the run in the token game, and `save FILE` writes it.")
 	return render.Stack(render.Fold(v.summary(), len(t.Steps) <= mostOpen, render.Stack(v.table(), hint)), render.Starvation(t.Starvation))
@@ -69,12 +70,13 @@ func Counterexample(t *game.Trace) render.Block {
 // and otherwise its landmarks, or with a from that is not negative the steps from there.
 func Trace(t *game.Trace, from int, withTable bool) *Picture {
 	const mostRows = 60
+	t = shownFrom(t, from)
 	wanted := landmarks(t, mostRows)
 	if from >= 0 {
 		wanted = func(step int) bool { return step >= from && step < from+mostRows }
 	}
 	v := viewTrace(t, wanted)
-	p := &Picture{heading: render.Stack(render.Line(v.summary()), render.Line(render.Plain("It violates"), render.Code(render.Clip(v.Formula, 400))),
+	p := &Picture{heading: render.Stack(render.Line(v.summary()), render.Line(render.Plain(wordsFor(t).relation), render.Code(render.Clip(v.Formula, 400))),
 		render.Assuming(t.Fairness))}
 	p.drawing, p.text = described(p.heading), v.timelineText()
 	v.drawTimeline(p.drawing)
@@ -82,6 +84,14 @@ func Trace(t *game.Trace, from int, withTable bool) *Picture {
 		p.notes = render.Stack(v.table(), render.Starvation(t.Starvation))
 	}
 	return p
+}
+
+// shownFrom returns the part of a run that is shown, which is all of it if the steps after a violation are asked for.
+func shownFrom(t *game.Trace, from int) *game.Trace {
+	if from > t.Settled {
+		return t
+	}
+	return t.Shown()
 }
 
 // Standing says which propositions hold in m, the marking after so many steps of the run, and what that step means for it.
@@ -96,7 +106,7 @@ func Standing(t *game.Trace, steps int, m petri.Marking) render.Block {
 	var remark render.Block
 	switch {
 	case steps == t.Settled:
-		remark = render.Line(render.Strong("From here on the formula is violated, whatever follows."))
+		remark = render.Line(render.Strong(wordsFor(t).inGame))
 	case t.End == petri.EndCycle && steps == t.Loop:
 		remark = render.Line(render.Strong("The cycle starts here."))
 	case t.End == petri.EndCycle && steps > t.Loop && (steps-t.Loop)%(len(t.Steps)-t.Loop) == 0:
@@ -106,7 +116,7 @@ func Standing(t *game.Trace, steps int, m petri.Marking) render.Block {
 }
 
 func (v *traceView) summary() render.Inline {
-	summary := render.Plain(render.RunSummary(v.Loop, len(v.Steps)-v.Loop, v.End))
+	summary := render.Plain(wordsFor(v.Trace).summary)
 	if v.Found > len(v.Steps) {
 		summary = render.Join(" ", summary, render.Faint("(shortened from "+render.Count(v.Found, "step")+")"))
 	}
@@ -141,7 +151,7 @@ func filled(text, colour string) render.Inline {
 func (v *traceView) remark(step int) render.Inline {
 	var parts []render.Inline
 	if step == v.Settled {
-		parts = append(parts, render.Strong("◀ violated, whatever follows"))
+		parts = append(parts, render.Strong(wordsFor(v.Trace).inTable))
 	}
 	if step == len(v.Steps) && v.End == petri.EndCycle {
 		parts = append(parts, render.Faint("back at step "+render.Number(v.Loop)))

@@ -36,6 +36,7 @@ func SaveTrace(ctx context.Context, w io.Writer, t *game.Trace, from int, format
 	case "json":
 		err = writeTraceJSON(ctx, buffer, t)
 	case "html":
+		t = shownFrom(t, from)
 		page := Trace(t, from, false)
 		page.notes = viewTrace(t, landmarks(t, mostOnPage)).table()
 		err = page.Save(buffer, format)
@@ -74,7 +75,7 @@ func writeTraceText(ctx context.Context, w io.Writer, t *game.Trace) error {
 	if len(t.Fairness) > 0 {
 		violated += ", assuming fairness: " + strings.Join(t.Fairness, "; ")
 	}
-	if _, err := fmt.Fprintf(w, "%s\nIt violates %s\n", render.RunSummary(t.Loop, len(t.Steps)-t.Loop, t.End), render.Plain(violated).Text); err != nil {
+	if _, err := fmt.Fprintf(w, "%s\n%s %s\n", wordsFor(t).summary, wordsFor(t).relation, render.Plain(violated).Text); err != nil {
 		return err
 	}
 	return eachStep(ctx, t, func(step game.Step, part string) error {

@@ -1,6 +1,8 @@
 package render
 
 import (
+	"cmp"
+
 	"enpac/engine"
 	"enpac/engine/petri"
 )
@@ -22,10 +24,32 @@ func RunSummary(prefix, cycle int, end petri.End) string {
 	return "Counterexample: " + usual
 }
 
-// Counterexample lists the transitions of a run that cannot be replayed, folded if there are many.
-func Counterexample(run *engine.Counterexample) Block {
+// WitnessSummary gives the length of a witness, and says whether its last marking is dead and whether it is the shortest.
+func WitnessSummary(steps int, dead, shortest bool) string {
+	if steps == 0 {
+		return "Witness: the initial marking satisfies the condition"
+	}
+	summary := "Witness: " + Count(steps, "step") + " to such a marking"
+	if dead {
+		summary += ", which is dead"
+	}
+	if shortest {
+		return summary + ". No run there is shorter"
+	}
+	return summary + ". There may be a shorter run"
+}
+
+// Run returns the counterexample or the witness of the check, or nil.
+func (c Check) Run() *engine.Counterexample { return cmp.Or(c.Counterexample, c.Witness) }
+
+// RunInWords lists the transitions of a check's run that cannot be replayed, folded if there are many.
+func RunInWords(check Check) Block {
 	const mostOpen = 30
+	run := check.Run()
 	summary := RunSummary(len(run.Prefix), len(run.Cycle), run.End)
+	if check.Witness != nil {
+		summary = WitnessSummary(len(run.Prefix), run.End == petri.EndDeadlock, check.Shortest)
+	}
 	body := Facts(Fact{"prefix", steps(run.Prefix)}, Fact{"cycle", steps(run.Cycle)})
 	if body.Text == "" {
 		return Line(Plain(summary))

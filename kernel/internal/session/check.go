@@ -1,6 +1,7 @@
 package session
 
 import (
+	"context"
 	"fmt"
 	"slices"
 	"strings"
@@ -54,15 +55,22 @@ func (c *call) check() ([]render.Check, error) {
 	if err != nil {
 		return nil, err
 	}
-	checks, err := c.checkEach(n, selected, options)
+	return c.checkSelected(n, selected, options, engine.Check)
+}
+
+// A decider is engine.Check or engine.Find.
+type decider func(context.Context, *engine.Model, *engine.Formula, engine.Options) (engine.Result, error)
+
+func (c *call) checkSelected(n *loadedNet, selected []engine.Property, options engine.Options, decide decider) ([]render.Check, error) {
+	checks, err := c.checkEach(n, selected, options, decide)
 	if err != nil {
 		if len(checks) > 0 {
 			c.show(render.Batch(checks, len(selected)))
 		}
 		return nil, at(c.args, err)
 	}
-	refuted := slices.IndexFunc(checks, isFalse)
-	if refuted < 0 {
+	withRun := slices.IndexFunc(checks, hasRun)
+	if withRun < 0 {
 		changed := *n
 		changed.outdated = true
 		c.change(&changed)
@@ -74,17 +82,17 @@ func (c *call) check() ([]render.Check, error) {
 		return checks, c.ctx.Err()
 	}
 	c.show(render.Batch(checks, len(selected)), batchAdvice(checks, options))
-	if refuted >= 0 && c.ctx.Err() == nil {
-		c.keepRunOfBatch(n, checks[refuted])
+	if withRun >= 0 && c.ctx.Err() == nil {
+		c.keepRunOfBatch(n, checks[withRun])
 	}
 	return checks, c.ctx.Err()
 }
 
-func isFalse(check render.Check) bool { return check.Verdict == engine.False }
+func hasRun(check render.Check) bool { return check.Run() != nil }
 
 // checkEach fills in a table as verdicts arrive. An interrupt ends it after the formula at hand.
 // A formula that could not be read is a row; the error is for settings that do not suit the net.
-func (c *call) checkEach(n *loadedNet, selected []engine.Property, options engine.Options) (checks []render.Check, err error) {
+func (c *call) checkEach(n *loadedNet, selected []engine.Property, options engine.Options, decide decider) (checks []render.Check, err error) {
 	display := c.startLive()
 	defer display.end()
 	for _, property := range selected {
@@ -92,13 +100,13 @@ func (c *call) checkEach(n *loadedNet, selected []engine.Property, options engin
 		if property.Err == nil {
 			finished := slices.Clip(checks)
 			watched := display.follow(options, func() render.Block { return render.BatchSoFar(finished, selected) })
-			if check.Result, err = engine.Check(c.ctx, n.model, property.Formula, watched); err != nil {
+			if check.Result, err = decide(c.ctx, n.model, property.Formula, watched); err != nil {
 				return checks, err
 			}
 		}
-		if slices.ContainsFunc(checks, isFalse) {
+		if slices.ContainsFunc(checks, hasRun) {
 			// Only the first run is kept, since runs can be long.
-			check.Counterexample = nil
+			check.Counterexample, check.Witness = nil, nil
 		}
 		if checks = append(checks, check); c.ctx.Err() != nil {
 			break
@@ -118,11 +126,10 @@ func (c *call) showCheck(n *loadedNet, check render.Check, options engine.Option
 		}))
 	}
 	var err error
-	switch check.Verdict {
-	case engine.True:
-	case engine.False:
+	switch {
+	case hasRun(check):
 		below, err = c.counterexample(n, check)
-	case engine.Unknown:
+	case check.Verdict == engine.Unknown:
 		below = advice(check.Limit, options)
 	}
 	c.show(render.Result(check, caveat), below)
@@ -131,8 +138,12 @@ func (c *call) showCheck(n *loadedNet, check render.Check, options engine.Option
 
 func batchAdvice(checks []render.Check, options engine.Options) render.Block {
 	var blocks []render.Block
-	if i := slices.IndexFunc(checks, isFalse); i >= 0 {
-		blocks = append(blocks, render.Line(render.Faint("For the first counterexample, write"), render.Code("show trace"),
+	if i := slices.IndexFunc(checks, hasRun); i >= 0 {
+		kind := "counterexample"
+		if checks[i].Witness != nil {
+			kind = "witness"
+		}
+		blocks = append(blocks, render.Line(render.Faint("For the first "+kind+", write"), render.Code("show trace"),
 			render.Faint("or check its formula alone:"), render.Code("check "+render.FormulaName(checks[i].Property))))
 	}
 	var limits []engine.Limit

@@ -41,7 +41,9 @@ func (c *command) subject() string {
 
 func (c *command) usage() string { return strings.TrimSpace(c.name + " " + c.arguments) }
 
-func (c *command) takesFormula() bool { return strings.HasPrefix(c.arguments, "WHAT") }
+func (c *command) takesFormula() bool {
+	return strings.HasPrefix(c.arguments, "WHAT") || strings.HasPrefix(c.arguments, "CONDITION")
+}
 
 func (s *Session) verbs() []string {
 	var verbs []string

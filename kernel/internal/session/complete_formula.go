@@ -6,6 +6,7 @@ import (
 
 	"enpac/engine"
 	"enpac/engine/petri"
+	"enpac/internal/contest"
 	"enpac/kernel/internal/render"
 )
 
@@ -35,10 +36,12 @@ func (c *completer) offerSelections() {
 		return
 	}
 	for _, exam := range namesOfExams(n) {
-		c.offer(exam, func() render.Block {
-			list, _ := selectExam(n, exam, "", false) // the net has this examination
-			return render.Formulas(list)
-		})
+		c.offer(exam, func() render.Block { return render.Formulas(n.examination(exam)) })
+	}
+	for _, exam := range contest.WithFormulas() {
+		if c.typed != "" && !contest.Find(exam).Default && len(n.examination(exam)) == 0 {
+			c.offer(exam, func() render.Block { return render.Line(render.Plain("An examination of the Model Checking Contest.")) })
+		}
 	}
 	for _, p := range c.ownFormulas(n) {
 		help := func() render.Block { return render.Formulas([]engine.Property{p}) }

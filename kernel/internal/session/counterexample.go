@@ -15,12 +15,12 @@ import (
 // picturePatience is how long a picture that nobody asked for waits for a coloured net to unfold.
 const picturePatience = 2 * time.Second
 
-// counterexample returns what stands below the verdict of a single check that is FALSE, and offers the run to save.
+// counterexample returns what stands below the verdict of a single check that has a run, and offers the run to save.
 // A coloured net that is too large to unfold gets the transitions alone.
 func (c *call) counterexample(n *loadedNet, check render.Check) (render.Block, error) {
 	trace := c.keepRun(n, check, true)
 	if trace == nil {
-		return render.Counterexample(check.Counterexample), c.ctx.Err()
+		return render.RunInWords(check), c.ctx.Err()
 	}
 	c.made(traceProduct(trace, -1))
 	return picture.Counterexample(trace), nil
@@ -39,7 +39,7 @@ func (c *call) keepRunOfBatch(n *loadedNet, check render.Check) {
 func (c *call) keepRun(n *loadedNet, check render.Check, tabled bool) *game.Trace {
 	changed := *n
 	changed.tabled, changed.outdated = tabled, false
-	changed.trace, changed.untraced = working(c, "Shortening the counterexample", func() (*game.Trace, error) { return c.shorten(n, check) })
+	changed.trace, changed.untraced = working(c, "Shortening the run", func() (*game.Trace, error) { return c.shorten(n, check) })
 	if changed.untraced != nil {
 		changed.trace = nil
 		c.products = withoutKind(c.products, "trace")
@@ -58,7 +58,11 @@ func (c *call) shorten(n *loadedNet, check render.Check) (*game.Trace, error) {
 	// Shortening is bounded by its own work, and is no part of what the limits measure.
 	options := c.options
 	options.Timeout, options.Fairness = 0, exactly(check.Fairness)
-	return game.NewTrace(c.ctx, g, engine.Inspect(n.model, check.Formula, options), check.Formula.String(), check.Counterexample)
+	trace, err := game.NewTrace(c.ctx, g, engine.Inspect(n.model, check.Formula, options), check.Formula.String(), check.Run())
+	if err == nil && check.Witness != nil {
+		trace.Witness, trace.Shortest = true, check.Shortest
+	}
+	return trace, err
 }
 
 func traceProduct(trace *game.Trace, from int) product {
@@ -79,7 +83,7 @@ func (c *call) lastTrace() (*loadedNet, error) {
 	case n.untraced != nil:
 		return nil, c.head.Errorf("the last counterexample cannot be replayed, since %s was not unfolded: %v", n.name, n.untraced)
 	}
-	return nil, c.head.Errorf("%s has no counterexample yet: a check that is FALSE gives one. To play the net by hand, write fire TRANSITION", n.name)
+	return nil, c.head.Errorf("%s has no counterexample yet: a check that is FALSE gives one, and find gives a witness. To play the net by hand, write fire TRANSITION", n.name)
 }
 
 func runShowTrace(c *call) error {
@@ -96,7 +100,7 @@ func runShowTrace(c *call) error {
 		return err
 	}
 	if n.outdated {
-		c.show(render.Warning("the last check found no counterexample. This one is from an earlier check."))
+		c.show(render.Warning("the last check found no " + n.trace.Kind() + ". This one is from an earlier check."))
 	}
 	c.made(traceProduct(n.trace, from))
 	return c.display(picture.Trace(n.trace, from, from >= 0 || !n.tabled))

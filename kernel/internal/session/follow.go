@@ -32,11 +32,11 @@ func runGoto(c *call) error {
 
 // landmarks returns the steps of the last counterexample that have a name.
 func (p *play) landmarks() map[string]int {
-	steps := map[string]int{"start": 0, "end": len(p.trace.Steps)}
+	steps := map[string]int{"start": 0, "end": len(p.trace.Shown().Steps)}
 	if p.trace.End == petri.EndCycle {
 		steps["cycle"] = p.trace.Loop
 	}
-	if p.trace.Settled >= 0 {
+	if p.trace.Settled >= 0 && !p.trace.Witness {
 		steps["violation"] = p.trace.Settled
 	}
 	return steps
@@ -54,14 +54,14 @@ func runNext(c *call) error {
 	}
 	n, trace := *last, last.trace
 	if !trace.Begins(n.fired) {
-		return c.head.Errorf("the token game is not on the last counterexample: goto 0 puts it at the start of that run")
+		return c.head.Errorf("the token game is not on the last %s: goto 0 puts it at the start of that run", trace.Kind())
 	}
 	left := len(trace.Steps) - len(n.fired)
 	switch {
 	case trace.End == petri.EndCycle:
 		left = mostSteps
 	case left == 0:
-		return c.head.Errorf("the counterexample ends here: back undoes a step, and goto 0 returns to its start")
+		return c.head.Errorf("the %s ends here: back undoes a step, and goto 0 returns to its start", trace.Kind())
 	}
 	steps := 1
 	if len(args.words) > 0 {
@@ -97,7 +97,7 @@ func (p *play) onward() render.Inline {
 	}
 	t, goesOn := p.trace.Next(len(p.fired))
 	if !goesOn {
-		return render.Faint("(the counterexample ends here)")
+		return render.Faint("(the " + p.trace.Kind() + " ends here)")
 	}
-	return render.Faint("(the counterexample goes on with " + render.Clip(p.trace.Transitions[t], 60) + ")")
+	return render.Faint("(the " + p.trace.Kind() + " goes on with " + render.Clip(p.trace.Transitions[t], 60) + ")")
 }

@@ -125,7 +125,7 @@ func runLet(c *call) error {
 
 func checkLetName(n *loadedNet, name string) error {
 	switch {
-	case strings.EqualFold(name, "all") || contest.Find(name).HasFormulas():
+	case strings.EqualFold(name, "all") || contest.Find(name).Default:
 		return fmt.Errorf("%s is a keyword of check: choose another name", name)
 	case n.hasPlace(name):
 		return fmt.Errorf("%s is a place of %s: choose another name", name, n.name)

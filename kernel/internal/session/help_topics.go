@@ -53,7 +53,7 @@ var patterns = [][2]string{
 	{"check G !deadlock", "the net never gets stuck"},
 	{"check G !(p & q)", "p and q never have a token at the same time"},
 	{"check G (p <= 3)", "p never has more than three tokens"},
-	{"refute G !p", "p can get a token: the counterexample is the way there"},
+	{"find p", "p can get a token: the witness is the shortest way there"},
 	{"refute G !fireable(t)", "t can become enabled"},
 	{"check F p", "every run marks p sooner or later"},
 	{"check G (p -> F q)", "whenever p has a token, q gets one then or later"},

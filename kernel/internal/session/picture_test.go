@@ -208,11 +208,11 @@ func TestTokenGame(t *testing.T) {
 
 func TestLongRunIsFoldedAndSavedWhole(t *testing.T) {
 	n := newNotebook(t, "net deep\npl a (3000)\ntr t a -> b")
-	out := n.run("check G !(b >= 2000)", "3,000 steps to a dead marking", "2,000 t −a(1,000) +b(2,000) true ◀ violated", "⋮", "dead")
+	out := n.run("check G !(b >= 2000)", "2,000 steps, after which", "2,000 t −a(1,000) +b(2,000) true ◀ violated", "⋮")
 	if lines := strings.Count(out.text(), "\n"); lines > 60 {
 		t.Errorf("%d lines", lines)
 	}
-	n.run("show trace from=1,500\nsave run.csv\nsave run.json\nsave run.txt\nsave run.html\nsave run.pdf", "1,559 t", "1,441 steps")
+	n.run("show trace from=1,500\nsave run.csv\nsave run.json\nsave run.txt\nsave run.html\nsave run.pdf", "1,559 t", "441 steps")
 	rows, err := csv.NewReader(strings.NewReader(n.read("run.csv"))).ReadAll()
 	if err != nil || len(rows) != 3002 || rows[2000][4] != "false" || !slices.Equal(rows[2001], []string{"2000", "prefix", "t", "−a(1,000) +b(2,000)", "true"}) {
 		t.Errorf("the CSV file has %d rows: %v", len(rows), err)

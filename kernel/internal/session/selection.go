@@ -13,10 +13,11 @@ import (
 )
 
 // isExam reports whether name is an examination of the contest, or a formula file of the net
-// without its extension. A place or a formula of that name goes before a file.
+// without its extension. A place or a formula of that name goes before all but the LTL examinations.
 func (s *state) isExam(n *loadedNet, name string, indexed bool) bool {
 	hasFile := slices.ContainsFunc(namesOfExams(n), func(exam string) bool { return strings.EqualFold(exam, name) })
-	return contest.Find(name).HasFormulas() || hasFile && (indexed || !n.hasPlace(name) && s.named(n)[name] == nil)
+	known := contest.Find(name)
+	return known.Default || (hasFile || known.HasFormulas()) && (indexed || !n.hasPlace(name) && s.named(n)[name] == nil)
 }
 
 // formulasAndOptions reads the arguments of a command that takes WHAT and then settings.
@@ -111,7 +112,7 @@ func (c *call) selectFormulas(n *loadedNet, what script.Span) ([]engine.Property
 		return nil, what.Errorf("%s has no formulas: formulas FILE reads some, and let NAME = FORMULA names one", n.name)
 	}
 	if exam, index, indexed := strings.Cut(name, "["); c.isExam(n, strings.TrimSpace(exam), indexed) {
-		selected, err := selectExam(n, strings.TrimSpace(exam), index, indexed)
+		selected, err := c.selectExam(n, strings.TrimSpace(exam), index, indexed)
 		return selected, at(what, err)
 	}
 	// Both examinations of a contest instance use the same ids.
@@ -144,8 +145,20 @@ func namesOfExams(n *loadedNet) []string {
 	return names
 }
 
-func selectExam(n *loadedNet, exam, index string, indexed bool) ([]engine.Property, error) {
-	list := slices.DeleteFunc(n.properties(), func(p engine.Property) bool { return !strings.EqualFold(p.Exam, exam) })
+// examination returns those of the net's properties that belong to it.
+func (n *loadedNet) examination(name string) []engine.Property {
+	return slices.DeleteFunc(n.properties(), func(p engine.Property) bool { return !strings.EqualFold(p.Exam, name) })
+}
+
+func (c *call) selectExam(n *loadedNet, exam, index string, indexed bool) ([]engine.Property, error) {
+	list := n.examination(exam)
+	if len(list) == 0 && !contest.Find(exam).Default {
+		var err error
+		list, err = working(c, "Reading the formulas of "+exam, func() ([]engine.Property, error) { return n.model.Exam(c.ctx, exam) })
+		if err != nil {
+			return nil, err
+		}
+	}
 	if len(list) == 0 {
 		return nil, fmt.Errorf("%s has no %s formulas: they come with a contest folder or archive, or from formulas FILE", n.name, exam)
 	}

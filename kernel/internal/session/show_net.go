@@ -108,7 +108,11 @@ func runShowGraph(c *call) error {
 	if err := smallEnoughToExplore(n.game.Net, c.head); err != nil {
 		return err
 	}
-	return c.showPicture(picture.Graph(n.name, n.game, most, n.trace))
+	trace := n.trace
+	if trace != nil {
+		trace = trace.Shown()
+	}
+	return c.showPicture(picture.Graph(n.name, n.game, most, trace))
 }
 
 // smallEnoughToExplore refuses a net on which even a few markings would take long.

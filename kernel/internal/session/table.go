@@ -79,6 +79,8 @@ func checkCommands() []command {
 		details: []string{
 			"WHAT is a formula, a formula's name, `LTLCardinality`, `LTLFireability[3]` (from 0) or `all`: " +
 				"the net's formulas, and the temporal ones that `let` has named on it. Any setting is a key, for this command alone.",
+			"`EF p` asks whether a marking that satisfies `p` can be reached, and a TRUE shows the way there. " +
+				"The contest's `ReachabilityCardinality`, `ReachabilityFireability` and `ReachabilityDeadlock` are checked when they are named, and are no part of `all`.",
 			"The verdict is TRUE, FALSE or UNKNOWN. A single FALSE shows its counterexample, and an UNKNOWN says what to try next. " +
 				"Several formulas give a table, which fills in as their verdicts arrive.",
 			"A formula without a temporal operator speaks of the initial marking only: `G` before it means every reachable marking. " +
@@ -95,6 +97,15 @@ func checkCommands() []command {
 		keys:    []engine.Setting{fairKey},
 		summary: "is `check`, and an error unless every verdict is FALSE",
 		example: "load example:badmutex\nrefute G !(crit0 & crit1)",
+	}, {
+		name: "find", arguments: "CONDITION [key=value ...]", run: runFind, complete: completeSelection, takesSettings: true,
+		summary: "looks for a shortest run to a marking that satisfies a condition",
+		details: []string{
+			"The verdict is that of `check EF CONDITION`: TRUE with a witness, which stops at its first such marking, or FALSE if none can be reached. " +
+				"Fairness has no bearing on it. Any setting is a key, for this command alone.",
+			"The witness is proven to be the shortest if the nearer markings can be listed in a few seconds. `show trace`, `next`, `goto` and `save` work on it.",
+		},
+		example: "load example:badmutex\nfind crit0 & crit1\nshow trace\nfind deadlock",
 	}, fairCommand(), {
 		name: "states", arguments: "[key=value ...]", run: runStates, takesSettings: true,
 		summary: "counts the markings, edges, dead markings and token bounds of the current net",

@@ -183,6 +183,6 @@ func TestHelpPagesAreTrue(t *testing.T) {
 	n.run(firstExperiment, "Saved the figure", "Saved the table")
 	n.run("net both\npl i (1)\ntr t i -> p\ntr u p -> q")
 	for _, pattern := range patterns {
-		n.run(pattern[0], "E "+strings.Fields(pattern[0])[1])
+		n.run(pattern[0], "E "+strings.Fields(strings.Replace(pattern[0], "find", "find EF", 1))[1])
 	}
 }

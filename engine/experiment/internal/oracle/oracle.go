@@ -12,6 +12,7 @@ import (
 	"enpac/engine"
 	"enpac/engine/experiment/internal/csvtable"
 	"enpac/engine/experiment/internal/record"
+	"enpac/internal/contest"
 )
 
 // Known is the verdict that a file gives for a problem.
@@ -20,6 +21,14 @@ type Known struct {
 	Verdict      engine.Verdict
 	// NotFirm marks a verdict that its file calls not firm.
 	NotFirm bool
+}
+
+// IsContestFile reports whether a file in a folder of the contest's oracle has verdicts on formulas that enpac checks.
+func IsContestFile(name string) bool {
+	stem, isOracle := strings.CutSuffix(name, ".out")
+	return isOracle && (strings.Contains(stem, "LTL") || slices.ContainsFunc(contest.WithFormulas(), func(exam string) bool {
+		return strings.HasSuffix(stem, "-"+contest.Find(exam).Code)
+	}))
 }
 
 // Read returns the verdicts in the text of the file called name.
@@ -75,8 +84,11 @@ func readContest(name, text string) ([]Known, error) {
 		case words[0] != "FORMULA" || len(words) < 3 || net == "":
 			return nil, fmt.Errorf("%s:%d: this is neither an oracle file (INSTANCE EXAMINATION, then lines of FORMULA ID VERDICT) "+
 				"nor a table with the columns instance, examination, index and verdict", name, i+1)
-		case strings.HasPrefix(exam, "LTL"):
+		case strings.HasPrefix(exam, "LTL") || contest.Find(exam).HasFormulas():
 			index, err := strconv.Atoi(words[1][strings.LastIndex(words[1], "-")+1:])
+			if contest.Find(exam).Kind == contest.Deadlock {
+				index, err = 0, nil
+			}
 			if err != nil {
 				return nil, fmt.Errorf("%s:%d: the id %s does not end in the formula's index", name, i+1, words[1])
 			}
@@ -88,7 +100,7 @@ func readContest(name, text string) ([]Known, error) {
 		}
 	}
 	if len(list) == 0 {
-		return nil, fmt.Errorf("%s: it holds no verdict on an LTL formula", name)
+		return nil, fmt.Errorf("%s: it holds no verdict on an LTL formula, and none on reachability", name)
 	}
 	return list, nil
 }

@@ -22,14 +22,16 @@ type candidate struct {
 	engine.Property
 	// inSource is true if the formula comes with the net, so that a worker can read it there.
 	inSource bool
+	// onDemand is true if it is none of the net's own formulas, but of an examination that an item has named.
+	onDemand bool
 }
 
 func ofContest(p engine.Property) bool {
-	return slices.Contains(contest.WithFormulas(), p.Exam)
+	return slices.Contains(contest.Defaults(), p.Exam)
 }
 
 func (c candidate) name() string {
-	if ofContest(c.Property) {
+	if c.onDemand || ofContest(c.Property) {
 		return record.ContestName(c.Exam, c.Index)
 	}
 	return validName(c.ID)
@@ -44,13 +46,19 @@ func (c candidate) matches(item string) bool {
 func (r *Request) selectFormulas(ctx context.Context, e *entry, net *Loaded) {
 	own := make([]candidate, len(net.Formulas))
 	for i, p := range net.Formulas {
-		own[i] = candidate{p, e.loaded == nil && p.Exam != ""}
+		own[i] = candidate{Property: p, inSource: e.loaded == nil && p.Exam != ""}
+	}
+	ofNet := func(item string) []candidate {
+		if found := matching(own, item); len(found) > 0 || r.Named[item] != nil {
+			return found
+		}
+		return matching(e.examination(ctx, net.Model, item), item)
 	}
 	pool := own
 	if e.listed != nil {
 		pool = nil
 		for _, item := range e.listed {
-			found := matching(own, item)
+			found := ofNet(item)
 			if len(found) == 0 {
 				e.warn("it has no formula for %s", item)
 			}
@@ -60,21 +68,41 @@ func (r *Request) selectFormulas(ctx context.Context, e *entry, net *Loaded) {
 	chosen := pool
 	if len(r.Formulas) > 0 {
 		chosen, e.unmatched = nil, map[string]error{}
-	} else if len(own) == 0 {
+	} else if len(own) == 0 && len(pool) == 0 {
 		e.warn("it comes with no formulas")
 	}
 	for _, item := range r.Formulas {
-		found := matching(pool, item)
-		if len(matching(own, item)) > 0 {
-			e.owned = append(e.owned, item)
-		} else {
+		found := ofNet(item)
+		if strings.EqualFold(item, All) && len(found) == 0 {
+			found = pool
+		}
+		if len(found) == 0 {
 			found, e.unmatched[item] = r.externalFormulas(ctx, net.Model, item)
+		} else if e.owned = append(e.owned, item); e.listed != nil {
+			found = matching(pool, item)
 		}
 		chosen = append(chosen, found...)
 	}
 	for _, c := range chosen {
 		e.add(c)
 	}
+}
+
+// examination returns the formulas of the examination that an item names, if that is one which is read on demand.
+func (e *entry) examination(ctx context.Context, model *engine.Model, item string) []candidate {
+	name, _, _ := strings.Cut(item, "[")
+	if exam := contest.Find(name); !exam.HasFormulas() || exam.Default {
+		return nil
+	}
+	properties, err := model.Exam(ctx, name)
+	if err != nil {
+		e.err = err
+	}
+	var found []candidate
+	for _, p := range properties {
+		found = append(found, candidate{Property: p, inSource: e.loaded == nil, onDemand: true})
+	}
+	return found
 }
 
 func matching(candidates []candidate, item string) []candidate {
@@ -97,13 +125,13 @@ func (r *Request) externalFormulas(ctx context.Context, model *engine.Model, ite
 		if err != nil {
 			return nil, fmt.Errorf("%s does not fit the net: %w", item, err)
 		}
-		return []candidate{{engine.Property{ID: item, Formula: parsed}, false}}, nil
+		return []candidate{{Property: engine.Property{ID: item, Formula: parsed}}}, nil
 	}
 	if info, err := os.Stat(read.Resolve(r.Dir, item)); err == nil && !info.IsDir() {
 		properties, err := model.ReadProperties(ctx, read.Resolve(r.Dir, item))
 		var found []candidate
 		for _, p := range properties {
-			found = append(found, candidate{p, false})
+			found = append(found, candidate{Property: p})
 		}
 		return found, err
 	}
@@ -120,7 +148,7 @@ func (r *Request) externalFormulas(ctx context.Context, model *engine.Model, ite
 	if err != nil {
 		return nil, fmt.Errorf("%q is no name of a formula and no file, and as a formula: %w", item, err)
 	}
-	return []candidate{{engine.Property{ID: item, Formula: parsed}, false}}, nil
+	return []candidate{{Property: engine.Property{ID: item, Formula: parsed}}}, nil
 }
 
 // add adds a formula unless it is there, under a name that no other formula of the net has.

@@ -1,0 +1,26 @@
+package picture
+
+import (
+	"enpac/engine/petri"
+	"enpac/kernel/internal/game"
+	"enpac/kernel/internal/render"
+)
+
+// traceWords are the texts in which a witness differs from a counterexample.
+type traceWords struct {
+	summary string
+	// relation stands before the formula.
+	relation string
+	// These mark the step that settles the formula: in the table, in the timeline, and in the token game.
+	inTable, inTimeline, inGame string
+}
+
+func wordsFor(t *game.Trace) traceWords {
+	step := render.Number(t.Settled)
+	if t.Witness {
+		return traceWords{render.WitnessSummary(len(t.Steps), t.End == petri.EndDeadlock, t.Shortest), "It shows",
+			"◀ reached", "reached at step " + step, "This marking satisfies the condition."}
+	}
+	return traceWords{render.RunSummary(t.Loop, len(t.Steps)-t.Loop, t.End), "It violates",
+		"◀ violated, whatever follows", "violated at step " + step + ", whatever follows", "From here on the formula is violated, whatever follows."}
+}
