@@ -61,10 +61,14 @@ func NewTrace(ctx context.Context, g *Game, inspector view.Inspector, formula st
 	if t.Fairness, err = inspector.Clauses(ctx); err != nil {
 		return nil, err
 	}
-	if t.Services, err = inspector.Services(ctx, run.Run); err == nil && run.Settled < 0 {
-		t.Starvation, err = inspector.Starvation(ctx, run.Run)
+	if t.Services, err = inspector.Services(ctx, run.Run); err != nil {
+		return nil, err
 	}
-	return t, err
+	if run.Settled < 0 {
+		// This is only a hint, so a limit that it meets must not cost the run.
+		t.Starvation, _ = inspector.Starvation(ctx, run.Run)
+	}
+	return t, ctx.Err()
 }
 
 // Shown returns the steps up to the one that settles the formula, if one does. What follows shows nothing more,

@@ -115,10 +115,15 @@ func (c *call) listFairness(n *loadedNet) error {
 	return c.ctx.Err()
 }
 
+// clausesOf returns a net's assumptions. They were read before, so only an interrupt can keep them from being read again.
+func (c *call) clausesOf(n *loadedNet) []string {
+	clauses, _ := assuming(n.model, engine.Options{}, n.fairness).Clauses(c.ctx)
+	return clauses
+}
+
 // markedFairness says what a net's file assumes, if anything.
 func (c *call) markedFairness(n *loadedNet) render.Block {
-	// Without a text there can be no fault, and each result shows the marks again.
-	clauses, _ := assuming(n.model, c.options, "").Clauses(c.ctx)
+	clauses := c.clausesOf(n)
 	if len(clauses) == 0 {
 		return render.Block{}
 	}

@@ -26,7 +26,7 @@ func TestAssumptionsBelongToTheNet(t *testing.T) {
 	mustLack(t, n.run("refute "+served+" fair=off").text(), "assuming")
 	n.run("use other\nrefute " + served + "\nassert " + served + ` fair="strong enter*"` + "\nrefute " + served)
 	n.run("assert "+served+` --fair 'weak leave1' --fair 'strong enter0'`, "weak leave1; strong enter0")
-	n.run("use lock\nassert " + served)
+	n.run("use lock\nassert "+served+"\nshow environment", "fairness weak all; strong {enter0}")
 	n.run("fair off\nrefute "+served, "no fairness assumptions")
 }
 

@@ -9,6 +9,7 @@ import (
 
 	"enpac/engine"
 	"enpac/engine/experiment"
+	"enpac/internal/prose"
 	"enpac/kernel/internal/render"
 	"enpac/kernel/internal/script"
 )
@@ -115,7 +116,8 @@ func runShowEnvironment(c *call) error {
 	}
 	for _, n := range c.nets {
 		facts = append(facts, render.Fact{Label: "net", Value: render.Join(" ",
-			render.Strong(n.name), render.Faint("with hash"), render.Code(n.model.Hash()))})
+			render.Strong(n.name), render.Faint("with hash"), render.Code(n.model.Hash()))},
+			render.Fact{Label: "fairness", Value: render.Code(prose.Fairness(c.clausesOf(n)))})
 	}
 	c.show(render.Facts(facts...))
 	return nil

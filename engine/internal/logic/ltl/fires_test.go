@@ -20,11 +20,13 @@ func TestWithFiresKeepsTheMeaningAndRestoresEachX(t *testing.T) {
 	}
 	for range 2000 {
 		f, word, loop := draw(random.IntN(5)), random.Uint64(), random.IntN(5)
-		value := func(a *Atom, position int) bool { return word>>(5*int(a.Kind)+position)&1 != 0 }
+		value := func(a *Atom, position int) bool {
+			return word>>(5*int(a.Kind)+position)&1 != 0 && (position > 0 || a.Kind != Fired)
+		}
 		if WithFires(f).HoldsOn(5, loop, value) != f.HoldsOn(5, loop, value) {
 			t.Fatalf("the meaning of %v has changed", f)
 		}
-		for _, whole := range []*Formula{New(Next, f), New(Globally, New(Finally, f))} {
+		for _, whole := range []*Formula{New(Next, f), New(Globally, New(Finally, f)), New(Not, New(Finally, New(And, f, leaves[0])))} {
 			for _, g := range WithFires(whole).Subformulas() {
 				for _, arg := range g.Args {
 					if arg.IsFired() && !g.IsFires() {
