@@ -10,6 +10,7 @@ import (
 	"enpac/engine/internal/logic/fairness"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/structural/invariant"
+	"enpac/engine/internal/structural/lp"
 	"enpac/engine/internal/structural/smt"
 	"enpac/engine/petri"
 )
@@ -22,6 +23,9 @@ import (
 // any more, it is split on a sum of places that the recurring transitions leave constant (split.go).
 // Fairness as a constraint on repetitive vectors is from Esparza and Meyer, "An SMT-based approach to
 // fair termination analysis", 2015.
+
+// roughRounds is how many rounds prefer rough questions, and more effort to case splits.
+const roughRounds = 2
 
 // RejectsFairRuns reports whether it has proved that the automaton accepts no run of the net that is fair to all groups.
 func RejectsFairRuns(b *budget.Budget, net *petri.Net, facts *invariant.Facts, automaton *buchi.Automaton, groups *fairness.Assumptions) (proved bool) {
@@ -138,7 +142,30 @@ func (r *recurrence) shortDeadline() int64 { return r.meter.Steps() + r.effort/3
 // refutes reports whether it is proven that no reachable marking meets the goals. It is for the
 // many questions that are mostly satisfiable, and else easy.
 func (r *recurrence) refutes(goals ...smt.Lit) bool {
-	return slices.Contains(goals, smt.False) || r.reachable(r.shortDeadline(), goals...) == impossible
+	switch {
+	case slices.Contains(goals, smt.False):
+		return true
+	case r.round < roughRounds:
+		return r.roughly(r.shortDeadline(), goals) == impossible
+	}
+	return r.reachable(r.shortDeadline(), goals...) == impossible
+}
+
+// roughly is reachable without traps, siphons and integers, which make a satisfiable question costly.
+func (r *recurrence) roughly(deadline int64, goals []smt.Lit) answer {
+	for !r.stopped() {
+		switch r.equation().solver.Solve(deadline, 0, goals...) {
+		case lp.Infeasible:
+			return impossible
+		case lp.Unknown:
+			return r.giveUp()
+		case lp.Feasible:
+		}
+		if !r.refineByUnits() && !r.refineByPairs() {
+			return possible
+		}
+	}
+	return open
 }
 
 // acceptingComponents returns the inner links of each strongly connected component that has an accepting state.

@@ -6,7 +6,7 @@ import (
 	"enpac/engine/internal/structural/lp"
 )
 
-// refuteInRounds calls refute with a growing effort, for as long as that leaves questions open. What it has learnt stays.
+// refuteInRounds calls refute with a growing effort, for as long as that may help. What it has learnt stays.
 func (s *suffix) refuteInRounds() bool {
 	s.effort = int64(firstEffort + 20*s.size)
 	for s.round = range maxRounds {
@@ -14,7 +14,8 @@ func (s *suffix) refuteInRounds() bool {
 		if s.refute() {
 			return true
 		}
-		if !s.gaveUp || s.stopped() {
+		// A rough answer is no reason to stop, and the case of a dead run hardly depends on one.
+		if !s.gaveUp && (s.deadEnd || s.round >= roughRounds) || s.stopped() {
 			break
 		}
 		s.effort *= effortGrowth
@@ -25,7 +26,6 @@ func (s *suffix) refuteInRounds() bool {
 // refute reports whether it has shown that no run has this suffix. It applies the rules, the cheapest
 // first, and goes back to the first whenever one has learnt something.
 func (s *suffix) refute() bool {
-	const patientRounds = 2
 	for !s.stopped() {
 		learnt := s.learnt
 		if s.checkSuspects() {
@@ -49,8 +49,7 @@ func (s *suffix) refute() bool {
 		case possible:
 			s.addTrapOfEntry()
 		case open:
-			// More effort on this question is the cheaper way on, at first.
-			if s.round < patientRounds {
+			if s.round < roughRounds && s.roughly(s.deadline(), s.goals()) == open {
 				return false
 			}
 		}
