@@ -27,7 +27,8 @@ type Starvation struct {
 	Distance int
 }
 
-// Starved returns the transitions that the run starves: the nearest to f first, and among those the ones that stay enabled.
+// Starved returns the transitions that the run starves: the nearest to f first. Among equals, those that
+// work against the value of one of its comparisons go first, and then those that stay enabled.
 func Starved(b *budget.Budget, net *petri.Net, rules []petri.Rule, f *ltl.Formula, run petri.Run) ([]Starvation, error) {
 	if len(run.Cycle) == 0 {
 		return nil, nil
@@ -47,16 +48,44 @@ func Starved(b *budget.Budget, net *petri.Net, rules []petri.Rule, f *ltl.Formul
 			starved = append(starved, Starvation{t, !service.Fair(false), distance[t]})
 		}
 	}
-	needsStrong := func(s Starvation) int {
-		if s.StaysEnabled {
-			return 0
-		}
-		return 1
+	m := net.InitialMarking()
+	for _, t := range run.Prefix {
+		rules[t].Fire(m)
 	}
+	turns := turners(rules, f, m)
 	slices.SortStableFunc(starved, func(x, y Starvation) int {
-		return cmp.Or(cmp.Compare(x.Distance, y.Distance), needsStrong(x)-needsStrong(y))
+		return cmp.Or(cmp.Compare(x.Distance, y.Distance), trueFirst(turns(x.Transition), turns(y.Transition)), trueFirst(x.StaysEnabled, y.StaysEnabled))
 	})
 	return starved, nil
+}
+
+func trueFirst(x, y bool) int {
+	switch {
+	case x == y:
+		return 0
+	case x:
+		return -1
+	}
+	return 1
+}
+
+// turners returns a test of whether a transition moves a place towards giving a comparison of f another value than it has in m.
+// So one that serves a request goes before one that only adds a request.
+func turners(rules []petri.Rule, f *ltl.Formula, m petri.Marking) func(transition int) bool {
+	type move struct {
+		place int
+		up    bool
+	}
+	wanted := map[move]bool{}
+	for _, atom := range f.Atoms() {
+		holds := atom.Holds(rules, m)
+		for _, term := range atom.Terms {
+			wanted[move{term.Place, holds == (term.Coefficient > 0)}] = true
+		}
+	}
+	return func(t int) bool {
+		return slices.ContainsFunc(rules[t].Effects, func(e petri.Effect) bool { return wanted[move{e.Place, e.Delta > 0}] })
+	}
 }
 
 // distances returns Starvation.Distance for each transition.

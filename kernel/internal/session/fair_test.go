@@ -77,6 +77,7 @@ func TestStarvationHintNamesWhatMatters(t *testing.T) {
 	n.run(`fair strong "go $"` + "\nassert F done\nfair weak feed")
 	n.run("check F G on", "starves aside", "changes no place on which the formula depends")
 	mustLack(t, n.run("check G !off").text(), "starves")
+	n.run("load example:readers\ncheck no_starvation", "starves startWrite", "1 other transition")
 }
 
 func TestCounterexampleShowsItsFairness(t *testing.T) {
