@@ -8,7 +8,7 @@ import (
 	"strings"
 
 	"enpac/engine/internal/examples"
-	"enpac/engine/internal/read/mcc"
+	"enpac/engine/internal/param"
 )
 
 // Example is a family of nets that Load builds from example:NAME(N), for N from Min to Max.
@@ -27,40 +27,46 @@ func Examples() []Example {
 	return list
 }
 
-func loadExample(call string) (*Model, error) {
-	name, argument, sized := strings.Cut(strings.TrimSpace(call), "(")
-	name = strings.TrimSpace(name)
-	size := 0
-	for _, e := range examples.List() {
-		if strings.EqualFold(e.Name, name) {
-			name, size = e.Name, e.Default
-		}
+const exampleFormat = "example"
+
+var errExampleSize = errors.New("write the size as a whole number in brackets, as in example:philosophers(5)")
+
+// findExample splits a call such as mutex(3). Without brackets the arguments are the default size.
+func findExample(call string) (e examples.Example, arguments string, err error) {
+	name, rest, sized := strings.Cut(strings.TrimSpace(call), "(")
+	arguments, closed := strings.CutSuffix(rest, ")")
+	if _, err := param.ParseArguments(arguments); sized && (!closed || errors.Is(err, param.ErrArguments)) {
+		return e, "", errExampleSize
 	}
-	if sized {
-		number, closed := strings.CutSuffix(argument, ")")
-		var err error
-		if size, err = strconv.Atoi(strings.TrimSpace(number)); err != nil || !closed {
-			return nil, errors.New("write the size as a whole number in brackets, as in example:philosophers(5)")
-		}
+	if e, err = examples.Find(strings.TrimSpace(name)); !sized {
+		arguments = strconv.Itoa(e.Default)
 	}
-	net, formulas, err := examples.Build(name, size)
+	return e, arguments, err
+}
+
+func loadExample(ctx context.Context, call string) (*Model, error) {
+	e, arguments, err := findExample(call)
 	if err != nil {
 		return nil, err
 	}
-	m := &Model{name: fmt.Sprintf("%s(%d)", name, size), format: "example", net: net}
-	m.exams = []*exam{{read: func(ctx context.Context, index int) ([]Property, error) {
-		list := make([]Property, len(formulas))
-		for i, f := range formulas {
-			list[i] = Property{ID: f.Name, Index: i}
-			list[i].Formula, list[i].Err = m.Parse(ctx, f.Text, nil)
-		}
-		switch {
-		case index == mcc.All:
-			return list, nil
-		case index >= len(list):
-			return nil, loadError(m.name, mcc.NoSuchIndex(index, len(list)))
-		}
-		return list[index : index+1], nil
-	}}}
-	return m, nil
+	// An example's range of sizes bounds its memory, so that it loads under a limit that is meant for the search.
+	return family{e.Name, exampleFormat, e.Text}.instance(ctx, arguments, LoadOptions{})
+}
+
+// expandExample returns a source for each size in a call. It leaves any other fault for Load to report.
+func expandExample(pattern, call string) ([]string, error) {
+	e, arguments, err := findExample(call)
+	if err != nil || !strings.Contains(arguments, "..") && !strings.Contains(arguments, ",") {
+		return []string{pattern}, nil
+	}
+	return appendInstances(nil, examplePrefix+e.Name, arguments, param.Scope{{Name: "N"}})
+}
+
+// checkExampleSize says what the example's own param line would, without a line that the user has not seen.
+func checkExampleSize(name string, arguments param.Arguments) error {
+	e, err := examples.Find(name)
+	if n, given := arguments.For("N", 0); err == nil && given && (n < int64(e.Min) || n > int64(e.Max)) {
+		return fmt.Errorf("example %s takes a size from %d to %d, not %d", e.Name, e.Min, e.Max, n)
+	}
+	return err
 }

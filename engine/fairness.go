@@ -49,10 +49,10 @@ func (m *Model) clauses(b *budget.Budget, text string, bindings bool) (*petri.Ne
 		net = unfolded.Net
 		clauses, err = m.names.unfolded.of(net, false).ParseFairness(net, text)
 	}
-	if fault, ok := errors.AsType[*syntax.Error](err); ok {
-		return nil, nil, &FormulaError{Start: fault.Start, End: fault.End, Message: fault.Error(), cause: fault.Err}
+	if err != nil {
+		return nil, nil, formulaError(err)
 	}
-	return net, clauses, err
+	return net, clauses, nil
 }
 
 func textsOf(clauses []syntax.Clause) (texts []string) {

@@ -11,6 +11,7 @@ import (
 	"enpac/engine/internal/coloured"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/logic/syntax"
+	"enpac/engine/internal/param"
 	"enpac/engine/petri"
 )
 
@@ -23,6 +24,8 @@ type Formula struct {
 	onColours bool
 	model     *Model
 	names     *syntax.Names
+	// reread, if set, parses what was typed, since crit or N means more on a larger instance than String says.
+	reread func(*syntax.Names) (syntax.Query, error)
 }
 
 // String returns text that parses back to the formula on the same model, with named formulas written out.
@@ -79,28 +82,53 @@ func QuoteName(name string) string { return syntax.Quote(name) }
 // A named formula that belongs to another model is read again on this one.
 // A coloured net is unfolded only if the text names an unfolded node, such as Fork[3].
 func (m *Model) Parse(ctx context.Context, text string, named map[string]*Formula) (*Formula, error) {
-	f, err := m.buildFormula(ctx, func(names *syntax.Names) (syntax.Query, error) {
-		queries := map[string]syntax.Query{}
-		return names.ParseQuery(text, syntax.Definitions{
-			Names: slices.Sorted(maps.Keys(named)),
-			Query: func(name string) (_ syntax.Query, err error) {
-				if queries[name].Formula == nil {
-					queries[name], err = named[name].over(names)
-				}
-				return queries[name], err
-			},
-		})
-	})
-	if fault, ok := errors.AsType[*syntax.Error](err); ok {
-		return nil, &FormulaError{Start: fault.Start, End: fault.End, Message: fault.Error(), cause: fault.Err}
+	named = maps.Clone(named)
+	f, err := m.buildLasting(ctx, func(names *syntax.Names) (syntax.Query, error) { return parseOver(names, text, named) })
+	return f, formulaError(err)
+}
+
+// buildLasting is buildFormula for a function that may be called again later.
+func (m *Model) buildLasting(ctx context.Context, build func(*syntax.Names) (syntax.Query, error)) (*Formula, error) {
+	f, err := m.buildFormula(ctx, build)
+	if err == nil && f.names.Sized() {
+		f.reread = build
 	}
 	return f, err
+}
+
+// Adopt reads a formula of another model on this one. Parameters and families, such as crit for all crit[i], are those of this one.
+func (m *Model) Adopt(ctx context.Context, f *Formula) (*Formula, error) {
+	adopted, err := m.buildLasting(ctx, f.over)
+	return adopted, formulaError(err)
+}
+
+func parseOver(names *syntax.Names, text string, named map[string]*Formula) (syntax.Query, error) {
+	queries := map[string]syntax.Query{}
+	return names.ParseQuery(text, syntax.Definitions{
+		Names: slices.Sorted(maps.Keys(named)),
+		Query: func(name string) (_ syntax.Query, err error) {
+			if queries[name].Formula == nil {
+				queries[name], err = named[name].over(names)
+			}
+			return queries[name], err
+		},
+	})
+}
+
+func formulaError(err error) error {
+	if fault, ok := errors.AsType[*syntax.Error](err); ok {
+		return &FormulaError{Start: fault.Start, End: fault.End, Message: fault.Error(), cause: fault.Err}
+	}
+	return err
 }
 
 // over returns the formula with its nodes looked up in names.
 func (f *Formula) over(names *syntax.Names) (syntax.Query, error) {
 	if f.names == names {
 		return f.query(), nil
+	}
+	if f.reread != nil {
+		return f.reread(names)
 	}
 	return names.ParseQuery(f.String(), syntax.Definitions{})
 }
@@ -136,7 +164,9 @@ func namesUnfoldedNode(err error, coloured *syntax.Names) bool {
 }
 
 // loadedNames returns the names of the nodes as they were loaded.
-func (m *Model) loadedNames() *syntax.Names { return m.names.loaded.of(m.Nodes(), m.Coloured()) }
+func (m *Model) loadedNames() *syntax.Names {
+	return m.names.loaded.ofInstance(m.Nodes(), m.Coloured(), m.instance)
+}
 
 // nameCache keeps the name indices of a model. Its zero value is ready.
 type nameCache struct{ loaded, unfolded cachedNames }
@@ -147,9 +177,13 @@ type cachedNames struct {
 }
 
 func (c *cachedNames) of(net *petri.Net, coloured bool) *syntax.Names {
+	return c.ofInstance(net, coloured, param.Instance{})
+}
+
+func (c *cachedNames) ofInstance(net *petri.Net, coloured bool, instance param.Instance) *syntax.Names {
 	c.once.Do(func() {
 		c.names = syntax.NewNames(net)
-		c.names.Coloured = coloured
+		c.names.Coloured, c.names.Instance = coloured, instance
 	})
 	return c.names
 }

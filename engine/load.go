@@ -87,6 +87,7 @@ func cutPrefix(s, prefix string) (rest string, found bool) {
 }
 
 // Load reads a net from a file, a contest folder or archive, example:NAME(N) or mcc:YEAR/INSTANCE.
+// Arguments may follow the path of a net with parameters, as in lock.net(5) or grid.net(W=3,H=2).
 // Its errors are of type *LoadError, and wrap the context's error if that ended the loading.
 func Load(ctx context.Context, from string, o LoadOptions) (*Model, error) {
 	m, err := load(ctx, from, o)
@@ -105,7 +106,10 @@ func load(ctx context.Context, from string, o LoadOptions) (*Model, error) {
 		return nil, os.ErrNotExist
 	}
 	if example, ok := cutPrefix(from, examplePrefix); ok {
-		return loadExample(example)
+		return loadExample(ctx, example)
+	}
+	if base, arguments, ok := cutArguments(o.Dir, from); ok {
+		return loadInstance(ctx, read.Resolve(o.Dir, base), arguments, o)
 	}
 	path := read.Resolve(o.Dir, from)
 	if instance, ok := cutPrefix(from, contestPrefix); ok {
@@ -122,7 +126,7 @@ func load(ctx context.Context, from string, o LoadOptions) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	m := &Model{format: loaded.Format, net: loaded.Net, coloured: loaded.Coloured, warnings: loaded.Warnings}
+	m := newModel(read.Stem(path), loaded.Format, loaded.Document)
 	m.name = nameAfter(path, m.Nodes().Name)
 	for _, file := range loaded.Formulas {
 		m.addExam(file)
@@ -143,14 +147,17 @@ func nameAfter(path, netName string) string {
 
 // LoadText reads a net in Tina's .net syntax, and gives it the name. Its errors are of type *LoadError.
 func LoadText(ctx context.Context, name, text string) (*Model, error) {
-	loaded, err := read.Net(budget.New(ctx, 0), strings.NewReader(text), ".net", "")
+	// A few lines with a loop can ask for any amount of memory.
+	b := budget.New(ctx, DefaultOptions().Memory)
+	defer b.Confine()()
+	loaded, err := read.Net(b, strings.NewReader(text), ".net", "")
 	if err != nil {
 		return nil, loadError(name, err)
 	}
 	if loaded.Net != nil && loaded.Net.Name == "" {
 		loaded.Net.Name = name
 	}
-	return &Model{name: name, format: loaded.Format, net: loaded.Net, coloured: loaded.Coloured, warnings: loaded.Warnings}, nil
+	return newModel(name, loaded.Format, loaded.Document), nil
 }
 
 // FromNet returns a model of the net, which must keep the rules of package petri and not change afterwards.
@@ -163,14 +170,15 @@ func FromNet(net *petri.Net) (*Model, error) {
 
 // Expand returns the sources that a pattern stands for, in order, to be loaded with the same options.
 // The pattern is a source, a folder of nets, or a path or mcc: source with *, ? and [...] in it.
-// It is an error if there are none.
+// Arguments with ranges or lists, as in lock.net(2..12), give a source for each instance. It is an error if there are none.
 func Expand(ctx context.Context, pattern string, o LoadOptions) ([]string, error) {
-	if _, ok := cutPrefix(pattern, examplePrefix); ok {
-		return []string{pattern}, nil
-	}
 	var sources []string
 	var err error
-	if instances, ok := cutPrefix(pattern, contestPrefix); ok {
+	if call, ok := cutPrefix(pattern, examplePrefix); ok {
+		sources, err = expandExample(pattern, call)
+	} else if base, arguments, ok := cutArguments(o.Dir, pattern); ok {
+		return expandInstances(ctx, base, arguments, o)
+	} else if instances, ok := cutPrefix(pattern, contestPrefix); ok {
 		sources, err = mcc.UserStore().Match(instances)
 		for i := range sources {
 			sources[i] = contestPrefix + sources[i]

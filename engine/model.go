@@ -9,6 +9,7 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
+	"enpac/engine/internal/param"
 	"enpac/engine/internal/question"
 	"enpac/engine/internal/read/netfile"
 	"enpac/engine/petri"
@@ -25,6 +26,9 @@ type Model struct {
 	// One of net and colored is set, and neither changes.
 	net      *petri.Net
 	coloured *coloured.Net
+
+	family   family
+	instance param.Instance
 
 	names    nameCache
 	analysis analysis

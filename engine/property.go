@@ -38,8 +38,8 @@ type exam struct {
 	name string
 	// onDemand is set if Properties leaves the formulas out.
 	onDemand bool
-	// read returns the formula with the index, or mcc.All of them.
-	read func(ctx context.Context, index int) ([]Property, error)
+	// read returns the formula with the index, or mcc.All of them, for the model or one with another marking.
+	read func(ctx context.Context, m *Model, index int) ([]Property, error)
 	kept atomic.Pointer[[]Property]
 }
 
@@ -47,7 +47,7 @@ type exam struct {
 // One property with the error stands for a file that cannot be read.
 func (m *Model) propertiesOf(ctx context.Context, e *exam) ([]Property, error) {
 	if e.kept.Load() == nil {
-		list, err := e.read(ctx, mcc.All)
+		list, err := e.read(ctx, m, mcc.All)
 		if ctx.Err() != nil {
 			return nil, loadError(m.name, ctx.Err())
 		}
@@ -100,7 +100,7 @@ func (m *Model) findExam(name string) *exam {
 
 // deadlockExam has the one formula EF deadlock, whose id in the contest is the examination's name.
 func (m *Model) deadlockExam(name string) *exam {
-	return &exam{name: name, read: func(ctx context.Context, index int) ([]Property, error) {
+	return &exam{name: name, read: func(ctx context.Context, m *Model, index int) ([]Property, error) {
 		if index > 0 {
 			return nil, loadError(m.name, mcc.NoSuchIndex(index, 1))
 		}
@@ -120,7 +120,7 @@ func (m *Model) Property(ctx context.Context, name string, index int) (Property,
 	if index < 0 {
 		return Property{}, loadError(m.name, fmt.Errorf("there is no formula %d: the index runs from 0", index))
 	}
-	list, err := e.read(ctx, index)
+	list, err := e.read(ctx, m, index)
 	if err != nil {
 		return Property{}, err
 	}
@@ -128,8 +128,9 @@ func (m *Model) Property(ctx context.Context, name string, index int) (Property,
 }
 
 func (m *Model) addExam(file read.FormulaFile) {
-	m.exams = append(m.exams, &exam{name: file.Exam, onDemand: file.Later != nil, read: func(ctx context.Context, index int) ([]Property, error) {
-		name, data, err := memberName(m.source, file.Member), file.Data, file.Err
+	loaded := m
+	m.exams = append(m.exams, &exam{name: file.Exam, onDemand: file.Later != nil, read: func(ctx context.Context, m *Model, index int) ([]Property, error) {
+		name, data, err := memberName(loaded.source, file.Member), file.Data, file.Err
 		if file.Later != nil {
 			data, err = file.Later(budget.New(ctx, m.memory))
 		}
@@ -161,7 +162,11 @@ func (m *Model) parseProperties(ctx context.Context, file, exam string, data []b
 		}
 		// An id is one word of a result line.
 		p.ID = strings.Join(strings.Fields(p.ID), "_")
-		if p.Formula, p.Err = m.buildFormula(ctx, read.Build); p.Err != nil {
+		build := m.buildFormula
+		if read.Lasting {
+			build = m.buildLasting
+		}
+		if p.Formula, p.Err = build(ctx, read.Build); p.Err != nil {
 			if _, hasLine := errors.AsType[*netfile.Error](p.Err); !hasLine {
 				p.Err = &netfile.Error{Line: read.Line, Err: p.Err}
 			}

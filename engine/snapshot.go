@@ -7,6 +7,7 @@ import (
 	"fmt"
 
 	"enpac/engine/internal/coloured"
+	"enpac/engine/internal/param"
 	"enpac/engine/internal/read/netfile"
 	"enpac/engine/petri"
 )
@@ -16,13 +17,14 @@ type snapshot struct {
 	Memory                int64
 	Net                   *petri.Net
 	Coloured              *coloured.Net
+	Instance              param.Instance
 }
 
 // MarshalBinary returns the model's net, without its formulas, for another process of the same
 // program. It is no format for keeping a net: see WriteNet.
 func (m *Model) MarshalBinary() ([]byte, error) {
 	var data bytes.Buffer
-	err := gob.NewEncoder(&data).Encode(snapshot{Version(), m.name, m.format, m.memory, m.net, m.coloured})
+	err := gob.NewEncoder(&data).Encode(snapshot{Version(), m.name, m.format, m.memory, m.net, m.coloured, m.instance})
 	return data.Bytes(), err
 }
 
@@ -44,5 +46,6 @@ func (m *Model) UnmarshalBinary(data []byte) error {
 		}
 	}
 	m.name, m.format, m.memory, m.net, m.coloured = s.Name, s.Format, s.Memory, s.Net, s.Coloured
+	m.instance = s.Instance
 	return nil
 }

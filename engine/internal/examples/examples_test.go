@@ -1,10 +1,13 @@
 package examples_test
 
 import (
+	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 	"testing"
 
+	"enpac/engine"
 	"enpac/engine/internal/examples"
 	"enpac/engine/internal/logic/syntax"
 	"enpac/engine/internal/testkit/reference"
@@ -13,13 +16,37 @@ import (
 
 const maxMarkings = 5000
 
-func build(t *testing.T, name string, n int) (*petri.Net, []examples.Formula) {
+func load(t *testing.T, instance string) (*engine.Model, []engine.Property) {
 	t.Helper()
-	net, formulas, err := examples.Build(name, n)
+	m, err := engine.Load(t.Context(), "example:"+instance, engine.LoadOptions{})
 	if err != nil {
 		t.Fatal(err)
 	}
-	return net, formulas
+	formulas, err := m.Properties(t.Context())
+	if err != nil {
+		t.Fatal(err)
+	}
+	return m, formulas
+}
+
+// stated is a formula with the verdict that the comment after it gives.
+type stated struct {
+	Name, Text string
+	Holds      bool
+}
+
+func build(t *testing.T, name string, n int) (*petri.Net, []stated) {
+	t.Helper()
+	m, properties := load(t, fmt.Sprintf("%s(%d)", name, n))
+	var formulas []stated
+	for _, p := range properties {
+		verdict := regexp.MustCompile(`formula ` + p.ID + ` .*# (holds|fails)\n`).FindStringSubmatch(m.Text())
+		if p.Err != nil || verdict == nil {
+			t.Fatalf("%s, %s: the verdict is %v, and the error %v", m.Name(), p.ID, verdict, p.Err)
+		}
+		formulas = append(formulas, stated{p.ID, p.Formula.String(), verdict[1] == "holds"})
+	}
+	return m.Nodes(), formulas
 }
 
 func TestStatedVerdicts(t *testing.T) {
@@ -114,12 +141,12 @@ func TestRefusals(t *testing.T) {
 	for _, example := range examples.List() {
 		build(t, strings.ToUpper(example.Name), example.Default)
 		for _, n := range []int{example.Min - 1, example.Max + 1} {
-			if _, _, err := examples.Build(example.Name, n); err == nil || !strings.Contains(err.Error(), "takes a size from") {
+			if _, err := engine.Load(t.Context(), fmt.Sprintf("example:%s(%d)", example.Name, n), engine.LoadOptions{}); err == nil || !strings.Contains(err.Error(), "takes a size from") {
 				t.Errorf("%s(%d): %v", example.Name, n, err)
 			}
 		}
 	}
-	if _, _, err := examples.Build("dragons", 3); err == nil || !strings.Contains(err.Error(), "philosophers") {
+	if _, err := examples.Find("dragons"); err == nil || !strings.Contains(err.Error(), "philosophers") {
 		t.Errorf("an unknown name: %v", err)
 	}
 }

@@ -1,10 +1,12 @@
 package read_test
 
 import (
+	"context"
 	"errors"
 	"reflect"
 	"slices"
 	"testing"
+	"time"
 
 	"enpac/engine"
 	"enpac/engine/internal/budget"
@@ -18,6 +20,8 @@ func FuzzNet(f *testing.F) {
 	fuzzNets(f, slices.Concat(pnmlNets, pnmlRefusals, textNets, textRefusals))
 }
 
+func FuzzParameters(f *testing.F) { fuzzNets(f, slices.Concat(expansions, expansionRefusals)) }
+
 func FuzzAPT(f *testing.F) { fuzzNets(f, slices.Concat(aptNets, aptRefusals)) }
 
 func FuzzGreatSPN(f *testing.F) { fuzzNets(f, slices.Concat(projectNets, projectRefusals)) }
@@ -27,7 +31,10 @@ func fuzzNets(f *testing.F, seeds [][2]string) {
 		f.Add(c[0])
 	}
 	f.Fuzz(func(t *testing.T, content string) {
-		m, err := engine.LoadText(t.Context(), "input", content)
+		// A short loop may build more than there is time to compare.
+		ctx, cancel := context.WithTimeout(t.Context(), 200*time.Millisecond)
+		defer cancel()
+		m, err := engine.LoadText(ctx, "input", content)
 		if err != nil || m.Coloured() {
 			return
 		}

@@ -18,13 +18,15 @@ import (
 // callFlags are the flags of the commands that work on one net.
 type callFlags struct {
 	settingFlags
-	net  string
-	json bool
+	net   string
+	marks []string
+	json  bool
 }
 
 func (f *callFlags) register(cmd *cobra.Command) {
 	f.settingFlags.register(cmd)
 	cmd.Flags().StringVar(&f.net, "net", "", "the `ID` of the net, in a file that holds several")
+	cmd.Flags().StringArrayVar(&f.marks, "mark", nil, "change the initial marking to these `TOKENS`, as in 'p=2, q=0'; may be repeated")
 	cmd.Flags().BoolVar(&f.json, "json", false, "print one JSON object per line")
 }
 
@@ -74,6 +76,11 @@ func (c *call) load(ctx context.Context, source string) (*engine.Model, error) {
 	}
 	for _, warning := range model.Warnings() {
 		fmt.Fprintf(c.stderr, "enpac: warning: %s\n", warning)
+	}
+	for _, text := range c.marks {
+		if model, err = model.Marked(text); err != nil {
+			return nil, fmt.Errorf("--mark: %w", err)
+		}
 	}
 	return model, nil
 }
@@ -138,4 +145,5 @@ func completeSource(_ *cobra.Command, args []string, typed string) ([]string, co
 	return sources, cobra.ShellCompDirectiveNoFileComp
 }
 
-const sourceHelp = "SOURCE is a file, a contest folder or .tgz, example:NAME(N) or mcc:YEAR/INSTANCE."
+const sourceHelp = "SOURCE is a file, a contest folder or .tgz, example:NAME(N) or mcc:YEAR/INSTANCE.\n" +
+	"A .net file with parameters takes values in brackets, as in 'lock.net(5)'."

@@ -71,7 +71,7 @@ func compareSpec(args []string, settings *settingFlags) (experiment.Spec, error)
 	var nets []string
 	for _, arg := range args {
 		key, value, isOption := strings.Cut(arg, "=")
-		if _, err := os.Stat(arg); err == nil || !isOption || strings.ContainsAny(key, `/\:.`) {
+		if _, err := os.Stat(arg); err == nil || !isOption || strings.ContainsAny(key, `/\:.(`) {
 			// In quotes, a comma in a path parts nothing.
 			nets = append(nets, `"`+arg+`"`)
 		} else {

@@ -58,7 +58,7 @@ func (c *formulaChoice) validate(cmd *cobra.Command) error {
 
 // of returns the chosen formulas, each with its own error if it has one.
 func (c *formulaChoice) of(ctx context.Context, model *engine.Model) (list []engine.Property, err error) {
-	where := model.Source()
+	where := cmp.Or(model.Source(), model.Name())
 	switch {
 	case c.typed != nil:
 		list, err = c.parse(ctx, model)

@@ -1,6 +1,7 @@
 package script
 
 import (
+	"regexp"
 	"strings"
 	"unicode/utf8"
 )
@@ -99,7 +100,7 @@ func (c Cell) Word(s Span) (Word, error) {
 	i, opened, closing := 0, 0, ""
 	for i < len(text) {
 		r, size := utf8.DecodeRuneInString(text[i:])
-		if r == '\n' || closing == "" && isSpace(r) {
+		if r == '\n' || closing == "" && isSpace(r) && !withinArguments(text[:i], text[i:]) {
 			break
 		}
 		switch open, closes := quoteAt(text, i); {
@@ -123,6 +124,17 @@ func (c Cell) Word(s Span) (Word, error) {
 		return Word{}, c.Trim(Span{s.Start + opened, s.Start + i}).Errorf("this quotation is not closed")
 	}
 	return Word{Span{s.Start, s.Start + i}, value.String()}, nil
+}
+
+var (
+	argumentsStart = regexp.MustCompile(`\([\pL\d_=,. -]*$`)
+	argumentsEnd   = regexp.MustCompile(`^[\pL\d_=,. -]*\)`)
+)
+
+// withinArguments reports whether a space stands in the brackets of a source, as in grid(W=2, H=3).
+func withinArguments(before, after string) bool {
+	const longest = 200
+	return argumentsStart.MatchString(before[max(0, len(before)-longest):]) && argumentsEnd.MatchString(after[:min(len(after), longest)])
 }
 
 // Quote returns how to type value as one word.

@@ -21,6 +21,7 @@ var helpTopics = []helpTopic{
 		"how to write the usual properties", patternsHelp},
 	{[]string{"syntax", "formula", "ltl", "ctl", "operators"}, "the operators of formulas", syntaxHelp},
 	{[]string{"nets", "pl", "tr", "pnml", "formats", "arcs"}, "how to type a net, and which files load", netsHelp},
+	{[]string{"parameters", "param", "for", "forall", "exists", "loops"}, "how to write one net for any size", parametersHelp},
 	{[]string{"presets", "ori", "enpac", "best", "baseline"}, "the ways to search that `compare` sets side by side", presetsHelp},
 	{[]string{"examples", "example"}, "the built-in nets", examplesHelp},
 }
@@ -92,6 +93,27 @@ func netsHelp() render.Block {
 			"and Tina's `.net` and LoLA's files. A path is relative to the notebook, and Tab completes it.")))
 }
 
+// parameterLines are one net, which a test loads.
+var parameterLines = [][2]string{
+	{"net ring", "begins the cell"},
+	{"param N = 3", "a parameter with its default value"},
+	{"for i in 0..N-1", "repeats the lines up to its `end`"},
+	{"  tr pass[i] at[i] -> at[(i+1)%N]", "an index is an expression with `+ - * / %` and comparisons"},
+	{"  if i == 0", "keeps the lines up to its `else` or `end` if the condition holds"},
+	{"    pl at[i] (N-1)", "a marking may be computed, and so may a weight, as in `p*(N-1)`"},
+	{"  end", "ends the `if`"},
+	{"end", "ends the `for`"},
+	{"formula kept = G (at = N-1)", "a formula that comes with the net; `at` is the sum of all `at[i]`"},
+}
+
+func parametersHelp() render.Block {
+	return render.Stack(
+		pairs(parameterLines),
+		render.Line(render.Prose("`load ring(5)` makes one instance, and `compare nets=ring(2..12)` one for each value, for `plot scaling`. "+
+			"A formula can range over the indices, as in `forall i in 0..N-1: G F at[i]`, or with `exists`.")),
+		render.Line(render.Prose("`show source` prints the text of an example. There `eat<i>` gives the names `eat0`, `eat1` and so on.")))
+}
+
 func presetsHelp() render.Block {
 	return render.Stack(
 		render.Line(render.Prose("A preset chooses the techniques of a search. All give the same verdicts, at different costs.")),
@@ -116,7 +138,7 @@ func examplesHelp() render.Block {
 		rows = append(rows, []render.Inline{render.Code(exampleSource(e)), render.Plain(e.Description)})
 	}
 	return render.Stack(render.Table(make([]render.Column, 2), rows),
-		render.Line(render.Prose("`load example:mutex(3)` loads one, at the size in the brackets, and `show formulas` lists the formulas that come with it.")))
+		render.Line(render.Prose("`load example:mutex(3)` loads one, at the size in the brackets, `show formulas` lists the formulas that come with it, and `show source` prints its text.")))
 }
 
 // formulaWord is a keyword of formulas, as completion inserts it.

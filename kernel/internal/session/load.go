@@ -27,6 +27,14 @@ func runLoad(c *call) error {
 	}
 	options := engine.LoadOptions{Dir: c.config.Dir, Memory: c.options.Memory, Net: args.option("net")}
 	source := args.words[0]
+	if family, arguments := c.familyOf(source.Value); family != nil {
+		n, err := c.instanceOf(family, arguments, options)
+		if err != nil {
+			return at(source.Span, err)
+		}
+		n.name = cmp.Or(args.as, n.name)
+		return c.introduce(n)
+	}
 	model, err := c.load(source.Value, options)
 	if err != nil {
 		return at(source.Span, c.withLoadAdvice(source.Value, err))
@@ -39,6 +47,8 @@ func (c *call) withLoadAdvice(source string, err error) error {
 	name, _, _ := strings.Cut(source, "(")
 	isExample := slices.ContainsFunc(engine.Examples(), func(e engine.Example) bool { return strings.EqualFold(e.Name, name) })
 	switch missing := errors.Is(err, fs.ErrNotExist); {
+	case missing && name != source && slices.Contains(c.netNames(), name):
+		return fmt.Errorf("%w; the net %s has no parameters: declare one in its text, as in param N = 3", err, name)
 	case missing && isExample:
 		return fmt.Errorf("%w; did you mean example:%s?", err, source)
 	case missing:
@@ -134,6 +144,7 @@ func (c *call) introduce(n *loadedNet) error {
 	if err := c.ctx.Err(); err != nil {
 		return err
 	}
+	c.dropStaleInstances(n)
 	c.makeCurrent(n)
 	c.show(render.NetSummary(n.name, n.model, n.given, unfolded), c.markedFairness(n))
 	return nil

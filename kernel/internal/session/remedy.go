@@ -31,6 +31,10 @@ func (c *call) withRemedy(line string, err error) error {
 	if !isPlaced || isVerdict || c.command == nil || c.ctx.Err() != nil || placed.Start >= c.head.Start+len(line) {
 		return err
 	}
+	if c.command.name == "mark" {
+		// Its list looks like keys with commas between them, and its errors say what to write.
+		return err
+	}
 	args := strings.TrimSpace(line[min(c.head.End-c.head.Start, len(line)):])
 	whole := c.head.To(script.Span{End: c.head.Start + len(line)})
 	if _, inFairness := errors.AsType[*fairnessError](err); inFairness && !unquotedFairness.MatchString(args) {

@@ -41,6 +41,7 @@ func netCommands() []command {
 		summary: "makes a net current and shows a summary",
 		details: []string{
 			"SOURCE is a file, a contest folder or `.tgz` (its LTL formulas come along), `example:NAME(N)` or `mcc:YEAR/INSTANCE`. " +
+				"A net with parameters takes values in brackets, as in `lock.net(5)`, or `lock(N=5)` for one that is loaded or written in a cell. " +
 				"`help nets` names the file formats, and `help examples` the examples. " +
 				"A net that is loaded under a name already in use takes the place of the old one.",
 			"For its summary, a coloured net gets five seconds to unfold under the memory limit. One that needs more still loads, and can be checked.",
@@ -64,6 +65,17 @@ func netCommands() []command {
 			{Key: "unfold", Value: "off", Help: "draw a coloured net unfolded", Choices: []string{"on", "off"}},
 		},
 		example: "load example:mutex\nshow net\nshow net around=crit0 depth=1\nsave crit0.pdf",
+	}, {
+		name: "show source", run: runShowSource,
+		summary: "prints the text of an example, or of another net with parameters",
+		details: []string{"Paste the text into a cell to change it. `help parameters` explains its syntax."},
+		example: "load example:philosophers\nshow source",
+	}, {
+		name: "mark", arguments: "PLACE=TOKENS, ...", run: runMark,
+		summary: "changes the initial marking of the current net",
+		details: []string{"The other places keep their tokens. The name of a family, such as `idle` for `idle[i]`, sets each of its places. " +
+			"The token game starts afresh, and loading the net again gives its own marking back."},
+		example: "load example:mutex\nmark free=2\ncheck exclusion",
 	}, {
 		name: "use", arguments: "NAME", run: runUse, complete: completeNetName,
 		summary: "makes a loaded net current again",

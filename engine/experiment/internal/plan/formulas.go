@@ -120,8 +120,7 @@ func (r *Request) externalFormulas(ctx context.Context, model *engine.Model, ite
 		}
 	}
 	if formula != nil {
-		// As text, it can go to any net that has its places and transitions.
-		parsed, err := model.Parse(ctx, formula.String(), nil)
+		parsed, err := model.Adopt(ctx, formula)
 		if err != nil {
 			return nil, fmt.Errorf("%s does not fit the net: %w", item, err)
 		}
@@ -140,7 +139,7 @@ func (r *Request) externalFormulas(ctx context.Context, model *engine.Model, ite
 	}
 	named := map[string]*engine.Formula{}
 	for name, f := range r.Named {
-		if parsed, err := model.Parse(ctx, f.String(), nil); err == nil {
+		if parsed, err := model.Adopt(ctx, f); err == nil {
 			named[name] = parsed
 		}
 	}

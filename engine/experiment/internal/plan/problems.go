@@ -52,6 +52,8 @@ func LoadOptions(dir string, o engine.Options) engine.LoadOptions {
 type entry struct {
 	source string
 	loaded *Loaded
+	// arguments, if set, choose an instance of the loaded net.
+	arguments string
 	// optional marks one of many nets in a folder or a set. If it cannot be read, the others go on.
 	optional bool
 	// instance and listed are what a set file calls the net, and the formulas that it names for it.
@@ -118,6 +120,12 @@ func (r *Request) entries(ctx context.Context) ([]*entry, error) {
 			entries = append(entries, &entry{loaded: &r.Loaded[at]})
 			continue
 		}
+		if instances, err := r.instances(item); err != nil {
+			return nil, err
+		} else if instances != nil {
+			entries = append(entries, instances...)
+			continue
+		}
 		sources := []string{item}
 		if !isSetName(item) || strings.ContainsAny(item, "*?[") {
 			var err error
@@ -148,6 +156,11 @@ func (r *Request) inspect(ctx context.Context, e *entry) {
 	}()
 	loaded := e.loaded
 	e.net = &Net{Source: e.source, Dir: r.Dir}
+	if e.arguments != "" {
+		if loaded, e.err = r.instance(ctx, loaded, e.arguments); e.err != nil {
+			return
+		}
+	}
 	if loaded != nil {
 		e.net.Snapshot, e.err = loaded.Model.MarshalBinary()
 	} else {

@@ -72,8 +72,12 @@ func (p *parser) sign() int64 {
 
 func (p *parser) product() (value, error) {
 	v, err := p.signed()
-	for err == nil && p.at("*") {
-		v, err = p.times(v)
+	for err == nil && p.at("*", "/", "%") {
+		if p.at("*") {
+			v, err = p.times(v)
+		} else {
+			v, err = p.divide(v)
+		}
 	}
 	return v, err
 }

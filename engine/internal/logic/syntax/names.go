@@ -8,6 +8,7 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"enpac/engine/internal/param"
 	"enpac/engine/petri"
 )
 
@@ -15,7 +16,9 @@ import (
 // On an unfolded net, a coloured node stands for all that it unfolds to.
 type Names struct {
 	// Coloured must be set if each place of the net stands for several colours.
-	Coloured            bool
+	Coloured bool
+	// Instance must be set, before the first use, if the net was expanded from a text with parameters.
+	Instance            param.Instance
 	net                 *petri.Net
 	places, transitions nodes
 }
@@ -29,6 +32,9 @@ func NewNames(net *petri.Net) *Names {
 	n.transitions.init("transition", len(net.Transitions), net.TransitionGroups, func(t int) (string, string) {
 		return net.Transitions[t].ID, net.Transitions[t].Name
 	})
+	for _, among := range []*nodes{&n.places, &n.transitions} {
+		among.families = sync.OnceValue(func() map[string][]int { return among.findFamilies(n.Instance.Stems) })
+	}
 	return n
 }
 
@@ -70,6 +76,8 @@ type nodes struct {
 	groups          []petri.Group
 	// groupOf maps each node of an unfolded net to its group.
 	groupOf func() []int32
+	// families maps crit to all crit[i]. A node that is called crit hides them.
+	families func() map[string][]int
 }
 
 func (n *nodes) init(kind string, count int, groups []petri.Group, label func(int) (string, string)) {
@@ -98,7 +106,7 @@ func (n *nodes) find(ref string, by lookup) (*table, []int) {
 
 func (n *nodes) has(ref string) bool {
 	_, found := n.find(ref, idOrName)
-	return len(found) > 0
+	return len(found) > 0 || n.families()[ref] != nil
 }
 
 func (n *nodes) resolve(ref string, by lookup) ([]int, error) {
@@ -106,6 +114,8 @@ func (n *nodes) resolve(ref string, by lookup) ([]int, error) {
 	// A display name that several transitions share means any of them.
 	shared := len(found) > 1 && n.kind == "transition" && len(in.find(ref, nameOnly)) == len(found)
 	switch {
+	case len(found) == 0 && n.families()[ref] != nil:
+		return slices.Clone(n.families()[ref]), nil
 	case len(found) == 0:
 		return nil, &UnknownError{Name: ref, Kind: n.kind, hint: n.suggest(ref)}
 	case len(found) > 1 && !shared:

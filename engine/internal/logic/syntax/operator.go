@@ -117,6 +117,9 @@ func (p *parser) operand(v value, op ltl.Op) (*ltl.Formula, error) {
 }
 
 func (p *parser) unary() (value, error) {
+	if p.isBinder(p.token) {
+		return p.binder()
+	}
 	if run := p.operators(); run != "" {
 		return p.unaryRun(run)
 	}

@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/param"
 	"enpac/engine/petri"
 )
 
@@ -66,7 +67,7 @@ func (n *Names) parse(text string, named Definitions, lola bool) (Query, error) 
 	if len(text) > maxText {
 		return Query{}, span{0, len(text)}.wrap(sizeError(fmt.Sprintf("is longer than %d MB", maxText>>20)))
 	}
-	p := &parser{text: text, names: n, named: named, lola: lola, quantifiers: map[*ltl.Formula]quantifier{}}
+	p := &parser{text: text, names: n, named: named, lola: lola, scope: n.Instance.Parameters, quantifiers: map[*ltl.Formula]quantifier{}}
 	f, err := p.whole()
 	if err != nil {
 		return Query{}, err
@@ -90,6 +91,17 @@ type parser struct {
 	previous token
 	// depth, size and mentions stop a text that is far past a limit before it is all read.
 	depth, size, mentions int
+
+	// scope has the net's parameters, and then the variables of the quantifiers around the token at hand.
+	scope param.Scope
+	// bytes is the text again, for package param.
+	bytes []byte
+	// passes and reread count the bodies of quantifiers that were read, and their bytes.
+	passes, reread int
+	// skipping is set in the body of an empty range, where an index need not name a node.
+	skipping bool
+	// explained is set once an error has the values of the variables.
+	explained bool
 }
 
 func (p *parser) advance() (err error) {

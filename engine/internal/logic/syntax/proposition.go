@@ -10,7 +10,12 @@ import (
 func (p *parser) primary() (value, error) {
 	t := p.token
 	v := value{span: t.span}
+	n, isVariable, err := p.variable()
 	switch meaning := t.means; {
+	case err != nil:
+		return value{}, err
+	case isVariable:
+		v.sum = &Sum{constant: n}
 	case meaning == "(" || meaning == "[":
 		return p.parenthesised()
 	case meaning == "fireable":

@@ -90,6 +90,9 @@ func (p *parser) scanPlain(offset int) (token, error) {
 		}
 		return token{}, symbolAt(start, s).errorf("%s is not read: %s", s.spelling, advice[s.spelling])
 	}
+	if len(p.scope) > 0 && (rest[0] == '/' || rest[0] == '%') {
+		return symbolAt(start, symbol{spelling: rest[:1], meaning: rest[:1]}), nil
+	}
 	_, length := utf8.DecodeRuneInString(rest)
 	return token{}, span{start, start + length}.errorf(
 		`unexpected character %q; put a name that has it in double quotes`, rest[:length])
@@ -126,7 +129,7 @@ func (p *parser) scanWord(start, prefix int, by lookup) (token, error) {
 	default:
 		t.means = p.meaningOf(word, p.text[t.end:])
 	}
-	return t, nil
+	return p.computedName(t)
 }
 
 // wordLength returns the bytes of the word that the text starts with.

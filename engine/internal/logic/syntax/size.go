@@ -17,6 +17,8 @@ const (
 	maxMentions = 20_000_000
 	// maxText is the most bytes of text.
 	maxText = 256 << 20
+	// maxReread is the most bytes that the bodies of quantifiers take when they are written out.
+	maxReread = 32 << 20
 )
 
 var (

@@ -124,7 +124,7 @@ func (p *parser) shape(meter *budget.Meter) (shape lineShape) {
 	// A word may be an operator that is misspelt or not known, if it stands where no operand can.
 	afterOperand := beforeLast.kind != endToken && !p.needsMore(beforeLast) && !isOperatorRun(beforeLast.text)
 	alone := first == last && !p.names.Has(first.text) && !strings.Contains(first.text, "[")
-	shape.continues = !first.startsOperand() && !negative || p.mayBeInfix(first) && (alone || second.startsOperand())
+	shape.continues = !first.startsOperand() && !negative || p.mayBeInfix(first) && !p.isBinder(first) && (alone || second.startsOperand())
 	shape.unfinished = p.needsMore(last) || p.mayBeInfix(last) && (alone || afterOperand)
 	return shape
 }

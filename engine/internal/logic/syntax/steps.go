@@ -21,7 +21,7 @@ func (p *parser) withSteps(t token) token {
 	}
 	match := stepsPattern.FindStringSubmatch(p.text[t.end:])
 	if match == nil {
-		return t
+		return p.computedSteps(t)
 	}
 	steps, end := strings.TrimSpace(match[1]), t.end+len(match[0])
 	// Square brackets also group, so they may hold a place, or a number that a comparison goes on from.
@@ -34,7 +34,7 @@ func (p *parser) withSteps(t token) token {
 }
 
 // inSum reports whether the token is an operator of arithmetic or a comparison.
-func (t token) inSum() bool { return t.is("+", "-", "*", "<", "<=", "=", "!=", ">=", ">") }
+func (t token) inSum() bool { return t.is("+", "-", "*", "/", "%", "<", "<=", "=", "!=", ">=", ">") }
 
 // bounded returns op f within the steps that the token gives.
 func (p *parser) bounded(op ltl.Op, f *ltl.Formula, t token) (*ltl.Formula, error) {

@@ -105,6 +105,9 @@ func (p *parser) resolve(among *nodes, list []token, by lookup) ([]int, error) {
 			name.by = by
 		}
 		found, err := among.resolve(name.text, name.by)
+		if err != nil && p.skipping && name.kind == nameToken {
+			continue
+		}
 		if unknown, ok := errors.AsType[*UnknownError](err); ok {
 			unknown.hint = p.hint(among, name)
 		}

@@ -19,8 +19,9 @@ import (
 type Property struct {
 	ID          string
 	Index, Line int
-	// Build makes the formula about a net. It may be called only during the visit.
-	Build func(*syntax.Names) (syntax.Query, error)
+	// Build makes the formula about a net. It may be called only during the visit, unless it is Lasting.
+	Build   func(*syntax.Names) (syntax.Query, error)
+	Lasting bool
 }
 
 // File is a file of formulas.

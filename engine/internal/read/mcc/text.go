@@ -76,7 +76,7 @@ func (s *selection) offerPieces(pieces []syntax.Piece, linesBefore int, parse gr
 
 // fromText returns the property whose text starts on the line. Its error names the line of the fault.
 func fromText(id, text string, line int, parse grammar) Property {
-	return Property{ID: id, Line: line, Build: func(names *syntax.Names) (syntax.Query, error) {
+	return Property{ID: id, Line: line, Lasting: true, Build: func(names *syntax.Names) (syntax.Query, error) {
 		q, err := parse(names, text)
 		if fault, ok := errors.AsType[*syntax.Error](err); ok {
 			err = &netfile.Error{Line: line + strings.Count(text[:fault.Start], "\n"), Err: err}

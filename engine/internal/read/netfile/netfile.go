@@ -9,6 +9,7 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
+	"enpac/engine/internal/param"
 	"enpac/engine/petri"
 )
 
@@ -77,4 +78,14 @@ type Document struct {
 	Net      *petri.Net
 	Coloured *coloured.Net
 	Warnings []string
+	// Text is kept of a net that has parameters, so that other instances can be made.
+	Text     string
+	Instance param.Instance
+	Formulas []Formula
+}
+
+// Formula is a named formula that stands in the text of a net.
+type Formula struct {
+	Name, Text string
+	Line       int
 }

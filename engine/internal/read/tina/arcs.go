@@ -10,7 +10,7 @@ import (
 // continues reports whether a further arc follows. A new line that is
 // not indented is more likely a misspelt declaration, and must not pass for arcs.
 func (p *parser) continues() bool {
-	return p.isName() && !p.isKeyword() && (!p.first || p.indent > p.margin)
+	return p.isName() && !p.isKeyword() && (!p.extended || !p.atAddedKeyword()) && (!p.first || p.indent > p.margin)
 }
 
 // arcs reads the lists on both sides of an arrow, if there are any.
@@ -37,7 +37,10 @@ func (p *parser) arcs(owner netfile.Symbol, ownerIsPlace bool) error {
 }
 
 func (p *parser) arc(owner netfile.Symbol, ownerIsPlace, fromPlace bool) error {
-	name := p.next()
+	name, err := p.fullName(false)
+	if err != nil {
+		return err
+	}
 	other, err := p.node(name)
 	if err != nil {
 		return err
@@ -61,15 +64,19 @@ func (p *parser) arc(owner netfile.Symbol, ownerIsPlace, fromPlace bool) error {
 		if p.accept("-") {
 			arc.Kind = netfile.Inhibit
 		}
-		arc.Weight, err = p.number("the weight")
+		arc.Weight, err = p.amount("the weight")
 	case p.accept("*"):
 		if isNumber(name.text) && p.isName() && p.text != nil && p.text[0] > '9' {
 			return netfile.Errorf(p.line, "a weight comes after its node: write %s*%s", spell(string(p.text)), name.text)
 		}
-		arc.Weight, err = p.number("the weight")
+		arc.Weight, err = p.amount("the weight")
 	}
 	if err != nil {
 		return err
+	}
+	if arc.Kind == netfile.Inhibit && arc.Weight == 0 && p.extended && !p.outlining {
+		// The builder would refuse it too, but only when the values of the loops are gone.
+		return netfile.Errorf(name.line, "an inhibitor arc has weight 0: write 1 to test for an empty place")
 	}
 	p.Add(arc)
 	return p.Check()

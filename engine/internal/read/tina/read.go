@@ -2,12 +2,16 @@
 //
 // Nodes need no declaration, so a misspelt keyword could pass for a list of arcs. To keep that an error,
 // a list goes on over a line break only if the next line is indented further.
+// outline.go describes what enpac adds to the format for nets with parameters.
 package tina
 
 import (
+	"maps"
+	"slices"
 	"strings"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/param"
 	"enpac/engine/internal/read/netfile"
 )
 
@@ -20,18 +24,54 @@ type parser struct {
 	// labels are the lb declarations, which may come before their nodes.
 	labels [][2]token
 	doubts []doubt
+
+	// extended is set from the first keyword that enpac adds, and outlining while the text is read without values.
+	extended, outlining bool
+	arguments           param.Arguments
+	instance            param.Instance
+	scope               param.Scope
+	stems, formulaNames map[string]bool
+	aliases             map[string][]byte
+	units               units
+	formulas            []netfile.Formula
+	// The keys of these caches count the bytes to the end of the text.
+	suffixes    map[int]parsed[param.Suffix]
+	expressions map[int]parsed[*param.Expression]
 }
 
 // Sniff reports whether a file starts with a comment or a declaration of this format.
 func Sniff(head []byte) bool {
 	first, _, _ := strings.Cut(netfile.FirstWord(head), "{")
-	return strings.HasPrefix(first, "#") || isKeyword(first)
+	return strings.HasPrefix(first, "#") || isKeyword(first) || first == "param"
 }
 
 // Read reads UTF-8 text with \n line ends. A node's label becomes its display name.
 func Read(b *budget.Budget, text []byte) (*netfile.Document, error) {
-	p := &parser{scanner: scanner{rest: text, restLine: 1}, Builder: netfile.NewBuilder(b)}
+	return ReadInstance(b, text, nil)
+}
+
+// Parameters returns the parameters of a net with their default values, and runs no loop.
+func Parameters(b *budget.Budget, text []byte) (param.Scope, error) {
+	p := newParser(b, text, nil)
+	_, err := p.read(b)
+	return p.instance.Parameters, err
+}
+
+func newParser(b *budget.Budget, text []byte, arguments param.Arguments) *parser {
+	return &parser{
+		scanner: scanner{rest: text, restLine: 1}, Builder: netfile.NewBuilder(b), arguments: arguments,
+		stems: map[string]bool{}, formulaNames: map[string]bool{}, aliases: map[string][]byte{},
+		units:    units{byName: map[string]int{}, ofPlace: map[int]int{}},
+		suffixes: map[int]parsed[param.Suffix]{}, expressions: map[int]parsed[*param.Expression]{},
+	}
+}
+
+// read builds what stands before the first keyword that enpac adds, and returns the outline of the rest.
+func (p *parser) read(b *budget.Budget) ([]*statement, error) {
 	for p.next(); p.kind != end; {
+		if p.atAddedKeyword() {
+			return p.outline(netfile.NewBuilder(b))
+		}
 		if err := p.declaration(); err != nil {
 			return nil, err
 		}
@@ -39,8 +79,21 @@ func Read(b *budget.Budget, text []byte) (*netfile.Document, error) {
 			return nil, err
 		}
 	}
-	if p.err != nil {
-		return nil, p.err
+	return nil, p.err
+}
+
+// ReadInstance is Read with values for some of the net's parameters.
+func ReadInstance(b *budget.Budget, text []byte, arguments param.Arguments) (*netfile.Document, error) {
+	p := newParser(b, text, arguments)
+	outline, err := p.read(b)
+	if err == nil {
+		err = arguments.Check(p.instance.Parameters)
+	}
+	if err == nil {
+		err = p.expand(b, outline)
+	}
+	if err != nil {
+		return nil, err
 	}
 	p.applyLabels()
 	p.warnOfDoubts()
@@ -48,10 +101,19 @@ func Read(b *budget.Budget, text []byte) (*netfile.Document, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &netfile.Document{Net: net, Warnings: p.Warnings()}, nil
+	net.Units, net.UnitSafe = p.units.list, p.units.list != nil
+	p.instance.Stems = slices.Sorted(maps.Keys(p.stems))
+	document := &netfile.Document{Net: net, Warnings: p.Warnings(), Instance: p.instance, Formulas: p.formulas}
+	if p.instance.Parameters != nil {
+		document.Text = string(text)
+	}
+	return document, nil
 }
 
 func (p *parser) declaration() error {
+	if p.atAddedKeyword() {
+		return p.addedDeclaration()
+	}
 	if !p.isKeyword() {
 		return p.expected("a declaration that starts with tr, pl or net")
 	}
@@ -66,28 +128,44 @@ func (p *parser) declaration() error {
 	if !p.isName() || p.first && p.isKeyword() {
 		return p.expected("a name after " + string(keyword.text))
 	}
+	if kind := string(keyword.text); kind != "net" && kind != "nt" {
+		return p.nodeDeclaration(kind)
+	}
 	name := p.next()
-	switch string(keyword.text) {
-	case "tr":
-		return p.transition(name)
-	case "pl":
-		return p.place(name)
-	case "net":
+	if string(keyword.text) == "net" {
 		if p.name != "" && p.name != string(name.text) {
 			return netfile.Errorf(name.line, "a second net, %s, starts here: a .net file holds one", name)
 		}
 		p.name = string(name.text)
 		return nil
-	case "nt":
-		p.next()
 	}
-	if !p.isName() {
+	if p.next(); !p.isName() {
 		return p.expected("a text")
 	}
-	if text := p.next(); string(keyword.text) == "lb" {
+	p.next()
+	return nil
+}
+
+// nodeDeclaration reads what follows tr, pl or lb.
+func (p *parser) nodeDeclaration(keyword string) error {
+	name, err := p.fullName(keyword == "tr")
+	switch {
+	case err != nil:
+		return err
+	case keyword == "tr":
+		return p.transition(name)
+	case keyword == "pl":
+		return p.place(name)
+	case !p.isName():
+		return p.expected("a text")
+	}
+	text, err := p.fullName(false)
+	if !p.outlining {
+		const labelBytes = 256
+		p.Charge(labelBytes + len(name.text) + len(text.text))
 		p.labels = append(p.labels, [2]token{name, text})
 	}
-	return nil
+	return err
 }
 
 func (p *parser) applyLabels() {
@@ -118,7 +196,10 @@ func (p *parser) label(name *string, ownerIsPlace bool) error {
 	if !p.isName() || p.first && !p.continues() {
 		return p.expected("a label")
 	}
-	label := p.next()
+	label, err := p.fullName(!ownerIsPlace)
+	if err != nil {
+		return err
+	}
 	*name = p.Name("", label.text)
 	if colon.touches {
 		p.doubtLabel(label, ownerIsPlace)
@@ -160,17 +241,20 @@ func (p *parser) place(name token) error {
 	if err := p.label(&place.Name, true); err != nil {
 		return err
 	}
-	if p.accept("(") {
-		tokens, err := p.number("the marking")
+	if p.is("(") {
+		tokens, err := p.amount("the marking")
 		switch {
 		case err != nil:
 			return err
-		case !p.accept(")"):
-			return p.expected(")")
+		case p.outlining:
+			tokens = 0
 		case place.Initial > 0:
 			return netfile.Errorf(name.line, "place %s is given a marking twice", name)
 		}
 		place.Initial = tokens
+		if err := checkCapacity(name, place); err != nil {
+			return err
+		}
 	}
 	return p.arcs(symbol, true)
 }

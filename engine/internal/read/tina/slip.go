@@ -68,7 +68,7 @@ func (p *parser) doubtLabel(label token, ownerIsPlace bool) {
 
 func (p *parser) doubt(name token, warning string) {
 	const most = 1000
-	if len(p.doubts) < most {
+	if len(p.doubts) < most && !p.outlining {
 		p.doubts = append(p.doubts, doubt{name, warning})
 	}
 }
