@@ -27,8 +27,12 @@ type Edge struct {
 	Transition int32
 }
 
-// Outside is no node, and Stutter no transition. Nodes are numbered from 1.
-const Outside, Stutter = 0, math.MaxInt32
+const (
+	// Outside is no node. Nodes are numbered from 1.
+	Outside = 0
+	// Stutter is no transition.
+	Stutter = math.MaxInt32
+)
 
 // The work of looking at one edge, and of one step of the search for components.
 const edgeCost, componentStepCost = 6, 4
