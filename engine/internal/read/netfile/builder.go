@@ -53,11 +53,12 @@ type Builder struct {
 	warned      []string
 }
 
-// The bytes that an item takes in the builder and in the net together.
+// About the bytes that an item takes in the builder and in the net together.
+// They must not rise, since a file that has loaded within a limit has to keep loading.
 const (
 	symbolBytes     = 48
 	placeBytes      = 128
-	transitionBytes = 248
+	transitionBytes = 216
 	arcBytes        = 40
 )
 
