@@ -13,6 +13,7 @@ import (
 
 // Check decides whether the formula holds on every maximal run of the model that is fair to the assumptions.
 // For EF p it decides whether a marking that satisfies p can be reached, and a True verdict has a witness.
+// For bound(SUM) the verdict True means that the greatest value was found, and the witness leads to it.
 //
 // A limit or a cancellation gives the verdict Unknown with its reason. The error is for
 // bad input: a formula of another model or AG EF p, an encoding that the net cannot have,
@@ -27,9 +28,11 @@ func check(ctx context.Context, m *Model, f *Formula, o Options, shortenWitness 
 	if f == nil || f.model != m {
 		return Result{}, errForeignFormula
 	}
-	var reach *reaching
+	var reach byReaching
 	if f.form == syntax.Reachable {
 		reach = &reaching{formula: f, shorten: shortenWitness}
+	} else if f.Numeric() {
+		reach = &maximising{formula: f}
 	} else if err := f.needLTL(); err != nil {
 		return Result{}, err
 	}

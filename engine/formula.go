@@ -15,7 +15,7 @@ import (
 	"enpac/engine/petri"
 )
 
-// Formula is an LTL formula about one model, or EF p or AG EF p. It is never changed, so goroutines may share it.
+// Formula is an LTL formula about one model, or EF p, AG EF p or bound(SUM). It is never changed, so goroutines may share it.
 type Formula struct {
 	// tree is the whole formula only if form is syntax.LTL. Otherwise it is the condition p.
 	form syntax.Form
@@ -48,6 +48,8 @@ func (f *Formula) needLTL() error {
 	case syntax.LTL:
 	case syntax.Reachable:
 		return errors.New("EF p is not an LTL formula: it is checked as G !p with the opposite verdict, so ask this of G !p")
+	case syntax.Greatest:
+		return errors.New("bound(SUM) asks for a number, and is not an LTL formula")
 	case syntax.AlwaysReachable:
 		return errors.New("AG EF p is a CTL formula, which this version reads but cannot check")
 	}

@@ -77,7 +77,7 @@ func (m *Model) Properties(ctx context.Context) ([]Property, error) {
 }
 
 // Exam is Properties for one examination, whose name may be in any letter case. It does not read the others.
-// It also gives ReachabilityCardinality and ReachabilityFireability, from a source that must still be there,
+// It also gives ReachabilityCardinality, ReachabilityFireability and UpperBounds, from a source that must still be there,
 // and on every net ReachabilityDeadlock.
 func (m *Model) Exam(ctx context.Context, name string) ([]Property, error) {
 	if e := m.findExam(name); e != nil {

@@ -45,12 +45,19 @@ func Find(ctx context.Context, m *Model, condition *Formula, o Options) (Result,
 
 // Reachable returns EF f. It is an error unless f is a condition on one marking, or is EF p already.
 func (f *Formula) Reachable() (*Formula, error) {
-	if f.form == syntax.AlwaysReachable || !f.tree.IsState() {
+	if f.form == syntax.AlwaysReachable || f.Numeric() || !f.tree.IsState() {
 		return nil, errors.New("a condition on one marking has no temporal operator and no fires(...): " +
 			"use check for a formula about runs, and fireable(t) for a marking in which t can fire")
 	}
 	reachable := *f
 	reachable.form = syntax.Reachable
+	if f.reread != nil {
+		reachable.reread = func(names *syntax.Names) (syntax.Query, error) {
+			q, err := f.reread(names)
+			q.Form = syntax.Reachable
+			return q, err
+		}
+	}
 	return &reachable, nil
 }
 
@@ -59,6 +66,13 @@ func (f *Formula) never() *Formula {
 	never := *f
 	never.form, never.tree = syntax.LTL, ltl.New(ltl.Globally, ltl.New(ltl.Not, f.tree))
 	return &never
+}
+
+// byReaching is the work on a formula that comes down to questions of reachability.
+type byReaching interface {
+	solve(*budget.Budget, portfolio.Config) (portfolio.Result, error)
+	// report turns the result that was made of solve's answer into that for the formula.
+	report(Result) Result
 }
 
 // reaching is the work on one formula EF p.

@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"fmt"
 	"os"
 	"strings"
@@ -22,7 +23,7 @@ func TestASliceOfTheContestsReachabilityVerdicts(t *testing.T) {
 		if _, err := fmt.Sscanf(line, "%s check --exam %s --index %d %s %s", &file, &exam, &index, &want, &firm); err != nil || firm != "yes" {
 			continue
 		}
-		every := map[contest.Kind]int{contest.Formulas: 101, contest.Deadlock: 17}[contest.Find(exam).Kind]
+		every := map[contest.Kind]int{contest.Formulas: 101, contest.Deadlock: 17, contest.Bounds: 151}[contest.Find(exam).Kind]
 		if seen[exam]++; every == 0 || seen[exam]%every != 1 {
 			continue
 		}
@@ -34,8 +35,8 @@ func TestASliceOfTheContestsReachabilityVerdicts(t *testing.T) {
 		if err != nil || p.Err != nil {
 			t.Fatal(file, exam, index, err, p.Err)
 		}
-		if got, err := Check(t.Context(), m, p.Formula, preset(t, "best")); err != nil || string(got.Verdict) != want {
-			t.Errorf("%s %s %d: got %s, %v, want %s", file, exam, index, got.Verdict, err, want)
+		if got, err := Check(t.Context(), m, p.Formula, preset(t, "best")); err != nil || cmp.Or(got.Value, string(got.Verdict)) != want {
+			t.Errorf("%s %s %d: got %s %s, %v, want %s", file, exam, index, got.Verdict, got.Value, err, want)
 		}
 	}
 	if seen["ReachabilityCardinality"] == 0 || seen["ReachabilityFireability"] == 0 || seen["ReachabilityDeadlock"] == 0 {

@@ -159,3 +159,22 @@ func TestFindNeedsNoUnfoldingNoCycleAndNoFairness(t *testing.T) {
 		}
 	}
 }
+
+func TestAConditionStaysAGoalOnAnotherInstance(t *testing.T) {
+	const net = "param N = %d\nfor i in 0..N-1\npl idle[i] (1)\ntr ask[i] idle[i] -> wait[i]\nend"
+	_, condition := inline(t, fmt.Sprintf(net, 2), "wait = N")
+	larger, sum := inline(t, fmt.Sprintf(net, 5), "bound(wait + N)")
+	goal, err := condition.Reachable()
+	if err == nil {
+		goal, err = larger.Adopt(t.Context(), goal)
+	}
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, err := Check(t.Context(), larger, goal, preset(t, "best")); err != nil || got.Verdict != True || len(got.Witness.Prefix) != 5 {
+		t.Errorf("%s: got %+v, %v", goal, got, err)
+	}
+	if got, err := Check(t.Context(), larger, sum, preset(t, "best")); err != nil || got.Value != "10" {
+		t.Errorf("%s: got %+v, %v", sum, got, err)
+	}
+}

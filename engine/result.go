@@ -57,7 +57,10 @@ type Result struct {
 	Fairness []string `json:"fairness,omitempty"`
 	// Counterexample is set when, and only when, an LTL formula is False.
 	Counterexample *Counterexample `json:"counterexample,omitempty"`
-	// Witness is set when, and only when, EF p is True. It has no cycle, and stops at its first marking that satisfies p.
+	// Value is the greatest value of bound(SUM), in decimal digits, if the verdict is True.
+	Value string `json:"value,omitempty"`
+	// Witness is set when, and only when, EF p or bound(SUM) is True. It has no cycle,
+	// and stops at its first marking that satisfies p, or has that value.
 	Witness *Counterexample `json:"witness,omitempty"`
 	// Shortest is set if it is proven that no witness has fewer steps.
 	Shortest bool `json:"shortest,omitempty"`

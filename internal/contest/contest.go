@@ -12,6 +12,8 @@ const (
 	Formulas Kind = iota + 1
 	// Deadlock asks whether a dead marking can be reached. It has that one formula, on every net, and needs no file.
 	Deadlock
+	// Bounds asks for the greatest value of each sum in a file that is named after the examination.
+	Bounds
 	// StateSpace asks for the size of the state space.
 	StateSpace
 )
@@ -32,6 +34,7 @@ var table = []Examination{
 	{"ReachabilityCardinality", Formulas, "RC", false},
 	{"ReachabilityFireability", Formulas, "RF", false},
 	{"ReachabilityDeadlock", Deadlock, "RD", false},
+	{"UpperBounds", Bounds, "UB", false},
 	{"StateSpace", StateSpace, "SS", false},
 }
 
@@ -45,14 +48,22 @@ func Find(name string) Examination {
 	return Examination{}
 }
 
-// HasFormulas reports whether the examination asks for verdicts on formulas.
-func (e Examination) HasFormulas() bool { return e.Kind == Formulas || e.Kind == Deadlock }
+// HasVerdicts reports whether the examination asks for TRUE or FALSE, which is all that an experiment records.
+func (e Examination) HasVerdicts() bool { return e.Kind == Formulas || e.Kind == Deadlock }
 
-// WithFormulas lists the names of the examinations that ask for verdicts on formulas.
+// HasFormulas reports whether the examination is a list of formulas, which ask for verdicts or for numbers.
+func (e Examination) HasFormulas() bool { return e.HasVerdicts() || e.Kind == Bounds }
+
+// WithVerdicts lists the names of the examinations that ask for TRUE or FALSE.
+func WithVerdicts() []string { return names(Examination.HasVerdicts) }
+
+// WithFormulas lists the names of the examinations that are lists of formulas.
 func WithFormulas() []string { return names(Examination.HasFormulas) }
 
 // WithFile lists the names of the examinations that come with a file of formulas.
-func WithFile() []string { return names(func(e Examination) bool { return e.Kind == Formulas }) }
+func WithFile() []string {
+	return names(func(e Examination) bool { return e.Kind == Formulas || e.Kind == Bounds })
+}
 
 // Defaults lists the names of the examinations whose formulas are a net's own.
 func Defaults() []string { return names(func(e Examination) bool { return e.Default }) }

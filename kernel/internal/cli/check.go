@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -137,7 +138,7 @@ func (c *call) printAnswer(a answer) error {
 	if c.json {
 		return c.printJSON(a)
 	}
-	verdict := string(a.Verdict) + " " + techniques(a.Effort)
+	verdict := cmp.Or(a.Value, string(a.Verdict)) + " " + techniques(a.Effort)
 	switch {
 	case a.Verdict == engine.Unknown && c.benchKit:
 		verdict = cannotCompute

@@ -11,6 +11,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"enpac/engine"
+	"enpac/internal/contest"
 )
 
 const verdictFile = "boolresult.txt"
@@ -90,7 +91,10 @@ func (c *call) compete(ctx context.Context, exam string, end time.Time, draw boo
 			err = cmp.Or(err, c.printAnswer(a))
 		}
 	}
-	if err = errors.Join(err, appendLine(verdictFile, line)); draw && ctx.Err() == nil {
+	if contest.Find(exam).HasVerdicts() {
+		err = errors.Join(err, appendLine(verdictFile, line))
+	}
+	if draw && ctx.Err() == nil {
 		// The verdicts go first, and the pictures take none of their time.
 		drawing, cancel := context.WithTimeout(ctx, time.Minute)
 		defer cancel()

@@ -36,3 +36,14 @@ func TestReachabilityExaminationsAreCheckedWhenNamed(t *testing.T) {
 		t.Errorf("%s holds %q", verdictFile, got)
 	}
 }
+
+func TestMax(t *testing.T) {
+	expect(t, 0, lines("formula-00 2"), "", "max", "example:badmutex", "crit0 + crit1")
+	expect(t, 0, `.*"value":"1","witness":.*\n`, "", "max", "example:mutex", "crit0 + crit1", "--json")
+	expect(t, 2, "", "SUM", "max", "example:mutex")
+	inInstance(t, "p<=1")
+	write(t, "UpperBounds.txt", `Property u-0 "" is: bound("p", "q") end.`)
+	t.Setenv("BK_EXAMINATION", "UpperBounds")
+	t.Setenv("BK_TIME_CONFINEMENT", "600")
+	expect(t, 0, lines("u-0 1"), "", "benchkit")
+}

@@ -22,8 +22,8 @@ type formulaChoice struct {
 	file, exam string
 	index      int
 	indexed    bool
-	// conditions is set if the typed formulas are conditions to find.
-	conditions bool
+	// conditions is set if the typed formulas are conditions to find, and sums if they are sums to maximise.
+	conditions, sums bool
 }
 
 func (c *formulaChoice) register(cmd *cobra.Command) {
@@ -103,7 +103,11 @@ func (c *formulaChoice) parse(ctx context.Context, model *engine.Model) ([]engin
 	list := make([]engine.Property, len(c.typed))
 	for i, text := range c.typed {
 		list[i].ID = typedID(i)
-		list[i].Formula, list[i].Err = model.Parse(ctx, text, named)
+		if c.sums {
+			list[i].Formula, list[i].Err = model.ParseSum(ctx, text)
+		} else {
+			list[i].Formula, list[i].Err = model.Parse(ctx, text, named)
+		}
 		if fault, ok := errors.AsType[*engine.FormulaError](list[i].Err); ok {
 			list[i].Err = underlined(text, fault)
 		}

@@ -30,6 +30,14 @@ func Verdict(verdict engine.Verdict) Inline {
 	return badge(grey, string(verdict))
 }
 
+// answer is the label of the verdict, or of the number that was asked for.
+func (c Check) answer() Inline {
+	if c.Value != "" {
+		return badge(green, c.Value)
+	}
+	return Verdict(c.Verdict)
+}
+
 // Result shows the verdict of one check, a caveat on it if there is one, and what it took.
 func Result(check Check, caveat Block) Block {
 	name := FormulaName(check.Property)
@@ -41,7 +49,7 @@ func Result(check Check, caveat Block) Block {
 		counts = []string{Count(check.Markings, "marking"), Count(check.ProductStates, "product state")}
 	}
 	return Stack(
-		Line(Verdict(check.Verdict), Strong(name), FormulaText(check.Formula)),
+		Line(check.answer(), Strong(name), FormulaText(check.Formula)),
 		Assuming(check.Fairness), assumption(check.AssumedUnits), DroppedUnits(check.DroppedUnits), caveat, stopped(check.Effort),
 		effort(check.Effort, counts...))
 }
@@ -121,7 +129,7 @@ func batchTable(checks []Check) Block {
 		if len(c.AssumedUnits) > 0 {
 			remark = assumingUnits
 		}
-		rows = append(rows, []Inline{name, Join(" ", Verdict(c.Verdict), Faint(remark)),
+		rows = append(rows, []Inline{name, Join(" ", c.answer(), Faint(remark)),
 			Plain(Number(c.Markings)), Plain(Number(c.ProductStates)), Plain(Seconds(c.Seconds)), Plain(Bytes(c.MemoryBytes)),
 			Plain(string(c.Encoding)), Code(Clip(c.Formula.String(), 48))})
 	}
@@ -129,20 +137,29 @@ func batchTable(checks []Check) Block {
 }
 
 func tally(checks []Check, planned int) string {
-	counts := map[engine.Verdict]int{}
+	counts, values := map[engine.Verdict]int{}, 0
 	for _, c := range checks {
-		if c.Err == nil {
+		if c.Value != "" {
+			values++
+		} else if c.Err == nil {
 			counts[c.Verdict]++
 		}
 	}
 	text := fmt.Sprintf("%s: %d TRUE, %d FALSE", Count(planned, "formula"), counts[engine.True], counts[engine.False])
+	if values > 0 {
+		text = strings.TrimSuffix(text, "0 TRUE, 0 FALSE")
+		if !strings.HasSuffix(text, " ") {
+			text += ", "
+		}
+		text += Count(values, "value")
+	}
 	if len(checks) < planned {
 		text = Number(len(checks)) + " of " + text
 	}
 	if unknown := counts[engine.Unknown]; unknown > 0 {
 		text += fmt.Sprintf(", %d UNKNOWN", unknown)
 	}
-	if faulty := len(checks) - counts[engine.True] - counts[engine.False] - counts[engine.Unknown]; faulty > 0 {
+	if faulty := len(checks) - values - counts[engine.True] - counts[engine.False] - counts[engine.Unknown]; faulty > 0 {
 		text += ", " + Count(faulty, "error")
 	}
 	return text

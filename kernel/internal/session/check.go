@@ -34,6 +34,8 @@ func demanding(wanted engine.Verdict) func(*call) error {
 				faults = append(faults, name+" could not be checked")
 			case check.Verdict == engine.Unknown:
 				faults = append(faults, fmt.Sprintf("%s is UNKNOWN (%s)", name, check.Reason))
+			case check.Value != "":
+				faults = append(faults, fmt.Sprintf("%s is the number %s", name, check.Value))
 			case check.Verdict != wanted:
 				faults = append(faults, fmt.Sprintf("%s is %s", name, check.Verdict))
 			}

@@ -42,7 +42,8 @@ func (c *command) subject() string {
 func (c *command) usage() string { return strings.TrimSpace(c.name + " " + c.arguments) }
 
 func (c *command) takesFormula() bool {
-	return strings.HasPrefix(c.arguments, "WHAT") || strings.HasPrefix(c.arguments, "CONDITION")
+	first, _, _ := strings.Cut(c.arguments, " ")
+	return slices.Contains([]string{"WHAT", "CONDITION", "SUM"}, first)
 }
 
 func (s *Session) verbs() []string {

@@ -58,7 +58,11 @@ func (c *call) shorten(n *loadedNet, check render.Check) (*game.Trace, error) {
 	// Shortening is bounded by its own work, and is no part of what the limits measure.
 	options := c.options
 	options.Timeout, options.Fairness = 0, exactly(check.Fairness)
-	trace, err := game.NewTrace(c.ctx, g, engine.Inspect(n.model, check.Formula, options), check.Formula.String(), check.Run())
+	formula, err := c.shownBy(n, check)
+	if err != nil {
+		return nil, err
+	}
+	trace, err := game.NewTrace(c.ctx, g, engine.Inspect(n.model, formula, options), formula.String(), check.Run())
 	if err == nil && check.Witness != nil {
 		trace.Witness, trace.Shortest = true, check.Shortest
 	}

@@ -42,3 +42,15 @@ func TestDeadlockExaminationGivesWayToAPlace(t *testing.T) {
 	n.run("net odd\npl ReachabilityDeadlock (1)\ntr t ReachabilityDeadlock -> ReachabilityDeadlock")
 	n.run("check ReachabilityDeadlock", "TRUE", "initial marking")
 }
+
+func TestMaxShowsTheValueAndTheWayThere(t *testing.T) {
+	n := newNotebook(t, ring)
+	n.run("max 3*c - a preset=ori", "3 bound(-a + 3*c)", "Witness: 2 steps")
+	n.run("goto end", "After step 2, u")
+	n.fail("max c + nowhere", "nowhere", "no place")
+	n.fail("max c > 1", ">", "the end of the sum")
+	n.fail("max c - c", "c - c", "does not depend on any place")
+	n.fail("assert bound(c)", "bound(c)", "is the number 1")
+	n.write("sums.ltl", "bound(a, b)\nbound(never)")
+	n.run("formulas sums.ltl\ncheck all", "2 formulas: 2 values")
+}

@@ -20,9 +20,8 @@ func (s *state) isExam(n *loadedNet, name string, indexed bool) bool {
 	return known.Default || (hasFile || known.HasFormulas()) && (indexed || !n.hasPlace(name) && s.named(n)[name] == nil)
 }
 
-// formulasAndOptions reads the arguments of a command that takes WHAT and then settings.
-// A formula that is typed out has no ID.
-func (c *call) formulasAndOptions(n *loadedNet) ([]engine.Property, engine.Options, error) {
+// whatAndOptions reads the settings at either end of a command's arguments, and returns what is left.
+func (c *call) whatAndOptions(n *loadedNet) (script.Span, engine.Options, error) {
 	options := c.options
 	what, overrides, err := c.cutOptions(n)
 	if err == nil {
@@ -31,6 +30,13 @@ func (c *call) formulasAndOptions(n *loadedNet) ([]engine.Property, engine.Optio
 	if err == nil {
 		err = c.applyWithFairness(n, overrides, &options)
 	}
+	return what, options, err
+}
+
+// formulasAndOptions reads the arguments of a command that takes WHAT and then settings.
+// A formula that is typed out has no ID.
+func (c *call) formulasAndOptions(n *loadedNet) ([]engine.Property, engine.Options, error) {
+	what, options, err := c.whatAndOptions(n)
 	if err != nil {
 		return nil, options, err
 	}

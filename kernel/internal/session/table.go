@@ -92,7 +92,7 @@ func checkCommands() []command {
 			"WHAT is a formula, a formula's name, `LTLCardinality`, `LTLFireability[3]` (from 0) or `all`: " +
 				"the net's formulas, and the temporal ones that `let` has named on it. Any setting is a key, for this command alone.",
 			"`EF p` asks whether a marking that satisfies `p` can be reached, and a TRUE shows the way there. " +
-				"The contest's `ReachabilityCardinality`, `ReachabilityFireability` and `ReachabilityDeadlock` are checked when they are named, and are no part of `all`.",
+				"The contest's `ReachabilityCardinality`, `ReachabilityFireability`, `ReachabilityDeadlock` and `UpperBounds` are checked when they are named, and are no part of `all`.",
 			"The verdict is TRUE, FALSE or UNKNOWN. A single FALSE shows its counterexample, and an UNKNOWN says what to try next. " +
 				"Several formulas give a table, which fills in as their verdicts arrive.",
 			"A formula without a temporal operator speaks of the initial marking only: `G` before it means every reachable marking. " +
@@ -118,6 +118,12 @@ func checkCommands() []command {
 			"The witness is proven to be the shortest if the nearer markings can be listed in a few seconds. `show trace`, `next`, `goto` and `save` work on it.",
 		},
 		example: "load example:badmutex\nfind crit0 & crit1\nshow trace\nfind deadlock",
+	}, {
+		name: "max", arguments: "SUM [key=value ...]", run: runMax, complete: completeSelection, takesSettings: true,
+		summary: "finds the greatest value of a sum of places, with a run to it",
+		details: []string{"It is `check bound(SUM)`. A sum that has no bound gives UNKNOWN, with the greatest value that was reached. " +
+			"Any setting is a key, for this command alone."},
+		example: "load example:badmutex\nmax crit0 + crit1\ngoto end",
 	}, fairCommand(), {
 		name: "states", arguments: "[key=value ...]", run: runStates, takesSettings: true,
 		summary: "counts the markings, edges, dead markings and token bounds of the current net",

@@ -26,7 +26,7 @@ type Known struct {
 // IsContestFile reports whether a file in a folder of the contest's oracle has verdicts on formulas that enpac checks.
 func IsContestFile(name string) bool {
 	stem, isOracle := strings.CutSuffix(name, ".out")
-	return isOracle && (strings.Contains(stem, "LTL") || slices.ContainsFunc(contest.WithFormulas(), func(exam string) bool {
+	return isOracle && (strings.Contains(stem, "LTL") || slices.ContainsFunc(contest.WithVerdicts(), func(exam string) bool {
 		return strings.HasSuffix(stem, "-"+contest.Find(exam).Code)
 	}))
 }
@@ -84,7 +84,7 @@ func readContest(name, text string) ([]Known, error) {
 		case words[0] != "FORMULA" || len(words) < 3 || net == "":
 			return nil, fmt.Errorf("%s:%d: this is neither an oracle file (INSTANCE EXAMINATION, then lines of FORMULA ID VERDICT) "+
 				"nor a table with the columns instance, examination, index and verdict", name, i+1)
-		case strings.HasPrefix(exam, "LTL") || contest.Find(exam).HasFormulas():
+		case strings.HasPrefix(exam, "LTL") || contest.Find(exam).HasVerdicts():
 			index, err := strconv.Atoi(words[1][strings.LastIndex(words[1], "-")+1:])
 			if contest.Find(exam).Kind == contest.Deadlock {
 				index, err = 0, nil

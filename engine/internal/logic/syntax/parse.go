@@ -63,11 +63,21 @@ func (n *Names) ParseQuery(text string, named Definitions) (Query, error) {
 	return q, err
 }
 
-func (n *Names) parse(text string, named Definitions, lola bool) (Query, error) {
+func (n *Names) newParser(text string, named Definitions, lola bool) (*parser, error) {
 	if len(text) > maxText {
-		return Query{}, span{0, len(text)}.wrap(sizeError(fmt.Sprintf("is longer than %d MB", maxText>>20)))
+		return nil, span{0, len(text)}.wrap(sizeError(fmt.Sprintf("is longer than %d MB", maxText>>20)))
 	}
-	p := &parser{text: text, names: n, named: named, lola: lola, scope: n.Instance.Parameters, quantifiers: map[*ltl.Formula]quantifier{}}
+	return &parser{text: text, names: n, named: named, lola: lola, scope: n.Instance.Parameters, quantifiers: map[*ltl.Formula]quantifier{}}, nil
+}
+
+func (n *Names) parse(text string, named Definitions, lola bool) (Query, error) {
+	p, err := n.newParser(text, named, lola)
+	if err != nil {
+		return Query{}, err
+	}
+	if !lola && startsBound(text) {
+		return p.bound()
+	}
 	f, err := p.whole()
 	if err != nil {
 		return Query{}, err

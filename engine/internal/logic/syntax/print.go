@@ -41,9 +41,14 @@ func (n *Names) Print(f *ltl.Formula) string { return n.PrintQuery(Query{LTL, f}
 // PrintQuery returns text that parses back to the query, with mathematical symbols if it is typeset.
 func (n *Names) PrintQuery(q Query, typeset bool) string {
 	p := printer{names: n, typeset: typeset}
-	if q.Form == LTL {
+	switch q.Form {
+	case LTL:
 		p.formula(q.Formula)
-	} else {
+	case Greatest:
+		p.WriteString(q.Form.Prefix() + "(")
+		p.sum(q.Formula.Atom)
+		p.WriteString(")")
+	case Reachable, AlwaysReachable:
 		p.WriteString(q.Form.Prefix() + " ")
 		p.operand(q.Formula, levelUnary)
 	}
@@ -170,10 +175,7 @@ func (p *printer) transitions(keyword string, transitions []int) string {
 func (p *printer) comparison(atom *ltl.Atom, op, mirrored string) string {
 	var left, right []string
 	for _, term := range p.names.places.spell(atom.Terms) {
-		text := term.name
-		if term.coefficient != 1 && term.coefficient != -1 {
-			text = magnitude(term.coefficient) + p.spell("*", "·") + text
-		}
+		text := p.times(term)
 		if term.coefficient > 0 {
 			left = append(left, text)
 		} else {

@@ -22,11 +22,13 @@ const (
 	Reachable
 	// AlwaysReachable is AG EF p: such a marking can be reached from every reachable one.
 	AlwaysReachable
+	// Greatest is bound(sum): the greatest value of a sum in any reachable marking. The formula is the atom sum <= 0.
+	Greatest
 )
 
 // Prefix returns the operators that stand before the formula, which are none for LTL.
 func (f Form) Prefix() string {
-	return [...]string{LTL: "", Reachable: "EF", AlwaysReachable: "AG EF"}[f]
+	return [...]string{LTL: "", Reachable: "EF", AlwaysReachable: "AG EF", Greatest: "bound"}[f]
 }
 
 // Query is what a text asks. Only under the form LTL is Formula the whole of it.

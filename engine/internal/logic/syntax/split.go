@@ -125,6 +125,7 @@ func (p *parser) shape(meter *budget.Meter) (shape lineShape) {
 	afterOperand := beforeLast.kind != endToken && !p.needsMore(beforeLast) && !isOperatorRun(beforeLast.text)
 	alone := first == last && !p.names.Has(first.text) && !strings.Contains(first.text, "[")
 	shape.continues = !first.startsOperand() && !negative || p.mayBeInfix(first) && !p.isBinder(first) && (alone || second.startsOperand())
+	shape.continues = shape.continues && !startsBound(p.text)
 	shape.unfinished = p.needsMore(last) || p.mayBeInfix(last) && (alone || afterOperand)
 	return shape
 }

@@ -55,6 +55,9 @@ func (t translator) property(e *xmlscan.Element) (q syntax.Query, err error) {
 	if root == nil {
 		return q, netfile.Errorf(e.Line, "the property has no <formula>")
 	}
+	if inner := below(root, "place-bound"); inner != nil {
+		return t.bound(inner)
+	}
 	if inner := below(root, "exists-path", "finally"); inner != nil {
 		q.Form, root = syntax.Reachable, inner
 	} else if inner := below(root, "all-paths", "globally", "exists-path", "finally"); inner != nil {
@@ -69,6 +72,16 @@ func (t translator) property(e *xmlscan.Element) (q syntax.Query, err error) {
 		return q, netfile.Errorf(root.Line, "%w, since it has a temporal operator inside EF", syntax.ErrCTL)
 	}
 	return q, syntax.CheckSize(q.Formula)
+}
+
+func (t translator) bound(e *xmlscan.Element) (syntax.Query, error) {
+	places, err := nodes(e, "place", t.names.Tokens)
+	if err != nil {
+		return syntax.Query{}, err
+	}
+	var sum syntax.Sum
+	sum.AddPlaces(places, 1)
+	return sum.Greatest()
 }
 
 // below follows a chain of only children with the given names, and returns the last, or nil.

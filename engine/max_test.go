@@ -1,0 +1,81 @@
+package engine
+
+import (
+	"fmt"
+	"math/rand/v2"
+	"strconv"
+	"strings"
+	"testing"
+
+	"enpac/engine/internal/coloured/colouredtest"
+	"enpac/engine/internal/testkit/random"
+	"enpac/engine/internal/testkit/reference"
+	"enpac/engine/petri"
+)
+
+func TestGreatestValuesAgreeWithReference(t *testing.T) {
+	grown := 0
+	for seed := range random.Rounds(120) {
+		rng := rand.New(rand.NewPCG(seed, 15))
+		m := &Model{net: random.Net(rng, random.NetOptions{})}
+		if seed%2 == 0 {
+			m = &Model{coloured: colouredtest.RandomNet(rng)}
+		}
+		net, err := m.Net(t.Context())
+		if err != nil {
+			t.Fatal(err)
+		}
+		markings, bounded := reference.Markings(net, 200)
+		if !bounded {
+			continue
+		}
+		place := func() string { return QuoteName(m.Nodes().Places[rng.IntN(len(m.Nodes().Places))].ID) }
+		f, err := m.ParseSum(t.Context(), fmt.Sprintf("3*%s + %s - 2*%s - %d", place(), place(), place(), seed%3))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if back := parsed(t, m, f.String(), nil); !back.Numeric() || back.tree.Atom.Key() != f.tree.Atom.Key() {
+			t.Fatalf("%s is read back as %s", f, back)
+		}
+		value := func(marking petri.Marking) int64 {
+			sum := -f.tree.Atom.Bound
+			for _, term := range f.on(net).Atom.Terms {
+				sum += term.Coefficient * marking[term.Place]
+			}
+			return sum
+		}
+		want := value(markings[0])
+		for _, marking := range markings {
+			want = max(want, value(marking))
+		}
+		got, err := Check(t.Context(), m, f, preset(t, []string{"best", "best", "ori"}[seed%3]))
+		if err != nil || got.Verdict != True || got.Value != strconv.FormatInt(want, 10) {
+			t.Fatalf("seed %d, %s: got %+v, %v, want %d", seed, f, got, err, want)
+		}
+		last, enabled := markings[0], true
+		for _, step := range transitionsOf(net, got.Witness.Prefix) {
+			if last, enabled = reference.Fire(net, last, step); !enabled {
+				break
+			}
+		}
+		if !enabled || value(last) != want {
+			t.Fatalf("seed %d: %v does not lead to %d", seed, got.Witness, want)
+		}
+		grown += min(len(got.Witness.Prefix), 1)
+	}
+	if grown < 10 {
+		t.Errorf("only %d sums grew", grown)
+	}
+}
+
+func TestASumWithoutAKnownBoundIsUnknown(t *testing.T) {
+	for net, reason := range map[string]string{"tr t -> p": "at least", "pl p (9223372036854775807)": "64 bits"} {
+		m, f := inline(t, net, "bound(2*p)")
+		o := preset(t, "enpac")
+		o.Memory = 4 << 20
+		got, err := Check(t.Context(), m, f, o)
+		if err != nil || got.Verdict != Unknown || got.Value != "" || got.Witness != nil || !strings.Contains(got.Reason, reason) {
+			t.Errorf("%s: got %+v, %v", net, got, err)
+		}
+	}
+}
