@@ -18,8 +18,7 @@ for i in 0..N-1
   tr enter[i] wait[i] free -> crit[i]
   tr leave[i] crit[i] -> idle[i] free
 end
-formula safe = G (crit <= 1)
-`
+formula safe = G (crit <= 1)` + "\u00a0#\u00a0a pasted comment\n"
 
 func netOf(t *testing.T, text string) *engine.Model {
 	t.Helper()
@@ -148,7 +147,10 @@ func TestFairnessOfAFamilyIsOfEachMember(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	for assumption, want := range map[string]engine.Verdict{"strong enter": engine.True, "strong {enter}": engine.False} {
+	for assumption, want := range map[string]engine.Verdict{
+		"strong enter": engine.True, "strong {enter}": engine.False,
+		"strong enter[N-3], enter[1], enter[(N+1)/2]": engine.True, "strong enter[N-1], enter[N-2]": engine.False,
+	} {
 		options := engine.DefaultOptions()
 		options.Fairness = assumption
 		if result, err := engine.Check(t.Context(), m, f, options); err != nil || result.Verdict != want {

@@ -17,7 +17,11 @@ func Family(b *budget.Budget, path string) (text []byte, warning string, err err
 		}
 		head := bufio.NewReaderSize(decoded, 64<<10)
 		start, _ := head.Peek(head.Size()) // an error comes again when the text is read
-		if format, err := recognise(start, path); err != nil || format.Name != "net" {
+		format, err := recognise(start, path)
+		if len(start) == 0 {
+			return err
+		}
+		if err != nil || format.Name != "net" {
 			return errors.New("only a .net file can have parameters: leave out the brackets")
 		}
 		text, err = readAll(b, head, 0)

@@ -188,6 +188,9 @@ func (p *fairnessParser) units() []fairness.Group {
 // transitions returns those that the item at hand names.
 func (p *fairnessParser) transitions() (found []int) {
 	ref, bare := p.item.text, p.item.kind == wordToken
+	if bare {
+		ref = p.names.computed(ref)
+	}
 	switch {
 	case p.item.kind == symbolToken:
 		p.fail("expected a transition, not %q", ref)

@@ -118,7 +118,7 @@ func (p *parser) alias() error {
 }
 
 // formulaLine takes the text of a formula up to a comment, whose # has space around it and stands outside quotes.
-var formulaLine = regexp.MustCompile(`^((?:"(?:\\.|[^"\\])*"|.)*?)(?:\s#(?:\s.*)?)?$`)
+var formulaLine = regexp.MustCompile(`^((?:"(?:\\.|[^"\\])*"|.)*?)(?:[\s\pZ]#(?:[\s\pZ].*)?)?$`)
 
 // formula reads formula NAME = TEXT. The text is parsed when the net is there.
 func (p *parser) formula() error {
