@@ -40,7 +40,9 @@ func check(ctx context.Context, m *Model, f *Formula, o Options, shortenWitness 
 		return Result{}, err
 	}
 	var assumed []string
+	log := new(portfolio.Log)
 	answer, effort, err := measure(ctx, o, func(b *budget.Budget, c portfolio.Config) (portfolio.Result, error) {
+		c.Log = log
 		if reach != nil {
 			return reach.solve(b, c)
 		}
@@ -62,10 +64,11 @@ func check(ctx context.Context, m *Model, f *Formula, o Options, shortenWitness 
 	result := Result{Verdict: Unknown, Effort: effort, Fairness: assumed, ProductStates: answer.Search.States, ProductEdges: answer.Search.Edges}
 	switch answer.Verdict {
 	case question.True:
-		result.Verdict, result.AssumedUnits = True, answer.Assumed
+		result.Verdict, result.AssumedUnits, result.used = True, answer.Assumed, answer.Used
 	case question.False:
 		result.Verdict, result.Counterexample = False, counterexample(answer.Net, answer.Run)
 	case question.Unknown, question.Counted:
+		result.attempts = log.Attempts()
 	}
 	if reach != nil {
 		result = reach.report(result)

@@ -1,6 +1,9 @@
 package engine
 
-import "enpac/engine/petri"
+import (
+	"enpac/engine/internal/portfolio"
+	"enpac/engine/petri"
+)
 
 // Verdict is the answer to a check.
 type Verdict string
@@ -64,6 +67,10 @@ type Result struct {
 	Witness *Counterexample `json:"witness,omitempty"`
 	// Shortest is set if it is proven that no witness has fewer steps.
 	Shortest bool `json:"shortest,omitempty"`
+
+	// These explain a True verdict, and an Unknown one.
+	used     portfolio.Techniques
+	attempts []portfolio.Attempt
 }
 
 // Counterexample is a run that violates the formula, or a witness, in transition ids of the net as loaded.

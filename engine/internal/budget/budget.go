@@ -50,6 +50,8 @@ type Budget struct {
 	parent  *Budget
 	allowed Work
 	done    atomic.Int64
+	// total is set if the budget comes from Capped.
+	total *total
 }
 
 // New returns a budget that ends with ctx, and holds at most so many bytes. With 0 it only counts them.
@@ -63,12 +65,12 @@ func Unlimited() *Budget { return New(context.Background(), 0) }
 // Task returns the budget of a task that shares the memory of b, and ends with ctx.
 // Each time that the task reports work, takeTurn may suspend it.
 func (b *Budget) Task(ctx context.Context, takeTurn func(Work)) *Budget {
-	return &Budget{memory: b.memory, ctx: ctx, takeTurn: takeTurn}
+	return &Budget{memory: b.memory, ctx: ctx, takeTurn: takeTurn, total: b.total}
 }
 
 // Allow returns a part of b that ends with ErrSpent after so much work.
 func (b *Budget) Allow(work Work) *Budget {
-	return &Budget{memory: b.memory, ctx: b.ctx, takeTurn: b.takeTurn, parent: b, allowed: work}
+	return &Budget{memory: b.memory, ctx: b.ctx, takeTurn: b.takeTurn, parent: b, allowed: work, total: b.total}
 }
 
 // Stoppable returns a part of b that ends with ErrSpent once stop has been called.
@@ -84,6 +86,7 @@ func (b *Budget) Spend(work Work) error {
 	for part := b; part != nil; part = part.parent {
 		part.done.Add(int64(work))
 	}
+	b.total.spend(work)
 	b.steerAfter(work, 0)
 	b.takeTurn(work)
 	return b.Err()

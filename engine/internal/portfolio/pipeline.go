@@ -29,6 +29,7 @@ type pipeline struct {
 // pursue starts the work that settles g with the answer to p.
 func (g *goal) pursue(p problem) {
 	l := &pipeline{goal: g, problem: p}
+	p.config.Log.offer(p)
 	if p.Coloured != nil {
 		g.start(task{weight: 1}, l.runColoured)
 	} else {
@@ -68,6 +69,7 @@ func (l *pipeline) runColoured(b *budget.Budget) error {
 
 // learn goes on with what a technique has returned, and reports whether that is news.
 func (l *pipeline) learn(p problem, from technique) bool {
+	l.config.Log.note(from, Attempt{Helped: p.Formula != l.Formula || p.automaton != l.automaton})
 	if p.Formula == l.Formula && p.automaton == l.automaton {
 		return false
 	}
@@ -168,6 +170,7 @@ func (l *pipeline) replace(b *budget.Budget) (bool, error) {
 			continue
 		}
 		r, err := t.replace(b, l.problem)
+		l.config.Log.note(t, Attempt{Helped: r != nil, Err: err})
 		if err != nil {
 			return false, err
 		}
@@ -188,6 +191,7 @@ func (l *pipeline) tryBeside() {
 		}
 		side.start(task{weight: 1}, func(b *budget.Budget) error {
 			reductions, err := t.beside(b, p)
+			p.config.Log.note(t, Attempt{Helped: len(reductions) > 0, Err: err})
 			for _, r := range reductions {
 				side.reduce(r)
 			}
@@ -218,6 +222,7 @@ func (g *goal) startSearches(p problem, earlyOnly bool) {
 		}
 		g.start(t.task, func(b *budget.Budget) error {
 			result, err := t.search(b, p)
+			p.config.Log.note(t, Attempt{Search: result.Search, Err: err})
 			if err != nil || result.Verdict == question.Unknown {
 				g.noteUnfinished(result.Search)
 				return err

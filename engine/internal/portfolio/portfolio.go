@@ -20,6 +20,8 @@ type Config struct {
 	// Use are the techniques that are switched on. With none, the paper's method runs alone.
 	Use     Techniques
 	Threads int
+	// Log, if set, is told what each technique has done.
+	Log *Log
 }
 
 // Result is an answer, and the techniques that it rests on.

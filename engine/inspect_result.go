@@ -1,0 +1,95 @@
+package engine
+
+import (
+	"context"
+	"errors"
+	"math"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explain"
+	"enpac/engine/internal/logic/syntax"
+	"enpac/engine/internal/portfolio"
+	"enpac/engine/internal/question"
+	"enpac/internal/view"
+)
+
+// InspectResult serves enpac's own command why. Like Inspect, it may change in any release.
+// The result is what Check has returned for the formula under the options.
+func InspectResult(f *Formula, o Options, r Result) view.Explainer { return &explainer{f, o, r} }
+
+type explainer struct {
+	formula *Formula
+	options Options
+	result  Result
+}
+
+func (x *explainer) Explain(ctx context.Context) (*view.Explanation, error) {
+	r := x.result
+	search := question.Search{Markings: r.Markings, States: r.ProductStates}
+	if r.Verdict == Unknown {
+		stop := explain.Stop{Reason: r.Reason, Search: search, Attempts: r.attempts, Alone: x.options.extras == 0, Fair: len(r.Fairness) > 0}
+		if x.formula.form == syntax.Reachable {
+			return explain.Unknown(x.formula.never().tree, stop), nil
+		}
+		return explain.Unknown(x.formula.tree, stop), nil
+	}
+	f, fairness := x.formula, x.options.Fairness
+	reachability := f.form == syntax.Reachable
+	if reachability {
+		f, fairness = f.never(), noFairness
+	}
+	var explanation *view.Explanation
+	_, effort, err := measure(ctx, x.options, func(b *budget.Budget, c portfolio.Config) (_ portfolio.Result, err error) {
+		subject, err := x.subject(b, c, f, fairness)
+		switch {
+		case err != nil:
+		case r.Witness != nil:
+			explanation, err = explain.Reached(b, subject, x.formula.tree, view.Run(*r.Witness))
+		case r.Counterexample != nil:
+			explanation, err = explain.False(b, subject, view.Run(*r.Counterexample))
+		default:
+			answer := question.Answer{Search: search, Assumed: r.AssumedUnits}
+			explanation, err = explain.True(b, subject, portfolio.Result{Answer: answer, Used: r.used})
+			if reachability {
+				explain.Unreachable(subject, explanation)
+			}
+		}
+		return portfolio.Result{}, err
+	})
+	if effort.Limit != "" {
+		return nil, errors.New(effort.Reason)
+	}
+	return explanation, err
+}
+
+func (x *explainer) IdlePremise(ctx context.Context) (warning string) {
+	if x.result.Verdict != True || x.formula.form != syntax.LTL {
+		return ""
+	}
+	// The work is bounded, so no clock needs to decide. Without the warning, the verdict stands as it is.
+	options := x.options
+	options.Timeout, options.Progress = 0, nil
+	_, _, _ = measure(ctx, options, func(b *budget.Budget, c portfolio.Config) (portfolio.Result, error) {
+		subject, err := x.subject(b, c, x.formula, noFairness)
+		if err == nil {
+			warning = explain.IdlePremise(b, subject)
+		}
+		return portfolio.Result{}, err
+	})
+	return warning
+}
+
+// subject has the further checks use every technique, whatever the preset, and gives each a part of the timeout as counted work.
+func (x *explainer) subject(b *budget.Budget, c portfolio.Config, f *Formula, fairness string) (explain.Subject, error) {
+	const parts = 16
+	best := DefaultOptions()
+	best.Threads = max(x.options.Threads, 1)
+	config := best.config()
+	config.Paper.Stored = c.Paper.Stored
+	work := max(budget.Work(x.options.Timeout.Nanoseconds())/parts, 100*budget.Millisecond)
+	if x.options.Timeout == 0 {
+		work = math.MaxInt64 / 2
+	}
+	q, _, err := f.question(b, fairness)
+	return explain.Subject{Question: q, Written: f.tree, Names: f.names, OnColours: f.onColours, Config: config, Work: work}, err
+}

@@ -1,0 +1,30 @@
+package explain
+
+import (
+	"slices"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/internal/prose"
+	"enpac/internal/view"
+)
+
+// Reached explains that EF of a condition is TRUE, by its witness.
+func Reached(b *budget.Budget, s Subject, condition *ltl.Formula, witness view.Run) (*view.Explanation, error) {
+	e := &explainer{Subject: s, budget: b}
+	steps := len(witness.Prefix)
+	var lines []string
+	if e.unfolded() {
+		lines = []string{e.finding(finding{e.on(e.plain, condition), true, steps, steps}, e.inIndices(witness))}
+	}
+	e.say(view.Reason, "A run of "+prose.Count(steps, "step")+" leads to such a marking.", lines...)
+	return &e.Explanation, nil
+}
+
+// Unreachable turns the explanation of G !p, which is the subject, into that of an EF p that is FALSE.
+// A run that exercises the one is no witness of the other, and is left out.
+func Unreachable(s Subject, e *view.Explanation) {
+	first := view.Note{Topic: view.Reason, Text: "No such marking can be reached, which is to say that " + code(s.Names.Print(s.Written)) + " holds. The rest explains that formula."}
+	e.Notes = slices.DeleteFunc(slices.Insert(e.Notes, 0, first), func(n view.Note) bool { return n.Topic == view.Witness })
+	e.Run = nil
+}
