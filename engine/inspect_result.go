@@ -1,12 +1,15 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"math"
+	"strconv"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explain"
+	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/logic/syntax"
 	"enpac/engine/internal/portfolio"
 	"enpac/engine/internal/question"
@@ -24,33 +27,31 @@ type explainer struct {
 }
 
 func (x *explainer) Explain(ctx context.Context) (*view.Explanation, error) {
+	f, fairness, err := x.inLTL()
+	if err != nil {
+		return nil, err
+	}
 	r := x.result
 	search := question.Search{Markings: r.Markings, States: r.ProductStates}
 	if r.Verdict == Unknown {
 		stop := explain.Stop{Reason: r.Reason, Search: search, Attempts: r.attempts, Alone: x.options.extras == 0, Fair: len(r.Fairness) > 0}
-		if x.formula.form == syntax.Reachable {
-			return explain.Unknown(x.formula.never().tree, stop), nil
-		}
-		return explain.Unknown(x.formula.tree, stop), nil
-	}
-	f, fairness := x.formula, x.options.Fairness
-	reachability := f.form == syntax.Reachable
-	if reachability {
-		f, fairness = f.never(), noFairness
+		return explain.Unknown(f.tree, stop), nil
 	}
 	var explanation *view.Explanation
-	_, effort, err := measure(ctx, x.options, func(b *budget.Budget, c portfolio.Config) (_ portfolio.Result, err error) {
+	_, effort, err := measure(ctx, x.options, func(b *budget.Budget, c portfolio.Config) (portfolio.Result, error) {
 		subject, err := x.subject(b, c, f, fairness)
 		switch {
 		case err != nil:
+		case r.Value != "":
+			explanation = explain.Greatest(b, subject, len(r.Witness.Prefix))
 		case r.Witness != nil:
-			explanation, err = explain.Reached(b, subject, x.formula.tree, view.Run(*r.Witness))
+			explanation = explain.Reached(b, subject, x.formula.tree, view.Run(*r.Witness))
 		case r.Counterexample != nil:
 			explanation, err = explain.False(b, subject, view.Run(*r.Counterexample))
 		default:
 			answer := question.Answer{Search: search, Assumed: r.AssumedUnits}
 			explanation, err = explain.True(b, subject, portfolio.Result{Answer: answer, Used: r.used})
-			if reachability {
+			if x.formula.form == syntax.Reachable {
 				explain.Unreachable(subject, explanation)
 			}
 		}
@@ -60,6 +61,25 @@ func (x *explainer) Explain(ctx context.Context) (*view.Explanation, error) {
 		return nil, errors.New(effort.Reason)
 	}
 	return explanation, err
+}
+
+// inLTL returns the LTL formula on which the result rests, and the fairness under which that is read.
+func (x *explainer) inLTL() (f *Formula, fairness string, err error) {
+	switch x.formula.form {
+	case syntax.LTL:
+		return x.formula, x.options.Fairness, nil
+	case syntax.Reachable:
+		return x.formula.never(), noFairness, nil
+	case syntax.Greatest:
+		value, err := strconv.ParseInt(cmp.Or(x.result.Value, "0"), 10, 64)
+		if sum := x.formula.tree.Atom; err == nil && sum != nil && sum.Bound == 0 {
+			atMost := *x.formula
+			atMost.form, atMost.tree = syntax.LTL, ltl.New(ltl.Globally, ltl.Of(&ltl.Atom{Kind: ltl.AtMost, Terms: sum.Terms, Bound: value}))
+			return &atMost, noFairness, nil
+		}
+	case syntax.AlwaysReachable:
+	}
+	return nil, "", errors.New("this kind of answer cannot be explained")
 }
 
 func (x *explainer) IdlePremise(ctx context.Context) (warning string) {

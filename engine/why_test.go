@@ -116,6 +116,7 @@ func TestWhyItIsFalse(t *testing.T) {
 }
 
 func TestWhyAMarkingCanBeReachedOrNot(t *testing.T) {
+	says(t, explained(t, "example:mutex", "bound(crit0 + crit1)"), "`G (crit0 + crit1 <= 1)` holds", "`free + crit0 + crit1 = 1`")
 	says(t, explained(t, "example:mutex", "EF crit0"), "leads to such a marking", "`crit0 = 1`", "!lost")
 	says(t, explained(t, "example:mutex", "EF (crit0 & crit1)", "fair=weak all"), "`G !(crit0 & crit1)` holds", "`free + crit0 + crit1 = 1`", "!fairness", "!run [")
 }

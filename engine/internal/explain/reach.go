@@ -10,7 +10,7 @@ import (
 )
 
 // Reached explains that EF of a condition is TRUE, by its witness.
-func Reached(b *budget.Budget, s Subject, condition *ltl.Formula, witness view.Run) (*view.Explanation, error) {
+func Reached(b *budget.Budget, s Subject, condition *ltl.Formula, witness view.Run) *view.Explanation {
 	e := &explainer{Subject: s, budget: b}
 	steps := len(witness.Prefix)
 	var lines []string
@@ -18,7 +18,17 @@ func Reached(b *budget.Budget, s Subject, condition *ltl.Formula, witness view.R
 		lines = []string{e.finding(finding{e.on(e.plain, condition), true, steps, steps}, e.inIndices(witness))}
 	}
 	e.say(view.Reason, "A run of "+prose.Count(steps, "step")+" leads to such a marking.", lines...)
-	return &e.Explanation, nil
+	return &e.Explanation
+}
+
+// Greatest explains the greatest value of a sum, which a run of so many steps reaches. The subject says that it is never passed.
+func Greatest(b *budget.Budget, s Subject, steps int) *view.Explanation {
+	e := &explainer{Subject: s, budget: b}
+	e.say(view.Reason, "A run of "+prose.Count(steps, "step")+" reaches that value, and "+e.written(s.Written)+" holds.")
+	if !e.certificate() {
+		e.say(view.Reason, "No short proof of that was found. Check it, and ask why, for more.")
+	}
+	return &e.Explanation
 }
 
 // Unreachable turns the explanation of G !p, which is the subject, into that of an EF p that is FALSE.

@@ -43,6 +43,8 @@ type call struct {
 	finding bool
 	// dropped counts the units that have been warned of.
 	dropped int
+	// why asks for an explanation of each verdict.
+	why bool
 }
 
 func (f *callFlags) begin(cmd *cobra.Command) (*call, error) {

@@ -11,6 +11,7 @@ import (
 
 	"enpac/engine"
 	"enpac/internal/prose"
+	"enpac/internal/view"
 	"enpac/kernel/internal/render"
 	"enpac/kernel/internal/scope"
 )
@@ -33,6 +34,7 @@ func checkCommand() *cobra.Command {
 func checking(choice *formulaChoice) *cobra.Command {
 	var flags callFlags
 	var fair fairFlag
+	var why bool
 	cmd := &cobra.Command{
 		ValidArgsFunction: completeSource,
 		RunE: func(cmd *cobra.Command, args []string) error {
@@ -44,11 +46,13 @@ func checking(choice *formulaChoice) *cobra.Command {
 				return err
 			}
 			defer c.status.show("")
+			c.why = why
 			c.options.Fairness, c.finding = fair.String(), choice.conditions
 			return c.checkEach(cmd.Context(), args[0], choice)
 		},
 	}
 	fair.register(cmd)
+	cmd.Flags().BoolVar(&why, "why", false, "explain each verdict, on standard error or in the JSON field why")
 	flags.register(cmd)
 	return cmd
 }
@@ -58,6 +62,7 @@ type answer struct {
 	ID   string `json:"id"`
 	Exam string `json:"exam,omitempty"`
 	engine.Result
+	Why *view.Explanation `json:"why,omitempty"`
 	// faulty means that there is no verdict because of the input, and not because of a limit.
 	faulty bool
 	// unusable is a fault in the assumptions, which no other formula would escape.
@@ -77,7 +82,7 @@ func (c *call) checkEach(ctx context.Context, source string, choice *formulaChoi
 		if answers[i].unusable != nil {
 			return answers[i].unusable
 		}
-		if err := c.printAnswer(answers[i]); err != nil {
+		if err := c.printExplained(ctx, property, answers[i]); err != nil {
 			return err
 		}
 		if choice.typed != nil && !c.json {

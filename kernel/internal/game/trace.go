@@ -25,6 +25,9 @@ type Trace struct {
 	Found int
 	// Witness is set if the run shows that EF p holds, and Shortest if no other has fewer steps. It is settled at its end.
 	Witness, Shortest bool
+	// Exercises is set for a run that why has found for a TRUE formula. Lost, if set, is the step that it has named for a FALSE one.
+	Exercises bool
+	Lost      *int
 
 	// Fairness is what was assumed, and Services is how the cycle treats each group.
 	Fairness []string

@@ -1,6 +1,7 @@
 package picture
 
 import (
+	"cmp"
 	"slices"
 	"strconv"
 
@@ -36,7 +37,7 @@ type traceRow struct {
 
 // landmarks wants all of a run of at most so many steps, and of a longer one those near where something happens.
 func landmarks(t *game.Trace, most int) func(step int) bool {
-	marks := slices.Compact(slices.Sorted(slices.Values([]int{0, max(t.Settled, 0), t.Loop, len(t.Steps)})))
+	marks := slices.Compact(slices.Sorted(slices.Values([]int{0, max(t.Settled, 0), *cmp.Or(t.Lost, new(int)), t.Loop, len(t.Steps)})))
 	reach := most / max(2*len(marks)-2, 1)
 	return func(step int) bool {
 		return len(t.Steps) <= most || slices.ContainsFunc(marks, func(mark int) bool { return max(step-mark, mark-step) < reach })
@@ -152,6 +153,8 @@ func (v *traceView) remark(step int) render.Inline {
 	var parts []render.Inline
 	if step == v.Settled {
 		parts = append(parts, render.Strong(wordsFor(v.Trace).inTable))
+	} else if v.Lost != nil && step == *v.Lost {
+		parts = append(parts, render.Strong("◀ lost here"))
 	}
 	if step == len(v.Steps) && v.End == petri.EndCycle {
 		parts = append(parts, render.Faint("back at step "+render.Number(v.Loop)))

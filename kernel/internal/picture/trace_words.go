@@ -17,6 +17,9 @@ type traceWords struct {
 
 func wordsFor(t *game.Trace) traceWords {
 	step := render.Number(t.Settled)
+	if t.Exercises {
+		return traceWords{summary: render.ExerciseSummary(t.Loop, len(t.Steps)-t.Loop, t.End), relation: "It exercises"}
+	}
 	if t.Witness {
 		return traceWords{render.WitnessSummary(len(t.Steps), t.End == petri.EndDeadlock, t.Shortest), "It shows",
 			"◀ reached", "reached at step " + step, "This marking satisfies the condition."}

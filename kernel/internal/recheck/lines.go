@@ -27,7 +27,9 @@ var rules = sync.OnceValue(func() lineRules {
 			`^-+$`,
 			`^(machine .* cores?|date \d.* UTC|enpac .*, built with .*)$`,
 			`^(The two times are within noise|The difference is not significant|The limits of the axes hide)`,
-			`^Warning: .*\bjournal\b`),
+			`^Warning: .*\bjournal\b`,
+			// How far each technique came is told by why, after an UNKNOWN.
+			`^What was tried: `, `^- (The complete search|The unfolding|.\w+. \(.*\)) (came|found|proved|simplified|did|was) `),
 		varying: anyOf(
 			`\b\d+ (min \d+ s|h \d+ min)\b`,
 			`\b\d[\d.e+-]* (µs|ms|s|[KMGTPE]?B)\b`,

@@ -24,6 +24,7 @@ func TestWhatCountsInALine(t *testing.T) {
 		{"f  UNKNOWN time  1,200  900  1 s  G p", "f  TRUE  1,200  900  1 s  G p", false},
 		{"Stopped: time\n5 markings · 1 s\nTRUE", "Stopped: time\n9 markings · 1 s\nTRUE", true},
 		{"Stopped: time\n5 markings · 1 s\nTRUE", "Stopped: time\n5 markings · 1 s\nFALSE", false},
+		{"What was tried: a\n- `walk` (hunt) found no run.\n- The complete search came to 5 markings", "What was tried: b\n- The complete search came to 9 markings", true},
 		{"machine  linux, 2 cores\nsettings  threads=2", "machine  darwin, 8 cores\nsettings  threads=8", true},
 		{"settings  timeout=10s", "settings  timeout=20s", false},
 		{"8 runs", "8 runs, 8 of them from the journal", true},

@@ -44,17 +44,21 @@ func (c Check) Run() *engine.Counterexample { return cmp.Or(c.Counterexample, c.
 
 // RunInWords lists the transitions of a check's run that cannot be replayed, folded if there are many.
 func RunInWords(check Check) Block {
-	const mostOpen = 30
 	run := check.Run()
 	summary := RunSummary(len(run.Prefix), len(run.Cycle), run.End)
 	if check.Witness != nil {
 		summary = WitnessSummary(len(run.Prefix), run.End == petri.EndDeadlock, check.Shortest)
 	}
-	body := Facts(Fact{"prefix", steps(run.Prefix)}, Fact{"cycle", steps(run.Cycle)})
+	return listedRun(summary, run.Prefix, run.Cycle)
+}
+
+func listedRun(summary string, prefix, cycle []string) Block {
+	const mostOpen = 30
+	body := Facts(Fact{"prefix", steps(prefix)}, Fact{"cycle", steps(cycle)})
 	if body.Text == "" {
 		return Line(Plain(summary))
 	}
-	return Fold(Plain(summary), len(run.Prefix)+len(run.Cycle) <= mostOpen, body)
+	return Fold(Plain(summary), len(prefix)+len(cycle) <= mostOpen, body)
 }
 
 // steps lists transitions, with repeats counted and the middle of a long list left out.

@@ -4,24 +4,15 @@ import (
 	"fmt"
 	"strconv"
 	"time"
+
+	"enpac/internal/prose"
 )
 
 // Number writes n with its thousands set apart.
-func Number[N int | int64](n N) string {
-	digits := strconv.FormatInt(int64(n), 10)
-	for i := len(digits) - 3; i > 0 && digits[i-1] != '-'; i -= 3 {
-		digits = digits[:i] + "," + digits[i:]
-	}
-	return digits
-}
+func Number[N int | int64](n N) string { return prose.Number(n) }
 
 // Count writes n with a noun that takes an s in the plural.
-func Count[N int | int64](n N, noun string) string {
-	if n != 1 {
-		noun += "s"
-	}
-	return Number(n) + " " + noun
-}
+func Count[N int | int64](n N, noun string) string { return prose.Count(n, noun) }
 
 // Seconds writes a time in the unit that suits it.
 func Seconds(seconds float64) string {

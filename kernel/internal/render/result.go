@@ -16,6 +16,8 @@ const assumingUnits = "if the declared units are safe"
 type Check struct {
 	engine.Property
 	engine.Result
+	// RunDropped is set if the result had a run, which was not kept.
+	RunDropped bool
 }
 
 // Verdict is a verdict as a coloured label.
@@ -38,18 +40,23 @@ func (c Check) answer() Inline {
 	return Verdict(c.Verdict)
 }
 
-// Result shows the verdict of one check, a caveat on it if there is one, and what it took.
-func Result(check Check, caveat Block) Block {
-	name := FormulaName(check.Property)
+// Headline is the answer, with the formula and its name.
+func (c Check) Headline() Block {
+	name := FormulaName(c.Property)
 	if name != "" {
 		name += ":"
 	}
+	return Line(c.answer(), Strong(name), FormulaText(c.Formula))
+}
+
+// Result shows the verdict of one check, a caveat on it if there is one, and what it took.
+func Result(check Check, caveat Block) Block {
 	counts := []string{"no markings stored"}
 	if check.Markings > 0 {
 		counts = []string{Count(check.Markings, "marking"), Count(check.ProductStates, "product state")}
 	}
 	return Stack(
-		Line(check.answer(), Strong(name), FormulaText(check.Formula)),
+		check.Headline(),
 		Assuming(check.Fairness), assumption(check.AssumedUnits), DroppedUnits(check.DroppedUnits), caveat, stopped(check.Effort),
 		effort(check.Effort, counts...))
 }

@@ -71,6 +71,7 @@ func (c *call) checkSelected(n *loadedNet, selected []engine.Property, options e
 		}
 		return nil, at(c.args, err)
 	}
+	c.checked = checked{n.name, n.model, options, checks}
 	withRun := slices.IndexFunc(checks, hasRun)
 	if withRun < 0 {
 		changed := *n
@@ -108,6 +109,7 @@ func (c *call) checkEach(n *loadedNet, selected []engine.Property, options engin
 		}
 		if slices.ContainsFunc(checks, hasRun) {
 			// Only the first run is kept, since runs can be long.
+			check.RunDropped = hasRun(check)
 			check.Counterexample, check.Witness = nil, nil
 		}
 		if checks = append(checks, check); c.ctx.Err() != nil {
@@ -132,7 +134,9 @@ func (c *call) showCheck(n *loadedNet, check render.Check, options engine.Option
 	case hasRun(check):
 		below, err = c.counterexample(n, check)
 	case check.Verdict == engine.Unknown:
-		below = advice(check.Limit, options)
+		below = render.Advice(check.Limit, options, asKey)
+	default:
+		below = c.idlePremise(check, options)
 	}
 	c.show(render.Result(check, caveat), below)
 	return err
@@ -152,7 +156,7 @@ func batchAdvice(checks []render.Check, options engine.Options) render.Block {
 	for _, check := range checks {
 		if check.Verdict == engine.Unknown && !slices.Contains(limits, check.Limit) {
 			limits = append(limits, check.Limit)
-			blocks = append(blocks, advice(check.Limit, options))
+			blocks = append(blocks, render.Advice(check.Limit, options, asKey))
 		}
 	}
 	return render.Stack(blocks...)
@@ -182,7 +186,7 @@ func runStates(c *call) error {
 	if space.Complete {
 		c.show(render.StateSpace(n.name, space))
 	} else {
-		c.show(render.StateSpace(n.name, space), advice(space.Limit, options))
+		c.show(render.StateSpace(n.name, space), render.Advice(space.Limit, options, asKey))
 	}
 	return c.ctx.Err()
 }

@@ -28,6 +28,8 @@ type Session struct {
 	commands []command
 	// refresh is the time between two updates of a progress display.
 	refresh time.Duration
+	// checked is for why. It is no part of the state, so that it outlasts an assert that fails.
+	checked checked
 	state
 }
 

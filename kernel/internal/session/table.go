@@ -124,7 +124,7 @@ func checkCommands() []command {
 		details: []string{"It is `check bound(SUM)`. A sum that has no bound gives UNKNOWN, with the greatest value that was reached. " +
 			"Any setting is a key, for this command alone."},
 		example: "load example:badmutex\nmax crit0 + crit1\ngoto end",
-	}, fairCommand(), {
+	}, whyCommand(), fairCommand(), {
 		name: "states", arguments: "[key=value ...]", run: runStates, takesSettings: true,
 		summary: "counts the markings, edges, dead markings and token bounds of the current net",
 		details: []string{"Any setting is a key, for this command alone."},
