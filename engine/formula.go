@@ -84,8 +84,14 @@ func QuoteName(name string) string { return syntax.Quote(name) }
 // A named formula that belongs to another model is read again on this one.
 // A coloured net is unfolded only if the text names an unfolded node, such as Fork[3].
 func (m *Model) Parse(ctx context.Context, text string, named map[string]*Formula) (*Formula, error) {
-	named = maps.Clone(named)
-	f, err := m.buildLasting(ctx, func(names *syntax.Names) (syntax.Query, error) { return parseOver(names, text, named) })
+	// Only the named formulas that the text uses are kept, or each formula would hold on to all earlier ones and their nets.
+	used := map[string]*Formula{}
+	f, err := m.buildFormula(ctx, func(names *syntax.Names) (syntax.Query, error) {
+		return parseOver(names, text, named, func(name string) { used[name] = named[name] })
+	})
+	if err == nil && f.names.Sized() {
+		f.reread = rereading(text, used)
+	}
 	return f, formulaError(err)
 }
 
@@ -104,12 +110,18 @@ func (m *Model) Adopt(ctx context.Context, f *Formula) (*Formula, error) {
 	return adopted, formulaError(err)
 }
 
-func parseOver(names *syntax.Names, text string, named map[string]*Formula) (syntax.Query, error) {
+func rereading(text string, named map[string]*Formula) func(*syntax.Names) (syntax.Query, error) {
+	return func(names *syntax.Names) (syntax.Query, error) { return parseOver(names, text, named, func(string) {}) }
+}
+
+// parseOver tells onUse each name that the text takes from named.
+func parseOver(names *syntax.Names, text string, named map[string]*Formula, onUse func(name string)) (syntax.Query, error) {
 	queries := map[string]syntax.Query{}
 	return names.ParseQuery(text, syntax.Definitions{
 		Names: slices.Sorted(maps.Keys(named)),
 		Query: func(name string) (_ syntax.Query, err error) {
 			if queries[name].Formula == nil {
+				onUse(name)
 				queries[name], err = named[name].over(names)
 			}
 			return queries[name], err
