@@ -106,7 +106,7 @@ func (x *explainer) subject(b *budget.Budget, c portfolio.Config, f *Formula, fa
 	best.Threads = max(x.options.Threads, 1)
 	config := best.config()
 	config.Paper.Stored = c.Paper.Stored
-	work := max(budget.Work(x.options.Timeout.Nanoseconds())/parts, 100*budget.Millisecond)
+	work := max(budget.Work(x.options.Timeout.Nanoseconds())/parts, budget.Second)
 	if x.options.Timeout == 0 {
 		work = math.MaxInt64 / 2
 	}

@@ -100,6 +100,7 @@ func TestWhyItIsTrue(t *testing.T) {
 	says(t, explained(t, drain, "F (ash = 100)", "fair=strong all", "preset=enpac"),
 		"A complete search, of 101 markings", "no fair run", "Of the 2 assumptions, this one is enough", "`strong burn`, though weak would do")
 	says(t, explained(t, "example:mutex", "G (wait0 -> F crit0)", "fair=weak enter1; strong enter0"), "`strong enter0`, where weak would not do", "!weak enter1")
+	says(t, explained(t, "example:philosophers(40)", "G (eat0 -> F think0)", "fair=weak all"), "Of the 120 assumptions, this one is enough", "`weak release0`")
 	says(t, explained(t, "example:mutex", "G !(crit0 & crit1)", "fair=weak all"), "It needs no fairness")
 }
 

@@ -8,6 +8,7 @@ package explain
 
 import (
 	"errors"
+	"slices"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
@@ -55,8 +56,13 @@ func True(b *budget.Budget, s Subject, result portfolio.Result) (*view.Explanati
 	e := &explainer{Subject: s, budget: b}
 	certified := e.certificate()
 	e.method(result, certified)
-	e.neededFairness(certified)
+	// Vacuity is told last, as its run follows the notes. It is tested first, as fairness can take many checks.
+	reasons := len(e.Notes)
 	e.vacuity()
+	vacuity := slices.Clone(e.Notes[reasons:])
+	e.Notes = e.Notes[:reasons]
+	e.neededFairness(certified)
+	e.Notes = append(e.Notes, vacuity...)
 	return &e.Explanation, e.failure
 }
 

@@ -1,5 +1,6 @@
-// To find the assumptions that a TRUE needs, start with none, and add those that each counterexample starves, until the
-// formula holds. Then try to do without each, and to make each strong one weak.
+// To find the assumptions that a TRUE needs, try those near the formula. If they are not enough, start with none, and add
+// those that each counterexample starves, until the formula holds. Then try to do without each,
+// and to make each strong one weak.
 
 package explain
 
@@ -10,6 +11,7 @@ import (
 	"enpac/engine/internal/logic/fairness"
 	"enpac/engine/internal/question"
 	"enpac/engine/internal/witness"
+	"enpac/engine/petri"
 	"enpac/internal/prose"
 	"enpac/internal/view"
 )
@@ -35,6 +37,9 @@ func (e *explainer) neededFairness(certified bool) {
 		switch {
 		case len(all) == 1:
 			text = "It fails without fairness, so it needs the one assumption:"
+		case !minimal && len(groups) == len(all):
+			e.say(view.Fairness, "It fails without fairness. Which of the "+prose.Count(len(all), "assumption")+" it needs was not settled within the limits.")
+			return
 		case minimal && len(groups) == 1:
 			text += "this one is enough:"
 		case minimal:
@@ -55,6 +60,9 @@ func (e *explainer) under(groups []fairness.Group) question.Answer {
 // sufficient returns groups under which the formula holds, given the answer without any.
 func (e *explainer) sufficient(answer question.Answer) []fairness.Group {
 	all := e.Fairness.Groups()
+	if near := e.near(); len(near) > 0 && len(near) < len(all) && e.under(near).Verdict == question.True {
+		return near
+	}
 	chosen := make([]bool, len(all))
 	for round := 0; round < mostGroupsTried && answer.Verdict == question.False; round++ {
 		services, err := witness.Services(e.budget, e.Net.Net, e.Fairness, *answer.Run)
@@ -71,6 +79,27 @@ func (e *explainer) sufficient(answer question.Answer) []fairness.Group {
 		}
 	}
 	return all
+}
+
+// near returns the groups with a transition that the formula names, or that changes a place which it names.
+func (e *explainer) near() []fairness.Group {
+	rules, err := e.Net.Rules(e.budget)
+	if err != nil {
+		return nil
+	}
+	places, transitions := map[int]bool{}, map[int]bool{}
+	for _, atom := range e.Formula.Atoms() {
+		for _, term := range atom.Terms {
+			places[term.Place] = true
+		}
+		for _, t := range atom.Transitions {
+			transitions[t] = true
+		}
+	}
+	isNear := func(t int) bool {
+		return transitions[t] || slices.ContainsFunc(rules[t].Effects, func(effect petri.Effect) bool { return places[effect.Place] })
+	}
+	return slices.DeleteFunc(slices.Clone(e.Fairness.Groups()), func(g fairness.Group) bool { return !slices.ContainsFunc(g.Transitions, isNear) })
 }
 
 // fewest leaves out ever shorter stretches of the groups, and reports whether each that is left is shown to be needed.

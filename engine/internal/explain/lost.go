@@ -145,7 +145,9 @@ func (e *explainer) sayLoss(l *loss, run petri.Run) {
 	}
 	var lines []string
 	for _, f := range l.findings {
-		lines = append(lines, e.finding(f, run))
+		if line := e.finding(f, run); !slices.Contains(lines, line) {
+			lines = append(lines, line)
+		}
 	}
 	lines = clipped(lines)
 	switch {

@@ -25,7 +25,7 @@ func IdlePremise(b *budget.Budget, s Subject) string {
 	if premise == nil {
 		return ""
 	}
-	return "The premise " + e.written(premise) + " never holds, so what it is to imply is never put to the test."
+	return "The premise " + e.written(premise) + " never holds, so its conclusion is never put to the test."
 }
 
 // idlePremise returns a premise that holds at no step of any run, or nil.

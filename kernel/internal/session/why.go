@@ -55,7 +55,7 @@ func (c *call) idlePremise(check render.Check, options engine.Options) render.Bl
 	if warning == "" {
 		return render.Block{}
 	}
-	return render.Caveat(warning + " `why` says more.")
+	return render.Caveat(warning + " For more, write `why`.")
 }
 
 func runWhy(c *call) error {
