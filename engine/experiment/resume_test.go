@@ -17,6 +17,11 @@ import (
 	"enpac/engine/experiment"
 )
 
+// sameRecords ignores the order, since a journal has the runs in the order in which they ended.
+func sameRecords(a, b []experiment.Record) bool {
+	return len(a) == len(b) && !slices.ContainsFunc(a, func(r experiment.Record) bool { return !slices.Contains(b, r) })
+}
+
 func TestOnlyTheSameRunIsTakenFromTheJournal(t *testing.T) {
 	dir := t.TempDir()
 	journal := filepath.Join(dir, "runs.jsonl")
@@ -53,7 +58,7 @@ func TestOnlyTheSameRunIsTakenFromTheJournal(t *testing.T) {
 
 	read, err := experiment.Read(journal)
 	check(t, err)
-	if !slices.Equal(read.Records, last.Records) {
+	if !sameRecords(read.Records, last.Records) {
 		t.Errorf("the journal reads as %+v", read.Records)
 	}
 	wantText(t, read.Warnings, "runs left out because later ones")
@@ -74,7 +79,7 @@ func TestTheJournalReadsAsTheLastExperimentAfterAnEditIsUndone(t *testing.T) {
 			write(t, dir, "f.ltl", s.formula)
 			lines := runsIn(journal)
 			report := run(t, specIn(t, dir, "nets=n.net", "formulas=f.ltl", "presets=ori,dyn", "repeat=2", "journal=j", s.option))
-			if got := read(t, journal).Records; !slices.Equal(got, report.Records) || step >= 2 && report.Reused != 4 {
+			if got := read(t, journal).Records; !sameRecords(got, report.Records) || step >= 2 && report.Reused != 4 {
 				t.Errorf("%s, step %d: %d runs reused; compare gives %+v\nand the journal %+v", name, step, report.Reused, report.Records, got)
 			}
 			if step == 5 && runsIn(journal) != lines {

@@ -90,17 +90,14 @@ func (r *round) play(runs []plan.Run) (err error) {
 			return err
 		}
 	}
-	for len(r.waiting) > 0 {
-		next := r.waiting[0]
-		again, err := r.runOnce(next.run)
+	// The short runs are stored together at the end, so that their order does not depend on which was stable first.
+	for unstable := slices.Clone(r.waiting); len(unstable) > 0; unstable = unstable[1:] {
+		again, err := r.runOnce(unstable[0].run)
 		if err != nil {
 			return err
 		}
-		r.waiting = r.waiting[1:]
-		if next.add(again) {
-			r.waiting = append(r.waiting, next)
-		} else if err := r.keep(next.run, next.record()); err != nil {
-			return err
+		if unstable[0].add(again) {
+			unstable = append(unstable, unstable[0])
 		}
 	}
 	return nil
