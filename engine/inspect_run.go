@@ -6,6 +6,7 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
+	"enpac/engine/internal/explicit/walk"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/logic/syntax"
 	"enpac/engine/internal/question"
@@ -108,7 +109,14 @@ func (in *inspector) Shorten(ctx context.Context, run petri.Run) (view.Counterex
 		if settled > 1 && short.End != petri.EndOpen {
 			// The shortest lasso need not have the shortest way to the violation.
 			start := petri.Run{Prefix: slices.Concat(short.Prefix, short.Cycle)[:settled], End: petri.EndOpen}
-			if direct, sooner := shorten.Run(b, net.Net, rules, in.formula.on(net.Net), fair, start); 0 <= sooner && sooner < settled {
+			direct, sooner := shorten.Run(b, net.Net, rules, in.formula.on(net.Net), fair, start)
+			if short.End == petri.EndCycle && direct.End == petri.EndOpen {
+				// A notebook may go on to the cycle, so a run that had one keeps one.
+				direct = *walk.Search{Net: net.Net, Rules: rules, Fairness: fair, Confirm: func(run *petri.Run) bool {
+					return run.End == petri.EndCycle && witness.Violates(b, net.Net, in.formula.on(net.Net), *run) == nil && witness.Fair(b, net.Net, fair, *run) == nil
+				}}.Close(b, &direct)
+			}
+			if 0 <= sooner && sooner < settled && (short.End != petri.EndCycle || direct.End == petri.EndCycle) {
 				short, settled = direct, sooner
 			}
 		}

@@ -34,6 +34,14 @@ func TestASafetyViolationIsShownUpToItsStep(t *testing.T) {
 	n.run("check F G a", "a cycle of 4 steps")
 }
 
+// The shortest lasso goes through c, and the shortest way to the violation leads to d.
+func TestAShorterWayToTheViolationKeepsACycle(t *testing.T) {
+	n := newNotebook(t, "net forks\npl s (1)\ntr t1 s -> a\ntr t2 a -> b\ntr t3 b -> c\ntr t4 c -> c\n"+
+		"tr u1 s -> x\ntr u2 x -> d\ntr u3 d -> y\ntr u4 y -> z\ntr u5 z -> w\ntr u6 w -> d")
+	n.run("check G !(c | d) preset=enpac", "Counterexample: 2 steps")
+	n.run("goto cycle", "After step")
+}
+
 func TestDeadlockExaminationGivesWayToAPlace(t *testing.T) {
 	n := newNotebook(t, ring)
 	n.run("check ReachabilityDeadlock", "FALSE", "EF deadlock")
