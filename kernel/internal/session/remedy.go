@@ -46,7 +46,7 @@ func (c *call) withRemedy(line string, err error) error {
 	if right := c.withQuotes(args); right != args {
 		return whole.Errorf("a name with spaces stands in quotes: write %s %s", c.command.name, render.Clip(right, longestAdvice))
 	}
-	for _, h := range habits {
+	for _, h := range habits() {
 		if !h.goesWith(c.command) {
 			continue
 		}

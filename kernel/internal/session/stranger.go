@@ -9,6 +9,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"sync"
 
 	"enpac/kernel/internal/render"
 	"enpac/kernel/internal/script"
@@ -50,28 +51,33 @@ func offerCommands(commands []*command) string {
 	return strings.Join(namesOf(commands, func(c *command) string { return c.name }), " or ")
 }
 
-// foreignLines are lines of other languages, each with what to do about it. The first that matches counts.
-var foreignLines = []struct {
+type foreignLine struct {
 	pattern *regexp.Regexp
 	advice  string
-}{
-	{regexp.MustCompile(`^(pl|tr) `), "this is a line of a net: put net NAME above it, as the first line of its cell"},
-	{regexp.MustCompile(`(?i)^(place|transition|arc)s? .|^\S+ *-+> *\S+ *-+> *\S+$`),
-		"a net is typed as net NAME, with lines such as pl p (1) and tr t p -> q below it: see help nets. A net in another syntax goes in a file, for load FILE"},
-	{regexp.MustCompile(`^<[?A-Za-z]`), "PNML is read from a file: save it as FILE.pnml beside the notebook, and write load FILE.pnml"},
-	{regexp.MustCompile(`^[!$>]? *(\./)?enpac\b`),
-		"this is a call for a shell. In a cell, write load SOURCE, and below it the command, such as check FORMULA or states"},
-	{regexp.MustCompile(`^!? *(ls|dir|cd|pwd)\b`),
-		"a cell is not a shell: paths are relative to the notebook, and Tab after load lists the files there"},
-	{regexp.MustCompile(`^(!\w|\$ |(pip3?|conda|sudo|apt|git|cat|echo|wget|curl|mkdir|rm|cp|mv|python3?|bash|sh)\b)`),
-		"a cell is not a shell: run this in a terminal. A formula needs check before it, and help lists the commands"},
-	{regexp.MustCompile(`^(time|timeit)\b`), "every check shows its time, and compare repeat=5 measures it several times: leave this out"},
-	{regexp.MustCompile(`^(matplotlib|load_ext|config)\b`), "this kernel needs no magics, and plot shows its figures in the notebook: leave this out"},
-	{regexp.MustCompile(`^(import \w+( as \w+|,.*|\.\w+ as \w+)?$|from \S+ import |>>> |(def|for|if|while|class|with) .*:(\n|$)|print\(|\w+ *= *\w+\.\w+\(|\w+(\.\w+)+\()`),
-		"this kernel does not run Python: help lists its commands. To use results in Python, write save FILE.csv here, and read that in a Python notebook"},
-	{regexp.MustCompile(`^(exit|quit)\b`), "a notebook ends from Jupyter's File menu, and a console with Ctrl-D"},
-	{regexp.MustCompile("^(//|/\\*|--|;|```)"), "a comment begins with #, and longer text goes in a Markdown cell"},
 }
+
+// foreignLines are lines of other languages, each with what to do about it. The first that matches counts.
+// Only an error needs them, so their patterns are not compiled at start-up.
+var foreignLines = sync.OnceValue(func() []foreignLine {
+	return []foreignLine{
+		{regexp.MustCompile(`^(pl|tr) `), "this is a line of a net: put net NAME above it, as the first line of its cell"},
+		{regexp.MustCompile(`(?i)^(place|transition|arc)s? .|^\S+ *-+> *\S+ *-+> *\S+$`),
+			"a net is typed as net NAME, with lines such as pl p (1) and tr t p -> q below it: see help nets. A net in another syntax goes in a file, for load FILE"},
+		{regexp.MustCompile(`^<[?A-Za-z]`), "PNML is read from a file: save it as FILE.pnml beside the notebook, and write load FILE.pnml"},
+		{regexp.MustCompile(`^[!$>]? *(\./)?enpac\b`),
+			"this is a call for a shell. In a cell, write load SOURCE, and below it the command, such as check FORMULA or states"},
+		{regexp.MustCompile(`^!? *(ls|dir|cd|pwd)\b`),
+			"a cell is not a shell: paths are relative to the notebook, and Tab after load lists the files there"},
+		{regexp.MustCompile(`^(!\w|\$ |(pip3?|conda|sudo|apt|git|cat|echo|wget|curl|mkdir|rm|cp|mv|python3?|bash|sh)\b)`),
+			"a cell is not a shell: run this in a terminal. A formula needs check before it, and help lists the commands"},
+		{regexp.MustCompile(`^(time|timeit)\b`), "every check shows its time, and compare repeat=5 measures it several times: leave this out"},
+		{regexp.MustCompile(`^(matplotlib|load_ext|config)\b`), "this kernel needs no magics, and plot shows its figures in the notebook: leave this out"},
+		{regexp.MustCompile(`^(import \w+( as \w+|,.*|\.\w+ as \w+)?$|from \S+ import |>>> |(def|for|if|while|class|with) .*:(\n|$)|print\(|\w+ *= *\w+\.\w+\(|\w+(\.\w+)+\()`),
+			"this kernel does not run Python: help lists its commands. To use results in Python, write save FILE.csv here, and read that in a Python notebook"},
+		{regexp.MustCompile(`^(exit|quit)\b`), "a notebook ends from Jupyter's File menu, and a console with Ctrl-D"},
+		{regexp.MustCompile("^(//|/\\*|--|;|```)"), "a comment begins with #, and longer text goes in a Markdown cell"},
+	}
+})
 
 var (
 	assignment    = regexp.MustCompile(`(?s)^(\w+) *:?= *[^=]`)
@@ -101,7 +107,7 @@ func (c *call) unknownCommand(verb script.Word) error {
 	case verb.Is("import") && c.isSource(rest):
 		return verb.Errorf("to read a net, write load %s", rest)
 	}
-	for _, foreign := range foreignLines {
+	for _, foreign := range foreignLines() {
 		if foreign.pattern.MatchString(line) {
 			return at(verb.Span, errors.New(foreign.advice))
 		}
