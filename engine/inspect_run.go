@@ -101,25 +101,37 @@ func (in *inspector) Shorten(ctx context.Context, run petri.Run) (view.Counterex
 		if err != nil {
 			return view.Counterexample{}, err
 		}
-		short, settled := shorten.Run(b, net.Net, rules, in.formula.on(net.Net), fair, run)
+		f := in.formula.on(net.Net)
+		short, settled := shorten.Run(b, net.Net, rules, f, fair, run)
 		if asked.form == syntax.Reachable {
 			short, err = witness.Reach(b, net.Net, asked.on(net.Net), slices.Concat(short.Prefix, short.Cycle))
 			return view.Counterexample{Run: short, Settled: len(short.Prefix)}, err
 		}
-		if settled > 1 && short.End != petri.EndOpen {
-			// The shortest lasso need not have the shortest way to the violation.
-			start := petri.Run{Prefix: slices.Concat(short.Prefix, short.Cycle)[:settled], End: petri.EndOpen}
-			direct, sooner := shorten.Run(b, net.Net, rules, in.formula.on(net.Net), fair, start)
-			if short.End == petri.EndCycle && direct.End == petri.EndOpen {
-				// A notebook may go on to the cycle, so a run that had one keeps one.
-				direct = *walk.Search{Net: net.Net, Rules: rules, Fairness: fair, Confirm: func(run *petri.Run) bool {
-					return run.End == petri.EndCycle && witness.Violates(b, net.Net, in.formula.on(net.Net), *run) == nil && witness.Fair(b, net.Net, fair, *run) == nil
-				}}.Close(b, &direct)
-			}
-			if 0 <= sooner && sooner < settled && (short.End != petri.EndCycle || direct.End == petri.EndCycle) {
-				short, settled = direct, sooner
-			}
-		}
-		return view.Counterexample{Run: short, Settled: settled}, nil
+		return soonestViolation(b, walk.Search{Net: net.Net, Rules: rules, Fairness: fair}, f, view.Counterexample{Run: short, Settled: settled}), nil
 	})
+}
+
+// soonestViolation returns a run that is lost in fewer steps than the lasso, or else the lasso itself.
+// The shortest lasso need not have the shortest way to the violation.
+func soonestViolation(b *budget.Budget, on walk.Search, f *ltl.Formula, lasso view.Counterexample) view.Counterexample {
+	run := lasso.Run
+	if lasso.Settled <= 1 || run.End == petri.EndOpen {
+		return lasso
+	}
+	start := petri.Run{Prefix: slices.Concat(run.Prefix, run.Cycle)[:lasso.Settled], End: petri.EndOpen}
+	direct, sooner := shorten.Run(b, on.Net, on.Rules, f, on.Fairness, start)
+	if sooner < 0 || sooner >= lasso.Settled {
+		return lasso
+	}
+	// A notebook may go on to the cycle, so a run that had one keeps one.
+	if run.End == petri.EndCycle && direct.End == petri.EndOpen {
+		on.Confirm = func(closed *petri.Run) bool {
+			return closed.End == petri.EndCycle && witness.Violates(b, on.Net, f, *closed) == nil && witness.Fair(b, on.Net, on.Fairness, *closed) == nil
+		}
+		direct = *on.Close(b, &direct)
+	}
+	if run.End == petri.EndCycle && direct.End != petri.EndCycle {
+		return lasso
+	}
+	return view.Counterexample{Run: direct, Settled: sooner}
 }
