@@ -22,6 +22,9 @@ type Answer struct {
 	// Run is the counterexample of a False verdict, in the transitions of Net.
 	Run *petri.Run
 	Net *petri.Net
+	// Missed is set if a question about targets is False. It lists, in order, one or more that cannot be reached:
+	// at all for Reachable, and for AlwaysReachable from the end of Run. That run has no cycle, and is empty for Reachable.
+	Missed []int
 	// Assumed has the ids of the declared units that a True verdict rests on, although they are not proven safe.
 	Assumed []string
 	// Search is set whatever the verdict, and is zero for a walk or a proof.

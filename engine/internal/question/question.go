@@ -18,6 +18,8 @@ type Question struct {
 	Coloured *ColouredNet
 	// Formula speaks of the nodes of that net. It is nil if the goal needs none.
 	Formula *ltl.Formula
+	// Targets are set for the goals Reachable and AlwaysReachable, and speak of the nodes of that net too.
+	Targets *Targets
 	// Fairness, unless nil, says which runs of Net count.
 	Fairness *fairness.Assumptions
 }
@@ -31,6 +33,10 @@ const (
 	Holds Features = 1 << iota
 	// Count asks for the size of the state space.
 	Count
+	// Reachable asks whether each of the targets holds in some reachable marking.
+	Reachable
+	// AlwaysReachable asks whether each of the targets can be reached from every reachable marking.
+	AlwaysReachable
 
 	PlaceTransition
 	Coloured
@@ -46,6 +52,9 @@ const (
 // MarkingLTL is a formula whose atoms each speak of one marking, as in the paper. It says nothing of the kind of net.
 const MarkingLTL = Holds | TokenAtoms | FireableAtoms | DeadlockAtom
 
+// MarkingAtoms are the kinds of atom that targets can have.
+const MarkingAtoms = TokenAtoms | FireableAtoms | DeadlockAtom
+
 // Features returns all that the question involves.
 func (q Question) Features() Features {
 	features := q.Goal | PlaceTransition
@@ -55,10 +64,17 @@ func (q Question) Features() Features {
 	if q.Fairness != nil {
 		features |= Fairness
 	}
-	if q.Formula == nil {
-		return features
+	if q.Targets != nil {
+		features |= q.Targets.atoms
 	}
-	for _, f := range q.Formula.Subformulas() {
+	if q.Formula != nil {
+		features |= atomsOf(q.Formula)
+	}
+	return features
+}
+
+func atomsOf(formula *ltl.Formula) (features Features) {
+	for _, f := range formula.Subformulas() {
 		if f.Op != ltl.Atomic {
 			continue
 		}
