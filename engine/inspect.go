@@ -11,6 +11,7 @@ import (
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/portfolio"
 	"enpac/engine/internal/question"
+	"enpac/engine/internal/structural/class"
 	"enpac/engine/internal/structural/invariant"
 	"enpac/engine/petri"
 	"enpac/internal/view"
@@ -61,6 +62,16 @@ func (in *inspector) Rules(ctx context.Context) (*petri.Net, []petri.Rule, error
 		return net.Rules(b)
 	})
 	return unfolded, rules, err
+}
+
+func (in *inspector) Class(ctx context.Context) ([]string, error) {
+	return describe(ctx, in, func(b *budget.Budget, net *question.Net) ([]string, error) {
+		rules, err := net.Rules(b)
+		if err != nil {
+			return nil, err
+		}
+		return class.Words(b, net.Net, rules)
+	})
 }
 
 func (in *inspector) Invariants(ctx context.Context) (*view.Invariants, error) {

@@ -12,6 +12,8 @@ import (
 type Inspector interface {
 	FairnessInspector
 
+	// Class returns the narrowest classes that the net is in, such as "ordinary" and "free-choice".
+	Class(ctx context.Context) ([]string, error)
 	Encoding(ctx context.Context) (*Encoding, error)
 	Invariants(ctx context.Context) (*Invariants, error)
 	// Rules returns the net and its firing rules, which callers share.
