@@ -15,6 +15,9 @@ type Net struct {
 	// UnitSafe is the file's promise that no unit ever holds more than one token.
 	UnitSafe bool
 
+	// Final lists the final markings that the file states. FinalMarkings also knows that of a workflow net.
+	Final []Marking
+
 	// The groups of an unfolded net are the nodes of its coloured net, in their order.
 	PlaceGroups, TransitionGroups []Group
 }
@@ -43,6 +46,8 @@ type Transition struct {
 	Position *Point
 	// Fairness is what the file assumes of this transition, as LoLA's marks do.
 	Fairness Fairness
+	// Silent marks a step that stands for no activity of the process. It fires like any other.
+	Silent bool
 }
 
 // Fairness is an assumption that a transition is not passed over for ever. The zero value assumes nothing.

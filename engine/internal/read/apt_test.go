@@ -5,7 +5,7 @@ import "testing"
 const aptNodes = ".type LPN\n.places p q\n.transitions t\n"
 
 var aptNets = [][2]string{
-	{"// mine\n.name \"n\" .description \"two\nlines\"\n" + aptNodes + ".flows t: {2*p, p} -> {q}\n.initial_marking {3*p, q, q} .final_markings {q} {}", "p=3 q=2; t: p>3 q<1"},
+	{"// mine\n.name \"n\" .description \"two\nlines\"\n" + aptNodes + ".flows t: {2*p, p} -> {q}\n.initial_marking {3*p, q, q} .final_markings {q} {}", "p=3 q=2; t: p>3 q<1; final [0 1]; final [0 0]"},
 	{"/* any\norder */ .initial_marking {2} .flows t:{2*2}->{} u:{}->{2} .transitions t[label=\"a b\"] u .places 2[xCoord=-1.5, yCoord=2] .type PN", "2=1; t: 2>2; u: 2<1"},
 	{aptNodes + ".flows t: {p} -> {} t: {q} -> {} [inhibitor=\"true\"] .initial_marking {p}", "p=1 q=0; t: p>1 q!1"},
 	{aptNodes + ".flows p: {t} -> {}\n.initial_marking", "p=0 q=0; t: p<1 warns no tokens"},

@@ -17,7 +17,7 @@ import (
 
 // FuzzNet checks that any text is refused or gives a valid net, which every writer then keeps or refuses.
 func FuzzNet(f *testing.F) {
-	fuzzNets(f, slices.Concat(pnmlNets, pnmlRefusals, textNets, textRefusals))
+	fuzzNets(f, slices.Concat(pnmlNets, pnmlRefusals, textNets, textRefusals, workflowNets))
 }
 
 func FuzzParameters(f *testing.F) { fuzzNets(f, slices.Concat(expansions, expansionRefusals)) }

@@ -73,11 +73,17 @@ func describe(n *petri.Net) string {
 	}
 	for _, t := range n.Transitions {
 		fmt.Fprintf(&out, "; %s:", t.ID)
+		if t.Silent {
+			out.WriteString(" silent")
+		}
 		for kind, arcs := range netfile.ArcsByKind(&t) {
 			for _, arc := range arcs {
 				fmt.Fprintf(&out, " %s%c%d", n.Places[arc.Place].ID, "><?!~"[kind], arc.Weight)
 			}
 		}
+	}
+	for _, final := range n.Final {
+		fmt.Fprintf(&out, "; final %v", final)
 	}
 	return strings.TrimSpace(out.String())
 }

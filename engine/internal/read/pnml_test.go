@@ -37,7 +37,7 @@ var pnmlNets = [][2]string{
 	{page(twoNodes + `<readArc source="p" target="t" weight="2"/><readArc source="p" target="t"/>` +
 		`<inhibitorArc source="p" target="t" weight="7"/><inhibitorArc source="p" target="t" weight="5"/>`), "p=1; t: p?2 p!5"},
 	{page(twoNodes + `<transition id="p"/><place id="a b"/><arc source="p" target="t"/><arc source="p" target="a b"/>`), "p=1 a b=0; t: p>1; p: a b<1"},
-	{page(onePlace + `<finalmarkings><marking><place idref="p"><text>1</text></place></marking></finalmarkings>`), "p=1"},
+	{page(onePlace + `<finalmarkings><marking><place idref="p"><text>1</text></place></marking></finalmarkings>`), "p=1; final [1]"},
 	{page(onePlace + `<toolspecific tool="x"><place id="q"/></toolspecific><sticker/>`), "p=1 warns line 2: <sticker> in the net"},
 
 	// Markings and capacities.

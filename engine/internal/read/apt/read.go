@@ -19,14 +19,7 @@ type parser struct {
 	// seen lists the sections so far that may occur only once.
 	seen []string
 	// marking waits for the end of the file, since its places may be declared after it.
-	marking []term
-}
-
-// term is an item of a multiset, as in 2*p.
-type term struct {
-	node  netfile.Symbol
-	count int64
-	line  int
+	marking []netfile.Tokens
 }
 
 // Sniff reports whether a file starts with one of APT's sections, after any comments.
@@ -91,7 +84,7 @@ func (p *parser) section() {
 		}
 	case p.accept(".final_markings"):
 		for p.is("{") {
-			p.multiset()
+			p.AddFinal(p.multiset())
 		}
 	case p.is("LTS") || p.is(".states") || p.is(".labels"):
 		p.fail(netfile.Errorf(p.line, "this is a labelled transition system, not a net: APT's synthesize module can make a net from it"))
@@ -134,32 +127,32 @@ func (p *parser) flow() {
 	kind := netfile.Normal
 	if p.bracketedOptions(aFlow).inhibitor {
 		kind = netfile.Inhibit
-		if len(outputs) > 0 || slices.ContainsFunc(inputs, func(t term) bool { return t.count != 1 }) {
+		if len(outputs) > 0 || slices.ContainsFunc(inputs, func(t netfile.Tokens) bool { return t.Count != 1 }) {
 			p.fail(netfile.Errorf(line, "an inhibitor flow can have neither outputs nor weights"))
 		}
 	}
 	for _, t := range inputs {
-		p.Add(netfile.Arc{Source: t.node, Target: owner, Weight: t.count, Line: int32(t.line), Kind: kind, Undirected: true})
+		p.Add(netfile.Arc{Source: t.Place, Target: owner, Weight: t.Count, Line: int32(t.Line), Kind: kind, Undirected: true})
 	}
 	for _, t := range outputs {
-		p.Add(netfile.Arc{Source: owner, Target: t.node, Weight: t.count, Line: int32(t.line), Kind: kind, Undirected: true})
+		p.Add(netfile.Arc{Source: owner, Target: t.Place, Weight: t.Count, Line: int32(t.Line), Kind: kind, Undirected: true})
 	}
 	p.fail(p.Check())
 }
 
-func (p *parser) multiset() (terms []term) {
+func (p *parser) multiset() (terms []netfile.Tokens) {
 	const termBytes = 48 // with the spare room of the slice
 	p.expect("{")
 	for more := !p.is("}"); more; more = p.accept(",") {
-		t := term{count: 1, line: p.line}
+		t := netfile.Tokens{Count: 1, Line: p.line}
 		name := p.name("a place")
 		if p.accept("*") {
 			var err error
-			t.count, err = netfile.Count(t.line, "the count before *", name)
+			t.Count, err = netfile.Count(t.Line, "the count before *", name)
 			p.fail(err)
 			name = p.name("a place")
 		}
-		t.node = p.Symbol(name)
+		t.Place = p.Symbol(name)
 		terms = append(terms, t)
 		p.Charge(termBytes)
 		p.fail(p.Check())
@@ -171,14 +164,14 @@ func (p *parser) multiset() (terms []term) {
 
 func (p *parser) applyMarking() {
 	for _, t := range p.marking {
-		if index, _ := p.Index(t.node); index == netfile.None {
-			p.fail(netfile.Errorf(t.line, "place %s is not declared", netfile.Quote(p.ID(t.node))))
+		if index, _ := p.Index(t.Place); index == netfile.None {
+			p.fail(netfile.Errorf(t.Line, "place %s is not declared", netfile.Quote(p.ID(t.Place))))
 			return
 		}
-		place, _ := p.Place(t.node)
-		if t.count > petri.MaxTokens-place.Initial {
-			p.fail(netfile.TooMany(t.line, "the marking"))
+		place, _ := p.Place(t.Place)
+		if t.Count > petri.MaxTokens-place.Initial {
+			p.fail(netfile.TooMany(t.Line, "the marking"))
 		}
-		place.Initial += t.count
+		place.Initial += t.Count
 	}
 }

@@ -32,7 +32,7 @@ func (b *Builder) Nodes(name string) (*petri.Net, error) {
 			return nil, b.meter.Err()
 		}
 		node, tr := b.transitions.at(t), &net.Transitions[t]
-		tr.ID, tr.Name, tr.Position, tr.Fairness = node.ID, node.Name, node.Position, node.Fairness
+		tr.ID, tr.Name, tr.Position, tr.Fairness, tr.Silent = node.ID, node.Name, node.Position, node.Fairness, node.Silent
 	}
 	return net, nil
 }
@@ -61,6 +61,10 @@ func (b *Builder) Net(name string) (*petri.Net, error) {
 	}
 	if len(net.Places) > 0 && !slices.ContainsFunc(net.Places, func(p petri.Place) bool { return p.Initial > 0 }) {
 		b.Warn("no tokens", 0, "the initial marking has no tokens")
+	}
+	b.attachFinals(net)
+	if err := b.meter.Err(); err != nil {
+		return nil, err
 	}
 	return net, nil
 }

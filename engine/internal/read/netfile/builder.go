@@ -39,6 +39,7 @@ type Node struct {
 	ID, Name string
 	Position *petri.Point
 	Fairness petri.Fairness
+	Silent   bool
 }
 
 // Builder collects the nodes and arcs of a net in any order.
@@ -51,6 +52,9 @@ type Builder struct {
 	arcs        list[Arc]
 	warnings    []string
 	warned      []string
+
+	finals        [][]Tokens
+	finalsIgnored bool
 }
 
 // About the bytes that an item takes in the builder and in the net together.

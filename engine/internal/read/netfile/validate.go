@@ -2,6 +2,7 @@ package netfile
 
 import (
 	"fmt"
+	"slices"
 
 	"enpac/engine/petri"
 )
@@ -35,6 +36,11 @@ func Validate(n *petri.Net) error {
 		}
 		if err := validateArcs(t, len(n.Places)); err != nil {
 			return fmt.Errorf("transition %s: %w", Quote(t.ID), err)
+		}
+	}
+	for i, final := range n.Final {
+		if len(final) != len(n.Places) || slices.ContainsFunc(final, func(tokens int64) bool { return tokens < 0 }) {
+			return fmt.Errorf("final marking %d needs a number from 0 up for each of the %d places", i, len(n.Places))
 		}
 	}
 	if err := validateGroups(n.PlaceGroups, len(n.Places)); err != nil {

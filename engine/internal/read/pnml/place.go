@@ -29,7 +29,9 @@ func (r *reader) place(e *xmlscan.Element) error {
 		}
 	}
 	for _, label := range e.Children {
-		if err := r.placeLabel(label, &marking, &capacity); err != nil {
+		if string(r.key(label.Name)) == "finalmarking" {
+			r.finalInPlaces = r.appendFinal(r.finalInPlaces, symbol, label)
+		} else if err := r.placeLabel(label, &marking, &capacity); err != nil {
 			return err
 		}
 	}

@@ -36,6 +36,8 @@ type reader struct {
 	units      *unitSection
 	tapaal     tapaal
 	highLevel  highLevel
+	// finalInPlaces is the final marking that the places give in labels of their own.
+	finalInPlaces []netfile.Tokens
 }
 
 // Sniff reports whether a file starts like XML.
@@ -53,12 +55,16 @@ func Read(b *budget.Budget, in io.Reader, id string) (*netfile.Document, error) 
 	if r.highLevel.found && !r.tapaal.uncoloured {
 		return r.colouredNet(b)
 	}
+	if r.finalInPlaces != nil {
+		r.AddFinal(r.finalInPlaces)
+	}
 	net, err := r.Net(r.name)
 	if err != nil {
 		return nil, err
 	}
 	r.applyUnits(net)
 	r.finishNodes(net)
+	r.dropUnsetFinal(net)
 	return &netfile.Document{Net: net, Warnings: r.Warnings()}, nil
 }
 
@@ -204,7 +210,9 @@ func (r *reader) object(e *xmlscan.Element) error {
 		r.unitSection(e)
 	case "declaration":
 		r.highLevel.declarations = append(r.highLevel.declarations, r.copyTree(e))
-	case "finalmarkings", "finalmarking", "variables", "token", "tokenclass", "tokencolors", "labels", "definition", "stategroup":
+	case "finalmarkings", "finalmarking":
+		r.finalMarkings(e)
+	case "variables", "token", "tokenclass", "tokencolors", "labels", "definition", "stategroup":
 	default:
 		return r.unknown(e, "the net")
 	}

@@ -37,6 +37,7 @@ func (r *reader) transition(e *xmlscan.Element) error {
 		return duplicate(e, id)
 	}
 	node.Name, node.Position = r.Name(node.ID, nodeName(e)), r.position(e)
+	node.Silent = r.isSilent(e)
 	var own level
 	for _, attr := range e.Attrs {
 		if err := r.transitionAttr(e, attr, &own); err != nil {

@@ -56,7 +56,9 @@ func Write(out io.Writer, n *petri.Net) error {
 		w.transition(&t)
 	}
 	w.units()
-	fmt.Fprint(w, "    </page>\n  </net>\n</pnml>\n")
+	fmt.Fprint(w, "    </page>\n")
+	w.finalMarkings()
+	fmt.Fprint(w, "  </net>\n</pnml>\n")
 	return w.Flush()
 }
 
@@ -112,7 +114,7 @@ var typeLabels = [netfile.Normal]string{
 
 func (w *writer) transition(t *petri.Transition) {
 	id := w.escaper.Replace(t.ID)
-	fmt.Fprintf(w, "      <transition id=\"%s\">%s%s</transition>\n", id, w.label("name", t.Name), graphics(t.Position))
+	fmt.Fprintf(w, "      <transition id=\"%s\">%s%s%s</transition>\n", id, w.label("name", t.Name), graphics(t.Position), silentMark(t))
 	for kind, arcs := range netfile.ArcsByKind(t) {
 		for _, arc := range arcs {
 			source, target := w.escaper.Replace(w.net.Places[arc.Place].ID), id
