@@ -13,6 +13,7 @@ const (
 	Reducing    Phase = "reducing the net"
 	Translating Phase = "translating the formula"
 	Searching   Phase = "searching"
+	Saturating  Phase = "building a decision diagram"
 	Walking     Phase = "walking at random"
 	Proving     Phase = "proving from the net's structure"
 	Replaying   Phase = "rebuilding the counterexample"

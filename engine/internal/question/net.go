@@ -7,6 +7,7 @@ import (
 	"enpac/engine/internal/explicit/encoding"
 	"enpac/engine/internal/explicit/firing"
 	"enpac/engine/internal/structural/invariant"
+	"enpac/engine/internal/symbolic"
 	"enpac/engine/petri"
 )
 
@@ -22,6 +23,7 @@ type Net struct {
 	rules    cache[struct{}, []petri.Rule]
 	facts    cache[struct{}, *invariant.Facts]
 	programs cache[Packing, *firing.Program]
+	diagram  cache[struct{}, *symbolic.Reachable]
 }
 
 // Packing is the encoding that was asked for, and the DRW switch.
@@ -41,6 +43,7 @@ func (n *Net) Trim(b *budget.Budget) {
 	for _, form := range []*Net{n, n.Trusted()} {
 		form.facts.trim(b)
 		form.programs.trim(b)
+		form.diagram.trim(b)
 	}
 }
 
@@ -61,6 +64,24 @@ func (n *Net) Rules(b *budget.Budget) ([]petri.Rule, error) {
 			m.Hold(budget.Bytes(rules[t].Guards) + budget.Bytes(rules[t].Effects))
 		}
 		return rules, m.Held(), m.Err()
+	})
+}
+
+// Reachable returns all reachable markings as a decision diagram. It assumes nothing of the units.
+func (n *Net) Reachable(b *budget.Budget) (*symbolic.Reachable, error) {
+	if n.claim != nil {
+		n = n.claim.loaded
+	}
+	rules, err := n.Rules(b)
+	if err != nil {
+		return nil, err
+	}
+	return n.diagram.get(b, struct{}{}, func() (*symbolic.Reachable, int, error) {
+		reachable, err := symbolic.Reach(b, n.Net, rules)
+		if err != nil {
+			return nil, 0, err
+		}
+		return reachable, reachable.Bytes(), nil
 	})
 }
 
