@@ -18,7 +18,7 @@ func encodingLooks() []string {
 	return []string{"", "safe", "", "nupn", "invariant", "none", "default"}
 }
 
-func verdictLooks() []string { return []string{"TRUE", "UNKNOWN", "FALSE", "conflict"} }
+func verdictLooks() []string { return []string{"TRUE", "UNKNOWN", "FALSE", "conflict", "value"} }
 
 // looksOf gives each name a look. One that is in fixed has the same in every figure, and the others take what is left.
 func looksOf(names, fixed []string) []int {

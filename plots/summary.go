@@ -19,6 +19,8 @@ type summary struct {
 	cells, data table.Table
 	conflicts   int
 	doubts      findings
+	// withValues adds a column for the formulas whose answer is a number.
+	withValues bool
 }
 
 func summaryTable(records []experiment.Record, o Options) (*Table, error) {
@@ -42,6 +44,12 @@ func summaryTable(records []experiment.Record, o Options) (*Table, error) {
 
 	s := &summary{request: r, cells: table.Table{Columns: []table.Column{{Head: "Preset", Key: "preset"}}}}
 	s.addColumns("Formulas", "", "run", "solved", "TRUE", "FALSE")
+	s.withValues = slices.ContainsFunc(presets, func(preset string) bool {
+		return slices.ContainsFunc(r.set.Of(preset), func(run *experiment.Record) bool { return run.Value != "" })
+	})
+	if s.withValues {
+		s.addColumns("Formulas", "", "values")
+	}
 	s.addColumns("Stopped by", "stopped_by_", "time", "memory", "other")
 	if !withRatios {
 		for _, preset := range presets {
@@ -79,7 +87,7 @@ func (s *summary) addRatioColumns(base string) {
 }
 
 func (s *summary) counts(preset string) []table.Cell {
-	return append([]table.Cell{table.Text(s.presetLabel(preset))}, outcomeCells(s.set.Of(preset))...)
+	return append([]table.Cell{table.Text(s.presetLabel(preset))}, s.outcomeCells(s.set.Of(preset))...)
 }
 
 // addRatioRow adds the counts of a preset, the formulas won and lost against the baseline, and the mean ratios.
@@ -122,10 +130,12 @@ func (s *summary) addRatioRow(base, preset string) {
 
 func summaryMeasures() []runs.Measure { return []runs.Measure{runs.Time, runs.Memory, runs.States} }
 
-func outcomeCells(all []*experiment.Record) []table.Cell {
-	var held, failed, time, memory, other int
+func (s *summary) outcomeCells(all []*experiment.Record) []table.Cell {
+	var held, failed, values, time, memory, other int
 	for _, r := range all {
 		switch {
+		case r.Value != "":
+			values++
 		case r.Solved() && r.Verdict == engine.True:
 			held++
 		case r.Solved():
@@ -138,8 +148,12 @@ func outcomeCells(all []*experiment.Record) []table.Cell {
 			other++
 		}
 	}
+	counts := []int{len(all), held + failed + values, held, failed}
+	if s.withValues {
+		counts = append(counts, values)
+	}
 	var cells []table.Cell
-	for _, n := range []int{len(all), held + failed, held, failed, time, memory, other} {
+	for _, n := range append(counts, time, memory, other) {
 		cells = append(cells, table.Count(n))
 	}
 	return cells

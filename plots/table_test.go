@@ -129,6 +129,19 @@ func TestOppositeVerdictsAreReported(t *testing.T) {
 	}
 }
 
+func TestValuesAreCountedApartAndMayDisagree(t *testing.T) {
+	run := experiment.Record{Net: "n", Formula: "bound(p)", Preset: "ori", Verdict: engine.True, Value: "3", Outcome: experiment.Solved, Seconds: 1}
+	other := run
+	other.Preset, other.Value = "enpac", "inf"
+	summary := table(t, "summary", []experiment.Record{run, other})
+	if csv := string(written(t, summary, "csv")); !strings.Contains(csv, "solved,true,false,values,") || !strings.Contains(csv, "ORI,1,1,0,0,1,") {
+		t.Errorf("the value is not counted by itself in\n%s", csv)
+	}
+	if !strings.Contains(summary.String(), "opposite verdicts") {
+		t.Errorf("no warning in\n%s", summary)
+	}
+}
+
 func TestNamesStayTextInTables(t *testing.T) {
 	records := []experiment.Record{solved(awkwardName, "ori", 1, 1), solved(awkwardName, "=x<b>|\ny", 1, 1)}
 	records[0].Net, records[1].Net = "=1+1", "=1+1"

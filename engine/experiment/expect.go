@@ -15,7 +15,7 @@ import (
 	"enpac/engine/internal/read"
 )
 
-// Conflict is a problem that was found both to hold and to fail.
+// Conflict is a problem that was found both to hold and to fail, or to have different values.
 type Conflict = record.Conflict
 
 // Conflicts returns the problems on which records disagree.
@@ -127,7 +127,7 @@ func (item *expectedItem) addTo(tally *record.Tally, problems []plan.Problem) (w
 			if known.NotFirm {
 				source += " (not firm)"
 			}
-			tally.Add(name.net, name.formula, source, known.Verdict)
+			tally.Add(name.net, name.formula, source, known.Answer(p.Formula.Numeric))
 			used = true
 		}
 		if other, found := similar[name.loose()]; found && matches == nil && warnings == nil {

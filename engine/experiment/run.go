@@ -18,7 +18,7 @@ import (
 type Report struct {
 	// Records are grouped by problem, then by preset.
 	Records []Record
-	// Conflicts are problems with opposite verdicts. One of them is wrong, so show these first.
+	// Conflicts are problems with opposite verdicts or different values. One of them is wrong, so show these first.
 	Conflicts []Conflict
 	Warnings  []string
 	// Planned counts all runs of the experiment, and Reused those that the journal already had.

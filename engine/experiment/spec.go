@@ -66,7 +66,7 @@ func keys() []key {
 		k("nets", "", "sources, folders, patterns and set files, with commas between them",
 			func(s *Spec, v string) error { return s.setList(&s.nets, v) }),
 		k("formulas", plan.All, "all, examinations, names, files or typed formulas, with commas between them",
-			func(s *Spec, v string) error { return s.setList(&s.formulas, v) }, append([]string{plan.All}, contest.WithVerdicts()...)...),
+			func(s *Spec, v string) error { return s.setList(&s.formulas, v) }, append([]string{plan.All}, contest.WithFormulas()...)...),
 		k("presets", "ori,dyn,drw,hba", "the presets to compare", (*Spec).setPresets, "ori,dyn,drw,hba", "ori,enpac", "enpac,best"),
 		k("fair", "", "fairness to assume on every net, on top of its own, as in 'weak all'; may be repeated", (*Spec).addFairness, "weak all", "strong all", "off"),
 		k("repeat", "1", "how often to make each run; figures take the median",

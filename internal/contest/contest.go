@@ -48,14 +48,11 @@ func Find(name string) Examination {
 	return Examination{}
 }
 
-// HasVerdicts reports whether the examination asks for TRUE or FALSE, which is all that an experiment records.
+// HasVerdicts reports whether the examination asks for TRUE or FALSE.
 func (e Examination) HasVerdicts() bool { return e.Kind == Formulas || e.Kind == Deadlock }
 
 // HasFormulas reports whether the examination is a list of formulas, which ask for verdicts or for numbers.
 func (e Examination) HasFormulas() bool { return e.HasVerdicts() || e.Kind == Bounds }
-
-// WithVerdicts lists the names of the examinations that ask for TRUE or FALSE.
-func WithVerdicts() []string { return names(Examination.HasVerdicts) }
 
 // WithFormulas lists the names of the examinations that are lists of formulas.
 func WithFormulas() []string { return names(Examination.HasFormulas) }

@@ -1,7 +1,6 @@
 package render
 
 import (
-	"cmp"
 	"slices"
 	"strings"
 
@@ -113,19 +112,23 @@ func RunTimes(records []experiment.Record) Block {
 }
 
 func commonVerdict(runs []experiment.Record) Inline {
-	var verdict engine.Verdict
+	var common engine.Result
 	assumed := true
 	for _, r := range runs {
 		if !r.Solved() {
 			continue
 		}
-		if verdict = cmp.Or(verdict, r.Verdict); verdict != r.Verdict {
+		if common.Verdict != "" && (common.Verdict != r.Verdict || common.Value != r.Value) {
 			return Strong("disputed")
 		}
+		common.Verdict, common.Value = r.Verdict, r.Value
 		assumed = assumed && strings.Contains(r.Techniques, engine.AssumesUnits)
 	}
-	if assumed && verdict != "" {
-		return Join(" ", Verdict(verdict), Faint(assumingUnits))
+	switch {
+	case common.Verdict == "":
+		return Verdict(engine.Unknown)
+	case assumed:
+		return Join(" ", Check{Result: common}.answer(), Faint(assumingUnits))
 	}
-	return Verdict(cmp.Or(verdict, engine.Unknown))
+	return Check{Result: common}.answer()
 }

@@ -104,19 +104,21 @@ func (p Pair) Failed() bool {
 	return p.Base.Outcome == experiment.Failed || p.Other.Outcome == experiment.Failed
 }
 
-// Conflict reports whether the two runs have opposite verdicts.
+// Conflict reports whether the two runs have opposite verdicts, or different values.
 func (p Pair) Conflict() bool {
-	return p.Base.Solved() && p.Other.Solved() && p.Base.Verdict != p.Other.Verdict
+	return p.Base.Solved() && p.Other.Solved() && p.Base.Answer() != p.Other.Answer()
 }
 
 // Encoding is that of the other run, or else of the baseline. It is "none" if neither stored a marking.
 func (p Pair) Encoding() string { return string(cmp.Or(p.Other.Encoding, p.Base.Encoding, "none")) }
 
-// Verdict is the one that either run has, or "conflict".
+// Verdict is the one that either run has, or "value" or "conflict".
 func (p Pair) Verdict() string {
 	switch {
 	case p.Conflict():
 		return "conflict"
+	case p.Base.Value != "" || p.Other.Value != "":
+		return "value"
 	case p.Other.Solved():
 		return string(p.Other.Verdict)
 	case p.Base.Solved():

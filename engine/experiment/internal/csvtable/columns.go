@@ -28,7 +28,7 @@ func columns() []column {
 		text(func(r *row) *string { return &r.Formula }, "formula", "property"),
 		text(func(r *row) *string { return &r.Preset }, "preset", "tool", "configuration"),
 		whole(func(r *row) *int { return &r.Repeat }, "repeat"),
-		text(func(r *row) *engine.Verdict { return &r.Verdict }, "verdict", "result", "answer"),
+		verdictColumn(),
 		text(func(r *row) *record.Outcome { return &r.Outcome }, "outcome"),
 		text(func(r *row) *string { return &r.Reason }, "reason"),
 		fraction(func(r *row) *float64 { return &r.Seconds }, "seconds", "time", "time_s", "time_seconds"),
@@ -53,6 +53,7 @@ func columns() []column {
 		{names: []string{"finished"}, get: getFinished},
 		fraction(func(r *row) *float64 { return &r.NoiseSeconds }, "noise_seconds"),
 		text(func(r *row) *string { return &r.Fairness }, "fairness"),
+		valueColumn(),
 	}
 }
 

@@ -85,7 +85,7 @@ func readDates(table *Table, order DateOrder, records []record.Record) (warnings
 func readScores(name, text string) (*Table, error) {
 	table := &Table{name: name, separator: '\t', heading: []string{"instance", "examination", "index", "verdict", "remark", "seconds"}}
 	first, _ := newReader(text, table.separator).Read()
-	if len(first) < len(table.heading) || !strings.HasPrefix(strings.TrimSpace(first[1]), "LTL") {
+	if len(first) < len(table.heading) || !IsExamination(strings.TrimSpace(first[1])) {
 		return nil, ErrNoHeading
 	}
 	return table, table.readRows(text, 0)
@@ -132,14 +132,14 @@ func (rr *rowReader) read(row Row, r *record.Record) error {
 			return err
 		}
 	}
-	verdict, outcome, err := ParseVerdict(string(r.Verdict))
+	verdict, value, outcome, err := parseAnswer(r.Formula, string(r.Verdict), r.Value)
 	if err != nil {
 		return err
 	}
 	if outcome == record.Unanswered && r.TimeoutSeconds > 0 && r.Seconds >= r.TimeoutSeconds {
 		outcome = record.Timeout
 	}
-	r.Verdict = verdict
+	r.Verdict, r.Value = verdict, value
 	r.Outcome = cmp.Or(record.Outcome(strings.ToLower(string(r.Outcome))), outcome)
 	r.Preset = strings.ToLower(cmp.Or(r.Preset, rr.preset))
 	r.Encoding = engine.Encoding(strings.ToLower(string(r.Encoding)))

@@ -37,6 +37,11 @@ func ParseVerdict(cell string) (engine.Verdict, record.Outcome, error) {
 	return engine.Unknown, record.Unanswered, nil
 }
 
+// IsExamination reports whether a word names an examination whose formulas an experiment can run.
+func IsExamination(word string) bool {
+	return contest.Find(word).HasFormulas() || strings.HasPrefix(strings.ToUpper(word), "LTL")
+}
+
 // ContestFormula returns the name of the formula that a row gives by examination and index.
 func ContestFormula(exam, index string) (string, error) {
 	number, err := numberStyle(0).whole(index)

@@ -97,7 +97,7 @@ func TestOtherFilesAreRefusedAndUntouched(t *testing.T) {
 		"<pnml/>":              ":1: this is not a journal",
 		"{\n \"cells\": []\n}": ":1: this is not a journal",
 		`{"cells":[]}`:         `it has no "format"`,
-		encoded(t, fixture()[0]) + `{"net":{},"format":2}`: ":2: a newer enpac wrote this journal, in format 2",
+		encoded(t, fixture()[0]) + `{"net":{},"format":3}`: ":2: a newer enpac wrote this journal, in format 3",
 	} {
 		path := fileWith(t, text)
 		if _, _, err := Open(path); err == nil || !strings.Contains(err.Error(), want) || textOf(t, path) != text {

@@ -16,8 +16,13 @@ import (
 	"enpac/engine/experiment/internal/record"
 )
 
-// format changes only when an older reader would misread a line. New fields do not change it.
-const format = 1
+// A line has the oldest format whose readers do not misread it. They pass over a new field, which is harmless but for
+// a value: they would take its line for the verdict TRUE.
+const (
+	verdictFormat = 1
+	valueFormat   = 2
+	newestFormat  = valueFormat
+)
 
 // opening is how each line that we write begins.
 const opening = `{"format":`
@@ -41,6 +46,10 @@ func Write(w io.Writer, records []record.Record) error {
 	encoder := json.NewEncoder(buffered)
 	encoder.SetEscapeHTML(false)
 	for i := range records {
+		format := verdictFormat
+		if records[i].Value != "" {
+			format = valueFormat
+		}
 		if err := encoder.Encode(line{format, &records[i]}); err != nil {
 			return err
 		}
@@ -54,11 +63,11 @@ func decode(text []byte) (record.Record, error) {
 	// A field of the wrong type does not stop the decoding, so a newer format is still seen.
 	err := json.Unmarshal(text, &decoded)
 	switch {
-	case decoded.Format > format:
-		return r, fmt.Errorf("%w, in format %d, and this one reads format %d: update enpac", errNewerFormat, decoded.Format, format)
+	case decoded.Format > newestFormat:
+		return r, fmt.Errorf("%w, in format %d, and this one reads up to format %d: update enpac", errNewerFormat, decoded.Format, newestFormat)
 	case err != nil:
 		return r, err
-	case decoded.Format < 1:
+	case decoded.Format < verdictFormat:
 		return r, errors.New(`it has no "format"`)
 	}
 	return r, r.Validate()

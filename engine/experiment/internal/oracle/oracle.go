@@ -3,6 +3,7 @@
 package oracle
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"slices"
@@ -15,25 +16,51 @@ import (
 	"enpac/internal/contest"
 )
 
-// Known is the verdict that a file gives for a problem.
+// Known is the answer that a file gives for a problem.
 type Known struct {
 	Net, Formula string
-	Verdict      engine.Verdict
+	// A cell such as 1 is both a verdict and a value, until the formula is known.
+	Verdict engine.Verdict
+	Value   string
 	// NotFirm marks a verdict that its file calls not firm.
 	NotFirm bool
+}
+
+// Answer returns the value for a formula that asks for one, and otherwise the verdict.
+// An answer of the wrong kind is returned too, so that it shows as a disagreement.
+func (k Known) Answer(numeric bool) string {
+	if numeric {
+		return cmp.Or(k.Value, string(k.Verdict))
+	}
+	return cmp.Or(string(k.Verdict), k.Value)
+}
+
+// read takes the answer from a cell. A rounded value, as the contest has for the largest ones, is no answer.
+func (k *Known) read(cell string) (err error) {
+	if exam, _, _ := strings.Cut(k.Formula, "["); contest.Find(exam).HasVerdicts() {
+		k.Verdict, _, err = csvtable.ParseVerdict(cell)
+		return err
+	}
+	if k.Value, err = csvtable.ParseValue(cell); errors.Is(err, csvtable.ErrRounded) {
+		return nil
+	}
+	if k.Verdict, _, err = csvtable.ParseVerdict(cell); k.Value != "" {
+		return nil
+	}
+	return err
 }
 
 // IsContestFile reports whether a file in a folder of the contest's oracle has verdicts on formulas that enpac checks.
 func IsContestFile(name string) bool {
 	stem, isOracle := strings.CutSuffix(name, ".out")
-	return isOracle && (strings.Contains(stem, "LTL") || slices.ContainsFunc(contest.WithVerdicts(), func(exam string) bool {
+	return isOracle && (strings.Contains(stem, "LTL") || slices.ContainsFunc(contest.WithFormulas(), func(exam string) bool {
 		return strings.HasSuffix(stem, "-"+contest.Find(exam).Code)
 	}))
 }
 
 // Read returns the verdicts in the text of the file called name.
 func Read(name, text string) ([]Known, error) {
-	nets, verdicts := []string{"net", "instance", "model"}, []string{"verdict", "result", "answer"}
+	nets, verdicts := []string{"net", "instance", "model"}, []string{"verdict", "result", "answer", "value"}
 	table, err := csvtable.ReadTable(name, text, nets, []string{"formula", "index"}, verdicts)
 	if errors.Is(err, csvtable.ErrNoHeading) {
 		return readContest(name, text)
@@ -43,7 +70,7 @@ func Read(name, text string) ([]Known, error) {
 	}
 	net, formula, verdict := table.Column(nets...), table.Column("formula"), table.Column(verdicts...)
 	exam, index, firm := table.Column("examination", "exam"), table.Column("index"), table.Column("firm")
-	fairness := table.Column("fairness")
+	fairness, value := table.Column("fairness"), table.Column("value")
 	var list []Known
 	for _, row := range table.Rows {
 		// Under fairness a formula may have another verdict.
@@ -56,7 +83,7 @@ func Read(name, text string) ([]Known, error) {
 				return nil, table.Errorf(row, "%w", err)
 			}
 		}
-		if known.Verdict, _, err = csvtable.ParseVerdict(row.Cell(verdict)); err != nil {
+		if err := known.read(csvtable.AnswerCell(known.Formula, row.Cell(verdict), row.Cell(value))); err != nil {
 			return nil, table.Errorf(row, "%w", err)
 		}
 		if known.Net == "" || known.Formula == "" {
@@ -84,23 +111,24 @@ func readContest(name, text string) ([]Known, error) {
 		case words[0] != "FORMULA" || len(words) < 3 || net == "":
 			return nil, fmt.Errorf("%s:%d: this is neither an oracle file (INSTANCE EXAMINATION, then lines of FORMULA ID VERDICT) "+
 				"nor a table with the columns instance, examination, index and verdict", name, i+1)
-		case strings.HasPrefix(exam, "LTL") || contest.Find(exam).HasVerdicts():
+		case csvtable.IsExamination(exam):
 			index, err := strconv.Atoi(words[1][strings.LastIndex(words[1], "-")+1:])
-			if contest.Find(exam).Kind == contest.Deadlock {
+			// An examination with one formula has its own name as the id.
+			if words[1] == exam || contest.Find(exam).Kind == contest.Deadlock {
 				index, err = 0, nil
 			}
 			if err != nil {
 				return nil, fmt.Errorf("%s:%d: the id %s does not end in the formula's index", name, i+1, words[1])
 			}
-			verdict, _, err := csvtable.ParseVerdict(words[2])
-			if err != nil {
+			known := Known{Net: net, Formula: record.ContestName(exam, index)}
+			if err := known.read(words[2]); err != nil {
 				return nil, fmt.Errorf("%s:%d: %w", name, i+1, err)
 			}
-			list = append(list, Known{Net: net, Formula: record.ContestName(exam, index), Verdict: verdict})
+			list = append(list, known)
 		}
 	}
 	if len(list) == 0 {
-		return nil, fmt.Errorf("%s: it holds no verdict on an LTL formula, and none on reachability", name)
+		return nil, fmt.Errorf("%s: it holds no verdict of an examination that enpac checks", name)
 	}
 	return list, nil
 }

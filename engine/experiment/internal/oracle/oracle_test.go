@@ -11,12 +11,12 @@ func TestRead(t *testing.T) {
 		"K-PT-5 LTLCardinality\r\nFORMULA K-PT-5-03 TRUE TECHNIQUES ORACLE2020\r\n" +
 			"K-PT-5 UpperBounds\nFORMULA K-PT-5-00 7 TECHNIQUES ORACLE2020\n" +
 			"./run.sh K-PT-5 LTLFireability\nFORMULA K-PT-5-LTLFireability-10 ? TECHNIQUES ORACLE2020\n": {
-			{"K-PT-5", "LTLCardinality[3]", "TRUE", false}, {"K-PT-5", "LTLFireability[10]", "UNKNOWN", false},
+			{"K-PT-5", "LTLCardinality[3]", "TRUE", "", false}, {"K-PT-5", "UpperBounds[0]", "", "7", false}, {"K-PT-5", "LTLFireability[10]", "UNKNOWN", "", false},
 		},
 		"instance\texamination\tindex\tverdict\tfirm\nK\tLTLCardinality\t0\tFALSE\tyes\nK\tLTLCardinality\t1\tTRUE\tno\n": {
-			{"K", "LTLCardinality[0]", "FALSE", false}, {"K", "LTLCardinality[1]", "TRUE", true},
+			{"K", "LTLCardinality[0]", "FALSE", "", false}, {"K", "LTLCardinality[1]", "TRUE", "", true},
 		},
-		"net,formula,verdict\nmutex,exclusion,true\n": {{"mutex", "exclusion", "TRUE", false}},
+		"net,formula,verdict\nmutex,exclusion,true\n": {{"mutex", "exclusion", "TRUE", "", false}},
 	} {
 		if got, err := Read("o", text); err != nil || !slices.Equal(got, want) {
 			t.Errorf("%q gives %v, %v", text, got, err)

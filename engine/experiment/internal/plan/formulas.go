@@ -159,11 +159,7 @@ func (e *entry) add(c candidate) {
 		e.warn("%s is left out: %v", c.name(), c.Err)
 		return
 	}
-	if c.Formula.Numeric() {
-		e.warn("%s is left out: it asks for a number, and an experiment records verdicts", c.name())
-		return
-	}
-	f := Formula{Name: c.name(), Hash: Hash(c.Formula)}
+	f := Formula{Name: c.name(), Hash: Hash(c.Formula), Numeric: c.Formula.Numeric()}
 	if c.inSource {
 		f.Exam, f.Index = c.Exam, c.Index
 	} else {

@@ -27,6 +27,8 @@ type Formula struct {
 	// its net: the texts of a whole contest would take gigabytes.
 	Text, Exam string
 	Index      int
+	// Numeric is set if the answer is a value.
+	Numeric bool
 }
 
 // Problem is a formula on a net, with the runs to make on it, in their order.

@@ -89,9 +89,9 @@ func setSelector(cells []string) (string, error) {
 	switch {
 	case len(cells) == 0:
 		return All, nil
-	case !contest.Find(cells[0]).HasVerdicts() && !strings.HasPrefix(strings.ToUpper(cells[0]), "LTL"):
-		return "", fmt.Errorf("%q is not an examination with verdicts: a line of a set is an instance, as in Kanban-PT-00005, "+
-			"and then perhaps %s and an index", cells[0], prose.List(contest.WithVerdicts(), "or"))
+	case !csvtable.IsExamination(cells[0]):
+		return "", fmt.Errorf("%q is not an examination with formulas: a line of a set is an instance, as in Kanban-PT-00005, "+
+			"and then perhaps %s and an index", cells[0], prose.List(contest.WithFormulas(), "or"))
 	case len(cells) == 1:
 		return cells[0], nil
 	}

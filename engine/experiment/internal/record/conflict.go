@@ -1,7 +1,7 @@
 package record
 
 import (
-	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
@@ -9,55 +9,63 @@ import (
 	"enpac/internal/prose"
 )
 
-// Conflict is a problem that was found both to hold and to fail.
+// Conflict is a problem that was found both to hold and to fail, or to have different values.
 type Conflict struct {
 	Net, Formula string
 	// True and False name the presets, and the files of known verdicts, that gave each answer.
 	True, False []string
 	// Fairness is that of the runs.
 	Fairness string
+	// Values names them for each value that was given to bound(SUM).
+	Values map[string][]string
 }
 
 func (c Conflict) String() string {
-	return fmt.Sprintf("%s, %s: TRUE by %s but FALSE by %s",
-		c.Net, prose.UnderFairness(c.Formula, c.Fairness), strings.Join(c.True, ", "), strings.Join(c.False, ", "))
+	var sides []string
+	side := func(answer string, sources []string) {
+		if len(sources) > 0 {
+			sides = append(sides, answer+" by "+strings.Join(sources, ", "))
+		}
+	}
+	side(string(engine.True), c.True)
+	side(string(engine.False), c.False)
+	for _, value := range slices.Sorted(maps.Keys(c.Values)) {
+		side(value, c.Values[value])
+	}
+	return c.Net + ", " + prose.UnderFairness(c.Formula, c.Fairness) + ": " + strings.Join(sides, " but ")
 }
 
-// Tally finds conflicts as verdicts arrive. Its zero value is ready for use.
+// Tally finds conflicts as answers arrive. Its zero value is ready for use.
 type Tally struct {
-	answers     map[problem]*Conflict
-	conflicting []*Conflict
+	// sources names who gave each answer to each problem.
+	sources     map[problem]map[string][]string
+	conflicting []problem
 }
 
-// AddRun counts the verdict of a run.
-func (t *Tally) AddRun(r *Record) { t.add(r.problem(), r.Preset, r.Verdict) }
+// AddRun counts the answer of a run.
+func (t *Tally) AddRun(r *Record) { t.add(r.problem(), r.Preset, r.Answer()) }
 
-// Add counts the verdict that a source, such as a file, gave on a problem without fairness.
-func (t *Tally) Add(net, formula, source string, verdict engine.Verdict) {
-	t.add(problem{net: net, formula: formula}, source, verdict)
+// Add counts the verdict or value that a source, such as a file, gave on a problem without fairness.
+func (t *Tally) Add(net, formula, source, answer string) {
+	t.add(problem{net: net, formula: formula}, source, answer)
 }
 
-func (t *Tally) add(p problem, source string, verdict engine.Verdict) {
-	if verdict != engine.True && verdict != engine.False {
+func (t *Tally) add(p problem, source, answer string) {
+	if answer == "" || answer == string(engine.Unknown) {
 		return
 	}
-	if t.answers == nil {
-		t.answers = map[problem]*Conflict{}
+	if t.sources == nil {
+		t.sources = map[problem]map[string][]string{}
 	}
-	answers := t.answers[p]
-	if answers == nil {
-		answers = &Conflict{Net: p.net, Formula: p.formula, Fairness: p.fairness}
-		t.answers[p] = answers
+	if t.sources[p] == nil {
+		t.sources[p] = map[string][]string{}
 	}
-	side, other := &answers.True, answers.False
-	if verdict == engine.False {
-		side, other = &answers.False, answers.True
+	byAnswer := t.sources[p]
+	if len(byAnswer) == 1 && byAnswer[answer] == nil {
+		t.conflicting = append(t.conflicting, p)
 	}
-	if len(*side) == 0 && len(other) > 0 {
-		t.conflicting = append(t.conflicting, answers)
-	}
-	if !slices.Contains(*side, source) {
-		*side = append(*side, source)
+	if !slices.Contains(byAnswer[answer], source) {
+		byAnswer[answer] = append(byAnswer[answer], source)
 	}
 }
 
@@ -67,8 +75,15 @@ func (t *Tally) Count() int { return len(t.conflicting) }
 // Conflicts returns the conflicts in the order in which they arose.
 func (t *Tally) Conflicts() []Conflict {
 	var conflicts []Conflict
-	for _, c := range t.conflicting {
-		conflicts = append(conflicts, *c)
+	for _, p := range t.conflicting {
+		values := maps.Clone(t.sources[p])
+		c := Conflict{Net: p.net, Formula: p.formula, Fairness: p.fairness, True: values[string(engine.True)], False: values[string(engine.False)]}
+		delete(values, string(engine.True))
+		delete(values, string(engine.False))
+		if len(values) > 0 {
+			c.Values = values
+		}
+		conflicts = append(conflicts, c)
 	}
 	return conflicts
 }

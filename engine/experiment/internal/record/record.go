@@ -3,8 +3,10 @@
 package record
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
+	"regexp"
 	"slices"
 	"strconv"
 	"time"
@@ -81,7 +83,18 @@ type Record struct {
 	NoiseSeconds float64 `json:"noise_seconds,omitempty"`
 	// Fairness is empty, or the assumptions with a file's marks, as in "strong t; weak all". Very many are abridged, with a digest.
 	Fairness string `json:"fairness,omitempty"`
+	// Value is the greatest value of bound(SUM), in decimal digits or as inf. The verdict is then TRUE.
+	Value string `json:"value,omitempty"`
 }
+
+// Unbounded is the value of a sum that has no bound.
+const Unbounded = "inf"
+
+// valuePattern allows one spelling for each value, so that values can be compared as text.
+var valuePattern = regexp.MustCompile(`^(0|-?[1-9]\d*|` + Unbounded + `)$`)
+
+// Answer returns the value if the run found one, and otherwise the verdict.
+func (r *Record) Answer() string { return cmp.Or(r.Value, string(r.Verdict)) }
 
 // Solved reports whether the run has a verdict.
 func (r *Record) Solved() bool { return r.Outcome == Solved }
@@ -101,6 +114,10 @@ func (r *Record) Validate() error {
 		return fmt.Errorf("%q is not a verdict", r.Verdict)
 	case r.Solved() == (r.Verdict == engine.Unknown):
 		return fmt.Errorf("the verdict %s does not go with the outcome %s", r.Verdict, r.Outcome)
+	case r.Value != "" && !valuePattern.MatchString(r.Value):
+		return fmt.Errorf("%q is not a value", r.Value)
+	case r.Value != "" && r.Verdict != engine.True:
+		return fmt.Errorf("a value does not go with the verdict %s", r.Verdict)
 	case min(r.Seconds, r.NoiseSeconds, r.LoadSeconds, r.TimeoutSeconds) < 0 || min(r.Repeat, r.Timings) < 0 ||
 		min(r.Markings, r.ProductStates, r.ProductEdges, r.MemoryBytes, r.PeakRSSBytes, r.MemoryLimitBytes) < 0:
 		return errors.New("a time, size or count is negative")

@@ -5,8 +5,6 @@ import (
 	"slices"
 	"testing"
 	"time"
-
-	"enpac/engine"
 )
 
 func run(preset string, repeat int, outcome Outcome, seconds float64) Record {
@@ -62,12 +60,12 @@ func TestOnlyAProvisionalRecordIsSuperseded(t *testing.T) {
 
 func TestTally(t *testing.T) {
 	var tally Tally
-	tally.Add("n", "agreed", "ori", engine.True)
-	tally.Add("n", "agreed", "dyn", engine.Unknown)
-	tally.Add("other", "agreed", "ori", engine.False)
+	tally.Add("n", "agreed", "ori", "TRUE")
+	tally.Add("n", "agreed", "dyn", "UNKNOWN")
+	tally.Add("other", "agreed", "ori", "FALSE")
 	for _, preset := range []string{"ori", "ori", "dyn"} {
-		tally.Add("n", "f", preset, engine.True)
-		tally.Add("n", "f", "hba", engine.False)
+		tally.Add("n", "f", preset, "TRUE")
+		tally.Add("n", "f", "hba", "FALSE")
 	}
 	if got, want := fmt.Sprint(tally.Conflicts()), "[n, f: TRUE by ori, dyn but FALSE by hba]"; got != want || tally.Count() != 1 {
 		t.Errorf("got %s, want %s", got, want)

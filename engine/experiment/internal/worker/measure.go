@@ -14,7 +14,7 @@ import (
 // shortestTiming is the least time that clocks measure well. A faster check is repeated for this long.
 const shortestTiming = 2 * time.Millisecond
 
-var errOppositeVerdicts = errors.New("two checks gave opposite verdicts, which is a fault in enpac")
+var errDifferentAnswers = errors.New("two checks gave different answers, which is a fault in enpac")
 
 // measure fills in the record of a check. Memory is measured on the first check only, so repeats do not add to it.
 func measure(r *record.Record, check func() (engine.Result, error), peakRSS func() int64) error {
@@ -24,7 +24,7 @@ func measure(r *record.Record, check func() (engine.Result, error), peakRSS func
 	if err != nil {
 		return err
 	}
-	r.Verdict, r.Outcome, r.Reason = result.Verdict, outcome(result), result.Reason
+	r.Verdict, r.Value, r.Outcome, r.Reason = result.Verdict, result.Value, outcome(result), result.Reason
 	r.Markings, r.ProductStates, r.ProductEdges = result.Markings, result.ProductStates, result.ProductEdges
 	r.MemoryBytes, r.PeakRSSBytes = result.MemoryBytes, peakRSS()
 	r.Encoding, r.Techniques = result.Encoding, strings.Join(result.Techniques, " ")
@@ -36,9 +36,9 @@ func measure(r *record.Record, check func() (engine.Result, error), peakRSS func
 		if err != nil || again.Verdict == engine.Unknown {
 			break
 		}
-		if again.Verdict != result.Verdict {
-			r.Verdict = engine.Unknown
-			return errOppositeVerdicts
+		if again.Verdict != result.Verdict || again.Value != result.Value {
+			r.Verdict, r.Value = engine.Unknown, ""
+			return errDifferentAnswers
 		}
 		times = append(times, again.Seconds)
 	}

@@ -148,8 +148,9 @@ func (r *round) storeWaiting() error {
 // add takes another turn's record, and reports whether the run needs a further turn.
 func (s *shortRun) add(again record.Record) bool {
 	switch {
-	case again.Solved() && again.Verdict != s.first.Verdict, again.Reason == errOppositeVerdicts.Error():
-		s.first.Verdict, s.first.Outcome, s.first.Reason = engine.Unknown, record.Failed, errOppositeVerdicts.Error()
+	case again.Solved() && again.Answer() != s.first.Answer(), again.Reason == errDifferentAnswers.Error():
+		s.first.Verdict, s.first.Value = engine.Unknown, ""
+		s.first.Outcome, s.first.Reason = record.Failed, errDifferentAnswers.Error()
 		return false
 	case !again.Solved():
 		return false
