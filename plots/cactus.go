@@ -33,11 +33,8 @@ func CactusOf(records []experiment.Record, measure string, o Options) (*Figure, 
 	if err != nil {
 		return nil, err
 	}
-	presets, err := r.presets()
+	presets, err := r.presetsWith(m)
 	if err != nil {
-		return nil, err
-	}
-	if presets, err = r.measured(presets, m); err != nil {
 		return nil, err
 	}
 	var (

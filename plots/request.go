@@ -83,6 +83,15 @@ func (r *request) presets() ([]string, error) {
 	return presets, nil
 }
 
+// presetsWith returns the presets to draw that have figures for m.
+func (r *request) presetsWith(m runs.Measure) ([]string, error) {
+	presets, err := r.presets()
+	if err != nil {
+		return nil, err
+	}
+	return r.measured(presets, m)
+}
+
 // measured leaves out another tool that has no figures for m. It fails if x= names that tool, or none is left.
 func (r *request) measured(presets []string, m runs.Measure) ([]string, error) {
 	var kept []string

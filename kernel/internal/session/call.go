@@ -186,3 +186,11 @@ func (c *call) net() (*loadedNet, error) {
 	}
 	return nil, at(c.head, errors.New("no net is loaded: begin with load FILE, or with load example:philosophers(5)"))
 }
+
+// netAndText reads the line of a command that works on the current net, and whose arguments are one text for the engine to read.
+func (c *call) netAndText() (n *loadedNet, text script.Text, err error) {
+	if n, err = c.net(); err == nil {
+		text, err = c.cell.Text(c.args)
+	}
+	return n, text, err
+}

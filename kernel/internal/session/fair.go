@@ -34,11 +34,7 @@ func fairCommand() command {
 }
 
 func runFair(c *call) error {
-	n, err := c.net()
-	if err != nil {
-		return err
-	}
-	text, err := c.cell.Text(c.args)
+	n, text, err := c.netAndText()
 	if err != nil {
 		return err
 	}

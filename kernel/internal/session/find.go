@@ -1,30 +1,16 @@
 package session
 
-import (
-	"enpac/engine"
-	"enpac/kernel/internal/render"
-)
+import "enpac/engine"
 
 // runFind is a check of EF p that goes on to look for the shortest witness.
 func runFind(c *call) error {
-	n, err := c.net()
+	n, goal, options, err := c.oneFormula()
 	if err != nil {
 		return err
 	}
-	selected, options, err := c.formulasAndOptions(n)
-	if err != nil {
-		return err
+	if goal.Formula, err = goal.Formula.Reachable(); err != nil {
+		return at(c.args, err)
 	}
-	if len(selected) > 1 {
-		return c.args.Errorf("find takes one condition, and this names %s: check takes several", render.Count(len(selected), "formula"))
-	}
-	goal := &selected[0]
-	if goal.Err == nil {
-		goal.Formula, goal.Err = goal.Formula.Reachable()
-	}
-	if goal.Err != nil {
-		return at(c.args, goal.Err)
-	}
-	_, err = c.checkSelected(n, selected, options, engine.Find)
+	_, err = c.checkSelected(n, []engine.Property{goal}, options, engine.Find)
 	return err
 }

@@ -21,7 +21,7 @@ func TestFindShowsAWitnessToFollow(t *testing.T) {
 	n.fail("find F c", "F c", "no temporal operator")
 	n.run("assert EF d\nrefute EF (a & b)", "Witness: 3 steps")
 	n.run("let none = EF never\nlet some = EF b\ncheck all\nshow trace", "1 TRUE, 1 FALSE", "For the first witness", "It shows EF b")
-	n.fail("find all", "all", "one condition")
+	n.fail("find all", "all", "find takes one formula")
 }
 
 func TestASafetyViolationIsShownUpToItsStep(t *testing.T) {

@@ -58,11 +58,7 @@ func runShowSource(c *call) error {
 }
 
 func runMark(c *call) error {
-	n, err := c.net()
-	if err != nil {
-		return err
-	}
-	text, err := c.cell.Text(c.args)
+	n, text, err := c.netAndText()
 	if err != nil {
 		return err
 	}

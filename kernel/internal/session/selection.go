@@ -47,6 +47,22 @@ func (c *call) formulasAndOptions(n *loadedNet) ([]engine.Property, engine.Optio
 	return selected, options, nil
 }
 
+// oneFormula reads the line of a command that takes a single formula of the current net, and then settings.
+func (c *call) oneFormula() (n *loadedNet, formula engine.Property, options engine.Options, err error) {
+	if n, err = c.net(); err != nil {
+		return nil, formula, options, err
+	}
+	selected, options, err := c.formulasAndOptions(n)
+	switch {
+	case err != nil:
+		return nil, formula, options, err
+	case len(selected) > 1:
+		return nil, formula, options, c.args.Errorf("%s takes one formula, and this names %s: choose one, such as %s",
+			c.command.name, render.Number(len(selected)), render.FormulaName(selected[0]))
+	}
+	return n, selected[0], options, at(c.args, selected[0].Err)
+}
+
 // cutOptions takes the command's key=value options off the arguments. Other text of that
 // shape, such as p=1, is a comparison and stays in the formula.
 func (c *call) cutOptions(n *loadedNet) (what script.Span, options []script.Option, err error) {

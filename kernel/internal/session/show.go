@@ -126,20 +126,10 @@ func showingNet(draw drawing) func(*call) error {
 // showingFormula returns the command that draws something of one formula, and takes settings.
 func showingFormula(draw drawing) func(*call) error {
 	return func(c *call) error {
-		n, err := c.net()
+		n, property, options, err := c.oneFormula()
 		if err != nil {
 			return err
 		}
-		selected, options, err := c.formulasAndOptions(n)
-		if err != nil {
-			return err
-		}
-		if len(selected) > 1 {
-			return c.args.Errorf("these are %s: name one, such as %s", render.Count(len(selected), "formula"), render.FormulaName(selected[0]))
-		}
-		if selected[0].Err != nil {
-			return at(c.args, selected[0].Err)
-		}
-		return c.showDrawing(draw, render.FormulaName(selected[0]), n.model, selected[0].Formula, options)
+		return c.showDrawing(draw, render.FormulaName(property), n.model, property.Formula, options)
 	}
 }
