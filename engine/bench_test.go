@@ -73,7 +73,7 @@ func BenchmarkThreads(b *testing.B) {
 	for _, instance := range throughputNets(b) {
 		for _, threads := range []int{1, 2} {
 			b.Run(fmt.Sprintf("%s/threads=%d", instance, threads), func(b *testing.B) {
-				o := preset(b, "best")
+				o := preset(b, "enpac+parallel")
 				o.Threads = threads
 				benchmarkStates(b, contestNet(b, instance), o)
 			})

@@ -55,10 +55,16 @@ func (x *explainer) Explain(ctx context.Context) (*view.Explanation, error) {
 				explain.Unreachable(subject, explanation)
 			}
 		}
+		if b.Err() != nil {
+			b.Vary()
+		}
 		return portfolio.Result{}, err
 	})
 	if effort.Limit != "" {
 		return nil, errors.New(effort.Reason)
+	}
+	if explanation != nil {
+		explanation.MayVary = effort.MayVary || r.MayVary
 	}
 	return explanation, err
 }

@@ -25,6 +25,7 @@ func measure(ctx context.Context, o Options, work func(*budget.Budget, portfolio
 	}
 	start, b, config := time.Now(), budget.New(ctx, o.Memory), o.config()
 	defer b.Confine()()
+	b.Seed(o.Seed)
 	config.Paper.Stored = new(atomic.Int64)
 	var result portfolio.Result
 	err := reporting(func() (err error) {
@@ -44,6 +45,8 @@ func measure(ctx context.Context, o Options, work func(*budget.Budget, portfolio
 		err = ctx.Err()
 	}
 	if effort.Limit = limitOf(err); effort.Limit == "" {
+		// The default memory limit depends on what the machine has free.
+		effort.MayVary = b.MayVary() || b.Refused() && o.Memory == defaultMemoryLimit()
 		return result, effort, err
 	}
 	effort.Reason = o.reason(err, b.Phase())

@@ -25,6 +25,8 @@ type Options struct {
 	Memory int64
 	// Threads is the most threads to use. The paper's presets use one, whatever it says.
 	Threads int
+	// Seed seeds all that is random in a check. Another seed may give another run, but never the opposite verdict.
+	Seed uint64
 
 	// Fairness is assumed on top of the marks in the net's file, as in "weak all; strong {t, u}". It bears on Check alone.
 	// The clause "off" removes all before it, those marks too.

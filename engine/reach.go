@@ -106,6 +106,10 @@ func (r *reaching) solve(b *budget.Budget, c portfolio.Config) (portfolio.Result
 		if err := r.makeShortest(listing, c); err != nil && listing.Err() == nil && !budget.IsLimit(err) {
 			return portfolio.Result{}, replayError(b, err)
 		}
+		if b.Err() != nil {
+			// The clock has ended the listing, and not its allowance.
+			b.Vary()
+		}
 	}
 	return answer, nil
 }

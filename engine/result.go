@@ -42,6 +42,10 @@ type Effort struct {
 	Techniques []string `json:"techniques"`
 	// DroppedUnits is what Model.DroppedUnits returned at the end. The answer does not rest on them.
 	DroppedUnits []string `json:"dropped_units,omitempty"`
+	// MayVary is set on an answer whose run, techniques and counts may be others the next time, because threads
+	// have raced for it, or the clock or the machine's memory has had a say. The answer itself stays.
+	// It is not set beside a Limit, where the counts always vary.
+	MayVary bool `json:"may_vary,omitempty"`
 }
 
 // AssumesUnits is the last of the Techniques of a result with AssumedUnits. Records of experiments keep it there.

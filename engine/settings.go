@@ -58,6 +58,7 @@ func settingTable() []setting {
 		{"timeout", "time limit per formula", []string{"10s", "300s", "5m", "off"}, func(o *Options) string { return formatTimeout(o.Timeout) }, (*Options).setTimeout},
 		{"memory", "memory limit per formula", []string{"512MB", "16GB", "off"}, func(o *Options) string { return formatBytes(o.Memory) }, (*Options).setMemory},
 		{"threads", "the most threads to use", []string{"1", "2", "4"}, func(o *Options) string { return strconv.Itoa(max(o.Threads, 1)) }, (*Options).setThreads},
+		{"seed", "seeds everything that is random", []string{"0", "1", "2"}, func(o *Options) string { return strconv.FormatUint(o.Seed, 10) }, (*Options).setSeed},
 	}
 	for _, s := range switchTable() {
 		table = append(table, setting{s.key, s.help, []string{"on", "off"},
@@ -110,6 +111,13 @@ func (o *Options) setThreads(value string) error {
 		return fmt.Errorf("write a whole number from 1 to %d", most)
 	}
 	o.Threads = threads
+	return nil
+}
+
+func (o *Options) setSeed(value string) (err error) {
+	if o.Seed, err = strconv.ParseUint(value, 10, 64); err != nil {
+		return errors.New("write a whole number from 0 to 2^64 - 1")
+	}
 	return nil
 }
 

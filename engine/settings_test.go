@@ -11,6 +11,7 @@ func TestSettingsRoundTrip(t *testing.T) {
 	for _, name := range []string{"ori", "dyn", "dyn+drw", "enpac", "enpac+walk", "best", "best-hba", "best-walk-prune"} {
 		o := preset(t, strings.ToUpper(name))
 		o.Memory, o.Timeout, o.Bound, o.Threads, o.Encoding = 1536<<20, 1500*time.Millisecond, 0, 3, EncodingSafe
+		o.Seed = 7
 		if got := o.preset(); got != name {
 			t.Errorf("preset %s is shown as %s", name, got)
 		}
@@ -42,7 +43,7 @@ func TestSetReadsUnits(t *testing.T) {
 
 func TestABadSettingChangesNothing(t *testing.T) {
 	for _, pair := range [][2]string{{"memory", "512"}, {"memory", "-1GB"}, {"memory", "1gg"}, {"memory", "1e30GB"}, {"timeout", "0"},
-		{"timeout", "nan"}, {"threads", "0"}, {"bound", "x"}, {"dyn", "yes"}, {"preset", "dyn+drv"}, {"preset", ""}, {"encoding", "tiny"}, {"speed", "1"}} {
+		{"timeout", "nan"}, {"threads", "0"}, {"seed", "-1"}, {"bound", "x"}, {"dyn", "yes"}, {"preset", "dyn+drv"}, {"preset", ""}, {"encoding", "tiny"}, {"speed", "1"}} {
 		o := DefaultOptions()
 		if err := o.Set(pair[0], pair[1]); err == nil || !strings.Contains(err.Error(), pair[0]) || !reflect.DeepEqual(o, DefaultOptions()) {
 			t.Errorf("%s = %q: got %v", pair[0], pair[1], err)

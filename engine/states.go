@@ -20,7 +20,7 @@ func States(ctx context.Context, m *Model, o Options) (StateSpace, error) {
 	if o.DRW {
 		effort.Techniques = append(effort.Techniques, "DRW")
 	}
-	if o.config().Threads > 1 {
+	if o.config().Threads > 1 && effort.MayVary {
 		effort.Techniques = append(effort.Techniques, "PARALLEL")
 	}
 	effort.DroppedUnits = m.DroppedUnits()

@@ -41,6 +41,7 @@ func TestOnlyTheSameRunIsTakenFromTheJournal(t *testing.T) {
 		t.Errorf("%+v came back as %+v", first.Records, second.Records)
 	}
 	again(2, "", "threads=7")
+	again(2, "", "seed=7")
 	again(2, "", "repeat=2", "presets=ori,dyn,hba", "jobs=2")
 	wantEachRunOnce(t, journal, 6)
 
@@ -62,6 +63,21 @@ func TestOnlyTheSameRunIsTakenFromTheJournal(t *testing.T) {
 		t.Errorf("the journal reads as %+v", read.Records)
 	}
 	wantText(t, read.Warnings, "runs left out because later ones")
+}
+
+func TestOnlyAnotherSeedThanTheDefaultIsInTheKey(t *testing.T) {
+	dir := t.TempDir()
+	write(t, dir, "n.net", staying)
+	write(t, dir, "f.ltl", "G p\n")
+	for _, c := range []struct {
+		seed   string
+		reused int
+	}{{"seed=0", 0}, {"seed=7", 0}, {"seed=0", 1}} {
+		report := run(t, specIn(t, dir, "nets=n.net", "formulas=f.ltl", "presets=best", "journal=runs.jsonl", c.seed))
+		if settings := report.Records[0].Settings; report.Reused != c.reused || strings.Contains(settings, "seed") != (c.seed == "seed=7") {
+			t.Errorf("%s reuses %d runs, and has the settings %s", c.seed, report.Reused, settings)
+		}
+	}
 }
 
 func TestTheJournalReadsAsTheLastExperimentAfterAnEditIsUndone(t *testing.T) {

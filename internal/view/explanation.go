@@ -26,6 +26,8 @@ type Explanation struct {
 	// With Settled it is violated whatever follows.
 	LostAt  *int `json:"lost_at,omitempty"`
 	Settled bool `json:"settled,omitempty"`
+	// MayVary is set if the clock or a race between threads has had a say in the further checks.
+	MayVary bool `json:"may_vary,omitempty"`
 }
 
 // Note is a paragraph, and perhaps a list that it introduces. In both, `backquotes` mark code.

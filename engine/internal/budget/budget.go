@@ -39,12 +39,16 @@ const (
 // Budget is what one task may use. Goroutines may share it.
 type Budget struct {
 	*memory
+	*repetition
 	// ctx only cancels.
 	ctx context.Context
 	// takeTurn is told of all work, and may make the caller wait.
 	takeTurn func(Work)
 	phase    atomic.Pointer[Phase]
 	leading  atomic.Pointer[func() *Budget]
+	// width is nil outside a task. sharing is set during Share, to the work that it still leaves uncounted.
+	width   *atomic.Int32
+	sharing atomic.Pointer[atomic.Int64]
 
 	// A budget that Allow made has a parent, and ends when done reaches allowed.
 	parent  *Budget
@@ -56,7 +60,7 @@ type Budget struct {
 
 // New returns a budget that ends with ctx, and holds at most so many bytes. With 0 it only counts them.
 func New(ctx context.Context, bytes int64) *Budget {
-	return &Budget{memory: &memory{most: bytes}, ctx: ctx, takeTurn: func(Work) {}}
+	return &Budget{memory: &memory{most: bytes}, repetition: new(repetition), ctx: ctx, takeTurn: func(Work) {}}
 }
 
 // Unlimited returns a budget that never ends.
@@ -65,12 +69,14 @@ func Unlimited() *Budget { return New(context.Background(), 0) }
 // Task returns the budget of a task that shares the memory of b, and ends with ctx.
 // Each time that the task reports work, takeTurn may suspend it.
 func (b *Budget) Task(ctx context.Context, takeTurn func(Work)) *Budget {
-	return &Budget{memory: b.memory, ctx: ctx, takeTurn: takeTurn, total: b.total}
+	return &Budget{memory: b.memory, repetition: b.repetition, ctx: ctx, takeTurn: takeTurn, width: b.width, total: b.total}
 }
 
 // Allow returns a part of b that ends with ErrSpent after so much work.
 func (b *Budget) Allow(work Work) *Budget {
-	return &Budget{memory: b.memory, ctx: b.ctx, takeTurn: b.takeTurn, parent: b, allowed: work, total: b.total}
+	part := b.Task(b.ctx, b.takeTurn)
+	part.parent, part.allowed = b, work
+	return part
 }
 
 // Stoppable returns a part of b that ends with ErrSpent once stop has been called.
@@ -83,11 +89,14 @@ func (b *Budget) Stoppable() (part *Budget, stop func()) {
 // Spend reports work that has been done, lets other tasks have their turns, and returns Err.
 // It costs some tens of nanoseconds, so an inner loop counts on a Meter instead.
 func (b *Budget) Spend(work Work) error {
+	b.steerAfter(work, 0)
 	for part := b; part != nil; part = part.parent {
+		if part.waives(work) {
+			return b.Err()
+		}
 		part.done.Add(int64(work))
 	}
 	b.total.spend(work)
-	b.steerAfter(work, 0)
 	b.takeTurn(work)
 	return b.Err()
 }

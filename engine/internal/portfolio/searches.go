@@ -36,7 +36,7 @@ func searchAll(b *budget.Budget, p problem) (Result, error) {
 	}
 	result, err := p.search(b, p.options(), search.Sweep, o)
 	result.Used |= Sweep
-	if o.Threads > 1 {
+	if o.Threads > 1 && b.MayVary() {
 		result.Used |= Parallel
 	}
 	return result, err

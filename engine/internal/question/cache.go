@@ -12,6 +12,8 @@ import (
 type cache[K comparable, V any] struct {
 	mutex   sync.Mutex
 	entries map[K]entry[V]
+	// fleeting is set if no later check will see the cache.
+	fleeting bool
 }
 
 type entry[V any] struct {
@@ -30,6 +32,9 @@ func (c *cache[K, V]) get(b *budget.Budget, key K, build func() (V, int, error))
 	}
 	e, known := c.load(b, key)
 	if !known {
+		if !c.fleeting {
+			defer b.Share()()
+		}
 		var err error
 		e.value, e.bytes, err = build()
 		if err != nil {

@@ -67,7 +67,7 @@ func (n *ColouredNet) Merged(b *budget.Budget, most int) (*Unfolding, error) {
 
 func newUnfolding(b *budget.Budget, net *petri.Net) (*Unfolding, error) {
 	bytes, err := unfold.Bytes(b, net)
-	u := &Unfolding{Net: NewNet(net), bytes: bytes}
+	u := &Unfolding{Net: &Net{Net: net}, bytes: bytes}
 	u.Net.Counters = unfold.Counters(net)
 	return u, err
 }
@@ -91,6 +91,7 @@ func kept(b *budget.Budget, slot *atomic.Pointer[Unfolding], build func() (*Unfo
 	b.Enter(budget.Unfolding)
 	u = slot.Load()
 	if u == nil {
+		defer b.Share()()
 		u, err = build()
 	}
 	if u == nil || err != nil {

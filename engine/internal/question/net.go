@@ -32,9 +32,11 @@ type Packing struct {
 	Direct   bool
 }
 
-// NewNet returns a net of which nothing is known yet.
+// NewNet returns a net of which nothing is known yet, and which lasts for one check, as a reduced net does.
 func NewNet(net *petri.Net) *Net {
-	return &Net{Net: net}
+	n := &Net{Net: net}
+	n.rules.fleeting, n.facts.fleeting, n.programs.fleeting = true, true, true
+	return n
 }
 
 // Trim drops the facts and programs that earlier checks have left, if they are large beside the memory limit.

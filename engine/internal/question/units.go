@@ -35,7 +35,7 @@ type claim struct {
 // Loaded returns the net of a user, whose safe units are yet to be proven.
 func Loaded(net *petri.Net) *Net {
 	if !net.UnitSafe {
-		return NewNet(net)
+		return &Net{Net: net}
 	}
 	named, plain := *net, *net
 	named.Units, plain.UnitSafe = slices.Clone(net.Units), false
@@ -46,7 +46,7 @@ func Loaded(net *petri.Net) *Net {
 		}
 		taken[named.Units[u].ID] = true
 	}
-	n := NewNet(&plain)
+	n := &Net{Net: &plain}
 	n.claim = &claim{net: &named, loaded: n, safety: make([]prove.Safety, len(net.Units))}
 	return n
 }
@@ -83,8 +83,7 @@ func (n *Net) Proven(b *budget.Budget) (*Net, error) {
 // form returns the net in the slot, and first makes it if there is none. The caller holds the mutex.
 func (c *claim) form(slot **Net, kept ...prove.Safety) *Net {
 	if *slot == nil {
-		*slot = NewNet(prove.WithUnits(c.net, c.safety, kept...))
-		(*slot).claim = c
+		*slot = &Net{Net: prove.WithUnits(c.net, c.safety, kept...), claim: c}
 	}
 	return *slot
 }
@@ -98,6 +97,7 @@ func (c *claim) test(b *budget.Budget) error {
 		return nil
 	}
 	b.Enter(budget.Preparing)
+	defer b.Share()()
 	found := prove.Units(b, c.net)
 	if err := b.Err(); err != nil {
 		return err

@@ -31,6 +31,7 @@ func compareOutputs(w io.Writer, path string, stored []ipynb.CellText, executed 
 		return err
 	}
 	differing, ran := 0, 0
+	var cells recheck.Notebook
 	for i, cell := range now {
 		// A failure leaves the cells after it unrun, and is reported by itself.
 		if !cell.Ran {
@@ -39,7 +40,7 @@ func compareOutputs(w io.Writer, path string, stored []ipynb.CellText, executed 
 		ran++
 		differences := []string{"the notebook has no stored output for it"}
 		if stored[i].Ran {
-			differences = recheck.Differences(stored[i].Outputs, cell.Outputs)
+			differences = cells.Differences(cell.Source, stored[i].Outputs, cell.Outputs)
 		}
 		if len(differences) == 0 {
 			continue

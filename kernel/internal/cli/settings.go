@@ -8,7 +8,7 @@ import (
 	"enpac/engine"
 )
 
-// settingFlags are --preset, --timeout, --memory, --threads and --set.
+// settingFlags are --preset, --timeout, --memory, --threads, --seed and --set.
 type settingFlags struct {
 	given []keyValue
 }
@@ -43,6 +43,7 @@ func (s *settingFlags) register(cmd *cobra.Command) {
 		{"timeout", "TIME", "time limit, as in 10s or 5m, or off (default 300s)"},
 		{"memory", "SIZE", "memory limit, as in 512MB, or off (default 16GB, or 3/4 of what is available)"},
 		{"threads", "N", "the most threads to use (default all cores)"},
+		{"seed", "N", "seeds everything that is random (default 0)"},
 	} {
 		cmd.Flags().Var(settingFlag{s, flag.key, flag.typeName}, flag.key, flag.help)
 		completeWith(cmd, flag.key, func() []string { return settingChoices(flag.key) })

@@ -1,7 +1,8 @@
 // Package recheck tells whether a cell still gives the results that a notebook has stored for it.
 //
 // It compares the plain text of the outputs, which every release and every client stores, apart
-// from what depends on the clock and on the machine. Pictures count through their text.
+// from what depends on the clock, on the machine and on a race between threads.
+// Pictures count through their text.
 package recheck
 
 import (
@@ -9,9 +10,7 @@ import (
 	"slices"
 )
 
-// Differences returns the lines in which a cell's outputs differ, or nothing if its results are the same.
-func Differences(stored, now []string) []string {
-	before, after := resultLines(stored), resultLines(now)
+func differences(before, after []line) []string {
 	if slices.EqualFunc(before, after, func(a, b line) bool { return a.result == b.result }) {
 		return nil
 	}

@@ -7,8 +7,11 @@ import (
 
 	"enpac/engine"
 	"enpac/engine/experiment"
+	"enpac/kernel/internal/render"
 	"enpac/plots"
 )
+
+func compare(stored, now []string) []string { return new(Notebook).Differences("", stored, now) }
 
 func TestWhatCountsInALine(t *testing.T) {
 	for _, test := range []struct {
@@ -31,9 +34,40 @@ func TestWhatCountsInALine(t *testing.T) {
 		{"1 a\n2 b", "2 b\n1 a", false},
 		{"a\na", "a", false},
 	} {
-		if got := Differences([]string{test.stored}, []string{test.now}); (got == nil) != test.same {
+		if got := compare([]string{test.stored}, []string{test.now}); (got == nil) != test.same {
 			t.Errorf("%q against %q: %q", test.stored, test.now, got)
 		}
+	}
+}
+
+func TestOnlyTheAnswerOfAVaryingResultCounts(t *testing.T) {
+	remark := render.MayVary(true).Text + "\n"
+	var n Notebook
+	for _, cell := range []struct {
+		source, stored, now string
+		same                bool
+	}{
+		{"check", "FALSE G p\n" + remark + "9 markings\nCounterexample: a", "FALSE G p\n7 markings · WALK\nCounterexample: b", true},
+		{"goto 3", "p: 1", "p: 2", true},
+		{"show net", "3 places", "4 places", false},
+		{"table summary", "ORI 3", "ORI 4", false},
+		{"check", "FALSE G p\nCounterexample: a", "FALSE G p\nCounterexample: a", true},
+		{"goto 3", "p: 1", "p: 2", false},
+		{"check", "FALSE G p\n" + remark, "TRUE G p\n" + remark, false},
+		{"check", "f TRUE may vary 9 3 G p\n" + remark, "f TRUE may vary 8 2 G p\n" + remark, true},
+		{"check", "f 5 may vary 9 3 bound(p)\n" + remark, "f 5 8 2 bound(p)\n" + remark, true},
+		{"check", "f 5 may vary 9 3 bound(p)\n" + remark, "f 6 may vary 9 3 bound(p)\n" + remark, false},
+		{"max p", "5 bound(p)\n" + remark, "6 bound(p)\n" + remark, false},
+		{"states", "edges 1,200\n" + remark, "edges 1,201\n" + remark, false},
+		{"compare", "8 runs\nBEST 3\n" + remark, "8 runs\nBEST 4\n" + remark, true},
+		{"table summary", "BEST 3", "BEST 4", true},
+	} {
+		if got := n.Differences(cell.source, []string{cell.stored}, []string{cell.now}); (got == nil) != cell.same {
+			t.Errorf("%+v: %q", cell, got)
+		}
+	}
+	if compare([]string{"TRUE a\n5 markings", remark}, []string{"TRUE a\n6 markings", remark}) == nil {
+		t.Error("a remark hides a difference before it")
 	}
 }
 
@@ -82,13 +116,13 @@ func TestTablesCountByTheirStatesAndVerdicts(t *testing.T) {
 	}
 	for _, kind := range []string{"summary", "hba", "hba top=2", "dyn"} {
 		stored := tableText(t, kind, unchanged)
-		if got := Differences(stored, tableText(t, kind, otherTimes)); got != nil {
+		if got := compare(stored, tableText(t, kind, otherTimes)); got != nil {
 			t.Errorf("%s with other times: %q", kind, got)
 		}
-		if got := Differences(tableText(t, kind, stoppedAt(500)), tableText(t, kind, stoppedAt(9000))); got != nil {
+		if got := compare(tableText(t, kind, stoppedAt(500)), tableText(t, kind, stoppedAt(9000))); got != nil {
 			t.Errorf("%s, stopped later: %q", kind, got)
 		}
-		if Differences(stored, tableText(t, kind, stoppedAt(100))) == nil || kind != "dyn" && Differences(stored, tableText(t, kind, otherStates)) == nil {
+		if compare(stored, tableText(t, kind, stoppedAt(100))) == nil || kind != "dyn" && compare(stored, tableText(t, kind, otherStates)) == nil {
 			t.Errorf("%s hides a lost verdict, or other states", kind)
 		}
 	}

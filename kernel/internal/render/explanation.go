@@ -22,7 +22,7 @@ func Explanation(e *view.Explanation) Block {
 		}
 		blocks = append(blocks, Line(label, Prose(note.Text)), bullets(note.Items))
 	}
-	return Stack(blocks...)
+	return Stack(Stack(blocks...), MayVary(e.MayVary))
 }
 
 // bullets is a list, in whose items `backquotes` mark code.

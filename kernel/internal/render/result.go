@@ -57,7 +57,7 @@ func Result(check Check, caveat Block) Block {
 	}
 	return Stack(
 		check.Headline(),
-		Assuming(check.Fairness), assumption(check.AssumedUnits), DroppedUnits(check.DroppedUnits), caveat, stopped(check.Effort),
+		Assuming(check.Fairness), assumption(check.AssumedUnits), DroppedUnits(check.DroppedUnits), caveat, stopped(check.Effort), MayVary(check.MayVary),
 		effort(check.Effort, counts...))
 }
 
@@ -83,6 +83,14 @@ func stopped(e engine.Effort) Block {
 	return Line(Strong("Stopped:"), Plain(e.Reason))
 }
 
+// MayVary is the remark on results that the next check may reach in another way. Package recheck looks for its label.
+func MayVary(may bool) Block {
+	if !may {
+		return Block{}
+	}
+	return Line(Faint("May vary: the next check may have another run, and other techniques and counts. The answer stays the same."))
+}
+
 func effort(e engine.Effort, counts ...string) Block {
 	parts := slices.Concat(counts, []string{Seconds(e.Seconds), Bytes(e.MemoryBytes)})
 	if e.Encoding != "" {
@@ -105,7 +113,8 @@ func Batch(checks []Check, planned int) Block {
 			fairness = c.Fairness
 		}
 	}
-	return Stack(batchTable(checks), Line(Strong(tally(checks, planned))), Assuming(fairness), DroppedUnits(dropped))
+	return Stack(batchTable(checks), Line(Strong(tally(checks, planned))), Assuming(fairness), DroppedUnits(dropped),
+		MayVary(slices.ContainsFunc(checks, func(c Check) bool { return c.MayVary })))
 }
 
 // BatchSoFar shows the latest of the finished checks, and names the one at hand.
@@ -135,6 +144,9 @@ func batchTable(checks []Check) Block {
 		}
 		if len(c.AssumedUnits) > 0 {
 			remark = assumingUnits
+		}
+		if c.MayVary {
+			remark = strings.TrimPrefix(remark+", may vary", ", ")
 		}
 		rows = append(rows, []Inline{name, Join(" ", c.answer(), Faint(remark)),
 			Plain(Number(c.Markings)), Plain(Number(c.ProductStates)), Plain(Seconds(c.Seconds)), Plain(Bytes(c.MemoryBytes)),
@@ -182,5 +194,5 @@ func StateSpace(name string, space engine.StateSpace) Block {
 	return Stack(Line(Plain(heading), Strong(name)), Table([]Column{{}, {Numeric: true}}, [][]Inline{
 		row("markings", space.Markings), row("edges", space.Edges), row("dead markings", space.DeadMarkings),
 		row("most tokens in a place", space.MaxTokensInPlace), row("most tokens in a marking", space.MaxTokensInMarking),
-	}), DroppedUnits(space.DroppedUnits), stopped(space.Effort), effort(space.Effort))
+	}), DroppedUnits(space.DroppedUnits), stopped(space.Effort), MayVary(space.MayVary), effort(space.Effort))
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"io"
 	"io/fs"
+	"slices"
 	"strings"
 
 	"enpac/engine"
@@ -159,5 +160,6 @@ func (c *call) showReport(heading string, report *experiment.Report) {
 		summary = render.Warning(err.Error())
 	}
 	c.show(render.Conflicts(report.Conflicts), render.Warnings(report.Warnings), render.Line(render.Strong(heading)),
-		render.FairRuns(report.Records), summary, render.Mishaps(report.Records), render.RunTimes(report.Records))
+		render.FairRuns(report.Records), summary, render.Mishaps(report.Records), render.RunTimes(report.Records),
+		render.MayVary(slices.ContainsFunc(report.Records, func(r experiment.Record) bool { return r.MayVary })))
 }

@@ -2,6 +2,7 @@ package session
 
 import (
 	"context"
+	"errors"
 	"io"
 	"slices"
 	"time"
@@ -20,7 +21,9 @@ const picturePatience = 2 * time.Second
 func (c *call) counterexample(n *loadedNet, check render.Check) (render.Block, error) {
 	trace := c.keepRun(n, check, true)
 	if trace == nil {
-		return render.RunInWords(check), c.ctx.Err()
+		// Whether the net is unfolded in time, and so whether the run is shortened, depends on the clock.
+		late := errors.Is(c.current().untraced, context.DeadlineExceeded)
+		return render.Stack(render.RunInWords(check), render.MayVary(late && !check.MayVary)), c.ctx.Err()
 	}
 	c.made(traceProduct(trace, -1))
 	return picture.Counterexample(trace), nil

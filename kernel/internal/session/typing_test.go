@@ -114,7 +114,7 @@ func TestErrorsSayWhatToDoNext(t *testing.T) {
 	} {
 		mustHave(t, typed+": "+n.refusal(typed), want)
 	}
-	if message := n.refusal("check G on speed=3"); strings.Contains(message, "stubborn") || !strings.Contains(message, "timeout") {
+	if message := n.refusal("check G on quickly=3"); strings.Contains(message, "stubborn") || !strings.Contains(message, "timeout") {
 		t.Errorf("the first list of keys is not the short one: %s", message)
 	}
 	n.fail("check G on stuborn=off", "stuborn", "did you mean stubborn?")

@@ -54,6 +54,7 @@ func columns() []column {
 		fraction(func(r *row) *float64 { return &r.NoiseSeconds }, "noise_seconds"),
 		text(func(r *row) *string { return &r.Fairness }, "fairness"),
 		valueColumn(),
+		flag(func(r *row) *bool { return &r.MayVary }, "may_vary"),
 	}
 }
 
@@ -64,6 +65,24 @@ func text[T ~string](field func(*record.Record) *T, names ...string) column {
 		set: func(r *record.Record, cell string, _ numberStyle) error {
 			*field(r) = T(csvtext.Unguard(cell))
 			return nil
+		},
+	}
+}
+
+// flag is written as 1 or 0, which no spreadsheet translates.
+func flag(field func(*record.Record) *bool, names ...string) column {
+	return column{
+		names: names,
+		get: func(r *record.Record) string {
+			if *field(r) {
+				return "1"
+			}
+			return "0"
+		},
+		set: func(r *record.Record, cell string, style numberStyle) error {
+			value, err := style.whole(cell)
+			*field(r) = value != 0
+			return err
 		},
 	}
 }

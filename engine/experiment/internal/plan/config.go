@@ -26,14 +26,17 @@ const defaultMemory = "memory=default"
 // NewConfig returns the config that checks with o, under the name preset.
 func NewConfig(preset, version string, o engine.Options, memoryIsDefault bool) *Config {
 	if onlyPaper(o) {
-		// These use one thread, so a machine with more cores has the same settings.
-		o.Threads = 1
+		// These use one thread and nothing random, so a machine with more cores has the same settings.
+		o.Threads, o.Seed = 1, 0
 	}
 	var settings []string
 	for _, s := range o.Settings() {
-		if s.Key == "memory" && memoryIsDefault {
+		switch {
+		case s.Key == "memory" && memoryIsDefault:
 			settings = append(settings, defaultMemory)
-		} else {
+		case s.Key == "seed" && o.Seed == 0:
+			// Journals that name no seed were made with this one.
+		default:
 			settings = append(settings, s.Key+"="+s.Value)
 		}
 	}

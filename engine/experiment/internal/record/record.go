@@ -85,6 +85,8 @@ type Record struct {
 	Fairness string `json:"fairness,omitempty"`
 	// Value is the greatest value of bound(SUM), in decimal digits or as inf. The verdict is then TRUE.
 	Value string `json:"value,omitempty"`
+	// MayVary is that of the engine's result: another such run may have other techniques and counts.
+	MayVary bool `json:"may_vary,omitempty"`
 }
 
 // Unbounded is the value of a sum that has no bound.

@@ -27,7 +27,7 @@ func measure(r *record.Record, check func() (engine.Result, error), peakRSS func
 	r.Verdict, r.Value, r.Outcome, r.Reason = result.Verdict, result.Value, outcome(result), result.Reason
 	r.Markings, r.ProductStates, r.ProductEdges = result.Markings, result.ProductStates, result.ProductEdges
 	r.MemoryBytes, r.PeakRSSBytes = result.MemoryBytes, peakRSS()
-	r.Encoding, r.Techniques = result.Encoding, strings.Join(result.Techniques, " ")
+	r.Encoding, r.Techniques, r.MayVary = result.Encoding, strings.Join(result.Techniques, " "), result.MayVary
 
 	times := []float64{result.Seconds}
 	// Three at least, so that the median is not the first, which ran on cold caches.

@@ -47,7 +47,7 @@ func round(b *budget.Budget, n *coloured.Net, a *buchi.Automaton, seed uint64, w
 	m := b.Meter(coloured.StepCost)
 	defer m.Close()
 	w := &walker{
-		meter: m, tracker: buchi.NewTracker(m, a), rng: rand.New(rand.NewPCG(seed, 0)),
+		meter: m, tracker: buchi.NewTracker(m, a), rng: b.Rand(seed, 0),
 		weights: make([]float64, len(n.Transitions)), tried: make([]bool, len(n.Transitions)),
 	}
 	w.game = game.New(m, n, w.first)

@@ -55,7 +55,7 @@ func newNested(worker int, m *budget.Meter) nested {
 	n := nested{path: arena.NewStack[nestedFrame](b), successors: arena.NewStack[node](b),
 		cyan: newNodeSet(m), pink: newNodeSet(m)}
 	if worker > 0 {
-		n.random = rand.New(rand.NewPCG(uint64(worker), 0))
+		n.random = b.Rand(uint64(worker), 0)
 	}
 	return n
 }
@@ -109,13 +109,22 @@ func (w *worker) searchCycles(index uint32, e entry) error {
 }
 
 func (w *worker) enterBlue(n node, index uint32) error {
-	if w.paint(n, entered) {
-		w.states++
-	}
 	if err := w.nested.cyan.add(n); err != nil {
 		return err
 	}
+	if !w.paint(n, entered) {
+		return w.pushAgain(n, index, blue)
+	}
+	w.states++
 	return w.push(n, index, blue)
+}
+
+// pushAgain is push for a state whose edges have been counted, so that the total does not depend on the workers.
+func (w *worker) pushAgain(n node, index uint32, colour uint64) error {
+	counted := w.edges
+	err := w.push(n, index, colour)
+	w.edges = counted
+	return err
 }
 
 func (w *worker) leaveBlue(left node) error {
@@ -175,7 +184,7 @@ func (w *worker) enterRed(n node, index uint32) error {
 	if err := w.nested.pink.add(n); err != nil {
 		return err
 	}
-	return w.push(n, index, red)
+	return w.pushAgain(n, index, red)
 }
 
 // spend counts work, and returns an error if the worker must stop.

@@ -18,14 +18,20 @@ const batchSize = 256
 
 // Count visits every reachable marking, roughly breadth first. The store is its own queue.
 func Count(b *budget.Budget, program *firing.Program, o Options) (Counts, error) {
-	q := newQueue(max(o.Threads, 1))
-	markings, writers := store.New(b, program.Layout.Words, 0, q.workers)
+	return repeatably(b, o.Threads, func(b *budget.Budget, q *queue) (Counts, bool, error) {
+		counts, err := count(b, q, program, o)
+		return counts, err != nil, err
+	})
+}
+
+func count(b *budget.Budget, q *queue, program *firing.Program, o Options) (Counts, error) {
+	markings, _ := store.New(b, program.Layout.Words, 0, 0)
 	defer markings.Free()
-	parts := make([]Counts, q.workers)
-	err := q.run(func(worker int) error {
+	parts := make([]Counts, max(q.most, 1))
+	err := q.run(markings, func(worker int, writer *store.Writer) error {
 		m := b.Meter(1)
 		defer m.Close()
-		c := &counter{meter: m, options: o, store: markings, writer: writers[worker], machine: program.NewMachine(m),
+		c := &counter{meter: m, options: o, store: markings, writer: writer, machine: program.NewMachine(m),
 			batch:    store.NewBatch(m, program.Layout.Words, batchSize),
 			producer: producer{queue: q, block: markings.BlockSize()}}
 		c.writer.Full, c.maxima = c.producer.full, c.machine.NewMaxima(o.Counters)

@@ -5,6 +5,7 @@ import (
 	"sync/atomic"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/store"
 )
 
 // span is the indices from first up to end.
@@ -15,8 +16,11 @@ type queue struct {
 	mutex   sync.Mutex
 	changed sync.Cond
 	shared  [][]span
-	workers int
 	idle    int
+	// There is one worker until it calls widen, and from then on there are the most.
+	workers, most int
+	widen         func()
+	budget        *budget.Budget
 	// wanted is the number of idle workers for whom no shared work is waiting.
 	wanted atomic.Int32
 	// over is set when the work is done or has been stopped, with the reason in err.
@@ -24,8 +28,8 @@ type queue struct {
 	err  error
 }
 
-func newQueue(workers int) *queue {
-	q := &queue{workers: workers}
+func newQueue(b *budget.Budget, most int) *queue {
+	q := &queue{workers: 1, most: most, budget: b}
 	q.changed.L = &q.mutex
 	return q
 }
@@ -71,20 +75,46 @@ func (q *queue) stop(err error) {
 	q.changed.Broadcast()
 }
 
-// run calls work once for each worker, at the same time, and returns the first error.
-func (q *queue) run(work func(worker int) error) error {
+// run calls work for a first worker, and for the others once the budget lets the search widen. It returns the first error.
+// Each worker gets a writer of its own, so the store must have none yet.
+func (q *queue) run(markings *store.Store, work func(worker int, writer *store.Writer) error) error {
 	var others sync.WaitGroup
-	one := func(worker int) {
-		if err := budget.Contain(func() error { return work(worker) }); err != nil {
+	one := func(worker int, writer *store.Writer) {
+		if err := budget.Contain(func() error { return work(worker, writer) }); err != nil {
 			q.stop(err)
 		}
 	}
-	for worker := 1; worker < q.workers; worker++ {
-		others.Go(func() { one(worker) })
+	q.widen = func() {
+		var writers []*store.Writer
+		for ; q.workers < q.most; q.workers++ {
+			writers = append(writers, markings.AddWriter())
+		}
+		for i, writer := range writers {
+			others.Go(func() { one(i+1, writer) })
+		}
 	}
-	one(0)
+	one(0, markings.AddWriter())
 	others.Wait()
 	return q.err
+}
+
+// repeatably runs a search that may widen. The search reports whether its outcome depends on the order of its steps,
+// as a run or an overflow does, and the counts of a complete search do not. If such an outcome was reached on threads that
+// the task had only for being alone, one thread gets as much work as it would have had at first to reach its own.
+func repeatably[T any](b *budget.Budget, threads int, search func(*budget.Budget, *queue) (outcome T, ordered bool, err error)) (T, error) {
+	q := newQueue(b, threads)
+	outcome, ordered, err := search(b, q)
+	if q.workers == 1 || !ordered {
+		return outcome, err
+	}
+	if b.Width() == budget.Alone && b.Err() == nil && !b.MayVary() {
+		solo := b.Allow(budget.SoloWork)
+		if again, _, err := search(solo, newQueue(solo, 1)); solo.Err() == nil && !budget.IsLimit(err) {
+			return again, err
+		}
+	}
+	b.Vary()
+	return outcome, err
 }
 
 // producer is one worker's list of work: consecutive indices, which it fills in blocks.
@@ -109,6 +139,9 @@ func (p *producer) list(next, end uint32) {
 
 // share gives the newer half of the list to an idle worker, and reports whether one is still idle.
 func (p *producer) share() bool {
+	if q := p.queue; q.workers < q.most && q.budget.Width() != budget.Narrow {
+		q.widen()
+	}
 	if half := len(p.spans) / 2; half > 0 && p.queue.wanted.Load() > 0 {
 		keep := len(p.spans) - half
 		p.queue.give(p.spans[keep:]...)

@@ -23,7 +23,7 @@ type Options struct {
 	Dynamic bool
 	// Bound is DepthFirst's first depth bound, or 0 for none.
 	Bound int
-	// Threads is the number of workers in Sweep and Count.
+	// Threads is the most workers in Sweep and Count.
 	Threads int
 	// Counters is how many places at the end only count the tokens of others. Count leaves their tokens out.
 	Counters int

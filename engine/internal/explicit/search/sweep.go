@@ -22,6 +22,13 @@ import (
 // at which the log enters another component, a nested depth-first search looks for a cycle.
 // Under fairness, or with firings in the formula, the whole product is swept first, and fair.go finds the cycle.
 func Sweep(b *budget.Budget, program *firing.Program, a *buchi.Automaton, o Options) (Outcome, error) {
+	return repeatably(b, o.Threads, func(b *budget.Budget, q *queue) (Outcome, bool, error) {
+		outcome, err := sweepWith(b, q, program, a, o)
+		return outcome, outcome.Run != nil || err != nil, err
+	})
+}
+
+func sweepWith(b *budget.Budget, q *queue, program *firing.Program, a *buchi.Automaton, o Options) (Outcome, error) {
 	m := b.Meter(1)
 	defer m.Close()
 	whole := o.Fairness != nil || slices.ContainsFunc(a.Propositions, (*ltl.Formula).IsFired)
@@ -33,15 +40,19 @@ func Sweep(b *budget.Budget, program *firing.Program, a *buchi.Automaton, o Opti
 	if m.Err() != nil {
 		return Outcome{}, m.Err()
 	}
-	s := &sweep{product: p, whole: whole, options: o, queue: newQueue(max(o.Threads, 1)), log: arena.NewArray[entry](1, b)}
-	markings, writers := store.New(b, p.words, p.extra, s.queue.workers)
+	s := &sweep{product: p, whole: whole, options: o, queue: q, log: arena.NewArray[entry](1, b)}
+	markings, _ := store.New(b, p.words, p.extra, 0)
 	s.store = markings
 	defer markings.Free()
 	defer s.log.Free()
 
 	var states, edges atomic.Int64
-	err := s.queue.run(func(worker int) error {
-		w := s.newWorker(b.Meter(1), worker, writers[worker])
+	var first *store.Writer
+	err := q.run(markings, func(worker int, writer *store.Writer) error {
+		if worker == 0 {
+			first = writer
+		}
+		w := s.newWorker(b.Meter(1), worker, writer)
 		defer w.meter.Close()
 		defer w.nested.free()
 		err := w.run(worker == 0)
@@ -51,7 +62,7 @@ func Sweep(b *budget.Budget, program *firing.Program, a *buchi.Automaton, o Opti
 	})
 	outcome := Outcome{Markings: markings.Len(), States: states.Load(), Edges: edges.Load()}
 	if whole && err == nil {
-		outcome.Run, err = s.fairRun(m, writers[0])
+		outcome.Run, err = s.fairRun(m, first)
 	}
 	var found *lasso
 	if !errors.As(err, &found) {

@@ -52,9 +52,16 @@ func New(b *budget.Budget, words, extra, writers int) (*Store, []*Writer) {
 		s.block /= 2
 	}
 	for range writers {
-		s.writers = append(s.writers, &Writer{store: s})
+		s.AddWriter()
 	}
 	return s, s.writers
+}
+
+// AddWriter returns one more writer. No other goroutine may be using the store.
+func (s *Store) AddWriter() *Writer {
+	w := &Writer{store: s}
+	s.writers = append(s.writers, w)
+	return w
 }
 
 // Record returns the marking's words, followed by its extra words.

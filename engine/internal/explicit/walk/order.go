@@ -2,7 +2,6 @@ package walk
 
 import (
 	"cmp"
-	"math/rand/v2"
 	"slices"
 
 	"enpac/engine/internal/budget"
@@ -33,7 +32,7 @@ type scored struct {
 func NewOrder(b *budget.Budget, net *petri.Net, rules []petri.Rule, a *buchi.Automaton) (*Order, error) {
 	o := &Order{memory: b.Meter(tokengame.StepCost)}
 	o.propositions = newPropositions(o.memory, net, rules, a)
-	o.chooser = newChooser(o.Game, rand.New(rand.NewPCG(1, 1)))
+	o.chooser = newChooser(o.Game, b.Rand(1, 1))
 	if err := o.memory.Err(); err != nil {
 		o.Close()
 		return nil, err

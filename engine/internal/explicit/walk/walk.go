@@ -5,7 +5,6 @@ package walk
 
 import (
 	"math/bits"
-	"math/rand/v2"
 	"slices"
 
 	"enpac/engine/internal/budget"
@@ -41,7 +40,7 @@ type sighting struct {
 
 func newWalker(g *tokengame.Game, j judge, prefix []int, seed uint64) *walker {
 	g.Meter.Hold(8 * len(g.Marking))
-	return &walker{meter: g.Meter, game: g, judge: j, chooser: newChooser(g, rand.New(rand.NewPCG(0, seed))),
+	return &walker{meter: g.Meter, game: g, judge: j, chooser: newChooser(g, g.Meter.Budget().Rand(0, seed)),
 		prefix: prefix, start: slices.Clone(g.Marking)}
 }
 

@@ -5,6 +5,10 @@
 // and loses nothing when it is. The next turn goes to the task that has had the least work for its
 // weight, as in start-time fair queueing (Goyal, Vin and Cheng, 1996). No clock is read, so on one
 // thread the tasks interleave in the same way in every run.
+//
+// A check uses one thread until it has done budget.SoloWork, so one that ends by then has the same result
+// on any number. After that tasks run side by side, those with several threads widen, and the result may vary.
+// A task that is alone has no race to win or lose, and so may widen at once: see budget.Alone.
 package schedule
 
 import (
@@ -19,28 +23,36 @@ import (
 // Turns start short, so that whichever task has a quick answer soon gives it, and grow with the work done.
 const shortestTurn, longestTurn = 300 * budget.Microsecond, 20 * budget.Millisecond
 
+// A task counts as alone only once it has done leastAlone, since more threads gain nothing on less.
+const leastAlone = 10 * budget.Millisecond
+
 // Group is a set of tasks that take turns.
 type Group struct {
 	budget *budget.Budget
 	tasks  sync.WaitGroup
 
-	mutex            sync.Mutex
-	freeThreads      int
-	running, waiting []*task
-	// done is the work of all finished turns.
+	mutex sync.Mutex
+	// The reserved threads become free when the check has done its solo work.
+	freeThreads, reservedThreads int
+	running, waiting             []*task
+	// done is the work of all finished turns, but for those of a task that was alone.
 	done budget.Work
 	// virtualTime is the weighted work of the task that last got a turn. New tasks start from it.
 	virtualTime float64
 }
 
 // NewGroup returns a group whose tasks run on so many threads, and share the memory of b.
-func NewGroup(b *budget.Budget, threads int) *Group { return &Group{budget: b, freeThreads: threads} }
+func NewGroup(b *budget.Budget, threads int) *Group {
+	g := &Group{budget: b, freeThreads: 1, reservedThreads: threads - 1}
+	g.countTurn(0)
+	return g
+}
 
 // Share is what a task gets.
 type Share struct {
 	// Weight sets its part of the work.
 	Weight float64
-	// Threads is how many it keeps busy during its turn: at least one, and no more than the group has.
+	// Threads is how many it can keep busy: at least one, and no more than the group has.
 	Threads int
 	// Fading lowers its weight, down to a quarter, as it runs: the longer it has failed, the less it promises.
 	Fading bool
@@ -51,10 +63,13 @@ type task struct {
 	group *Group
 	// The turn ends when done reaches turnEnd.
 	done, turnEnd atomic.Int64
+	// width is the budget.Width of its turn.
+	width atomic.Int32
 
 	// The rest is guarded by the group's mutex. turn is nil while the task runs, and is closed when it may.
 	turn         chan struct{}
 	turnStart    int64
+	turnThreads  int
 	weightedWork float64
 }
 
@@ -69,7 +84,9 @@ func (g *Group) Go(ctx context.Context, share Share, work func(*budget.Budget)) 
 	g.tasks.Go(func() {
 		defer t.finish()
 		<-firstTurn
-		work(g.budget.Task(ctx, t.takeTurn))
+		b := g.budget.Task(ctx, t.takeTurn)
+		b.FollowWidth(&t.width)
+		work(b)
 	})
 }
 
@@ -113,10 +130,39 @@ func (t *task) finish() {
 func (g *Group) endTurn(t *task) {
 	done := t.done.Load()
 	t.weightedWork += float64(done-t.turnStart) / t.weight()
-	g.done += budget.Work(done - t.turnStart)
+	if budget.Width(t.width.Load()) != budget.Alone {
+		g.done += budget.Work(done - t.turnStart)
+	}
+	g.countTurn(budget.Work(done - t.turnStart))
 	t.turnStart = done
-	g.freeThreads += t.Threads
+	g.freeThreads += t.turnThreads
 	g.running = slices.DeleteFunc(g.running, func(other *task) bool { return other == t })
+}
+
+func (g *Group) countTurn(work budget.Work) {
+	if g.budget.CountTurn(work) {
+		g.freeThreads += g.reservedThreads
+		g.reservedThreads = 0
+	}
+}
+
+// threadsFor returns how many threads the task's next turn takes.
+func (g *Group) threadsFor(t *task) int {
+	if g.reservedThreads > 0 {
+		return 1
+	}
+	return t.Threads
+}
+
+// widthOf returns the width of the turn that the task has just been given.
+func (g *Group) widthOf(t *task) budget.Width {
+	switch {
+	case len(g.running)+len(g.waiting) == 1 && budget.Work(t.done.Load()) >= leastAlone:
+		return budget.Alone
+	case t.turnThreads > 1:
+		return budget.Wide
+	}
+	return budget.Narrow
 }
 
 // enqueue puts the task in line, and returns the channel that is closed when its turn comes.
@@ -134,13 +180,19 @@ func (g *Group) enqueue(t *task) chan struct{} {
 
 // dispatch gives the free threads to the tasks at the head of the line.
 func (g *Group) dispatch() {
-	for len(g.waiting) > 0 && g.waiting[0].Threads <= g.freeThreads {
+	for len(g.waiting) > 0 && g.threadsFor(g.waiting[0]) <= g.freeThreads {
 		t := g.waiting[0]
 		g.waiting, g.running = g.waiting[1:], append(g.running, t)
-		g.freeThreads -= t.Threads
+		t.turnThreads = g.threadsFor(t)
+		g.freeThreads -= t.turnThreads
+		width := g.widthOf(t)
+		t.width.Store(int32(width))
+		if width == budget.Wide || len(g.running) > 1 {
+			g.budget.Vary()
+		}
 		g.virtualTime = max(g.virtualTime, t.weightedWork)
 		length := min(max(g.done/32, shortestTurn), longestTurn)
-		t.turnEnd.Store(t.done.Load() + int64(length)*int64(t.Threads))
+		t.turnEnd.Store(t.done.Load() + int64(length)*int64(t.turnThreads))
 		close(t.turn)
 		t.turn = nil
 	}

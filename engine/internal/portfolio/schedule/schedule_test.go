@@ -14,7 +14,9 @@ func TestEveryTaskGetsTurnsWithinTheThreads(t *testing.T) {
 	const threads = 3
 	ctx, stop := context.WithCancel(t.Context())
 	defer stop()
-	g := NewGroup(budget.Unlimited(), threads)
+	b := budget.Unlimited()
+	b.CountTurn(budget.SoloWork)
+	g := NewGroup(b, threads)
 	var busy, served atomic.Int32
 	widths := []int{1, 1, threads, 1, 1}
 	for _, width := range widths {
@@ -36,9 +38,9 @@ func TestEveryTaskGetsTurnsWithinTheThreads(t *testing.T) {
 	}
 }
 
-// interleaving returns which of two tasks, of weights 1 and 3, took each of the first steps on one thread.
-func interleaving(t *testing.T) (order []int) {
-	g := NewGroup(budget.Unlimited(), 1)
+// interleaving returns which of two tasks, of weights 1 and 3, took each of the first steps.
+func interleaving(t *testing.T, threads int) (order []int) {
+	g := NewGroup(budget.Unlimited(), threads)
 	g.Go(t.Context(), Share{Weight: 1, Threads: 1}, func(*budget.Budget) {
 		for task, weight := range []float64{1, 3} {
 			g.Go(t.Context(), Share{Weight: weight, Threads: 1}, func(b *budget.Budget) {
@@ -52,9 +54,9 @@ func interleaving(t *testing.T) (order []int) {
 	return order
 }
 
-func TestOneThreadIsSharedByWeightAndAlwaysAlike(t *testing.T) {
-	order := interleaving(t)
-	if !slices.Equal(order, interleaving(t)) {
+func TestFirstSecondIsSharedByWeightAndAlwaysAlike(t *testing.T) {
+	order := interleaving(t, 1)
+	if !slices.Equal(order, interleaving(t, 4)) {
 		t.Error("two runs differ")
 	}
 	heavy := 0
@@ -63,5 +65,40 @@ func TestOneThreadIsSharedByWeightAndAlwaysAlike(t *testing.T) {
 	}
 	if heavy < 2850 || heavy > 3150 {
 		t.Errorf("the task of weight 3 took %d of 4000 steps", heavy)
+	}
+}
+
+// widening returns the work after which a task may first use its two threads, how, and whether the result may then vary.
+func widening(t *testing.T, rivals int) (after budget.Work, width budget.Width, mayVary bool) {
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	check := budget.Unlimited()
+	g := NewGroup(check, 2)
+	g.Go(ctx, Share{Weight: 1, Threads: 2}, func(b *budget.Budget) {
+		defer stop()
+		for range rivals {
+			g.Go(ctx, Share{Weight: 1, Threads: 1}, func(b *budget.Budget) {
+				for b.Spend(100*budget.Microsecond) == nil {
+					runtime.Gosched()
+				}
+			})
+		}
+		for b.Width() == budget.Narrow && b.Done() < 2*budget.SoloWork {
+			_ = b.Spend(100 * budget.Microsecond)
+		}
+		after, width = b.Done(), b.Width()
+	})
+	g.Wait()
+	return after, width, check.MayVary()
+}
+
+func TestATaskWidensAfterTheSoloWorkOrWhenAlone(t *testing.T) {
+	after, width, mayVary := widening(t, 1)
+	if after < budget.SoloWork*45/100 || after > budget.SoloWork*55/100 || width != budget.Wide || !mayVary {
+		t.Errorf("beside a rival: width %d after %d, may vary: %v", width, after, mayVary)
+	}
+	after, width, mayVary = widening(t, 0)
+	if after > 2*leastAlone || width != budget.Alone || mayVary {
+		t.Errorf("alone: width %d after %d, may vary: %v", width, after, mayVary)
 	}
 }

@@ -22,7 +22,7 @@ type walker struct {
 const restarted = -1
 
 func newWalker(m *model) *walker {
-	return &walker{tokengame.New(m.meter, m.net, m.rules, nil), rand.New(rand.NewPCG(1, 2)), make([]bool, len(m.rules))}
+	return &walker{tokengame.New(m.meter, m.net, m.rules, nil), m.meter.Budget().Rand(1, 2), make([]bool, len(m.rules))}
 }
 
 // walk samples runs for a few milliseconds, and less on a small net.

@@ -1,0 +1,88 @@
+package budget
+
+// This file has what makes a check give the same result each time: its seed, a first second of work in which
+// the order of events is that of one thread, and a way to keep what earlier checks have left from changing that order.
+
+import (
+	"math/rand/v2"
+	"sync/atomic"
+)
+
+// SoloWork is how long the tasks of a check take turns as on one thread.
+const SoloWork = Second
+
+// repetition is shared by all budgets of a check.
+type repetition struct {
+	seed    uint64
+	turns   atomic.Int64
+	mayVary atomic.Bool
+}
+
+// Seed sets the seed of the check, before its work starts.
+func (r *repetition) Seed(seed uint64) { r.seed = seed }
+
+// Rand returns a source of random numbers that depends only on the check's seed and on the two numbers,
+// by which a technique tells its streams apart. All that is random in the engine comes from here.
+func (b *Budget) Rand(stream, substream uint64) *rand.Rand {
+	// The odd factor keeps a small seed from merely swapping the streams.
+	seed := b.seed * 0x9e3779b97f4a7c15
+	for part := b; part != nil; part = part.parent {
+		if part.sharing.Load() != nil {
+			seed = 0
+		}
+	}
+	return rand.New(rand.NewPCG(stream^seed, substream))
+}
+
+// CountTurn adds the work of a finished turn, and reports whether the check has done its SoloWork.
+func (r *repetition) CountTurn(work Work) bool { return Work(r.turns.Add(int64(work))) >= SoloWork }
+
+// Vary notes that the clock or a race between threads has had a say in the result.
+func (r *repetition) Vary() { r.mayVary.Store(true) }
+
+// MayVary reports whether Vary has been called in the check.
+func (r *repetition) MayVary() bool { return r.mayVary.Load() }
+
+// Width says whether a task may use several threads in its present turn.
+type Width int32
+
+// The widths. A budget that belongs to no task is Wide.
+const (
+	// Wide lets the task use all its threads.
+	Wide Width = iota
+	// Narrow keeps it to one.
+	Narrow
+	// Alone means that the check has no other task. This one may use all its threads,
+	// but must call Vary if its result then depends on their order.
+	Alone
+)
+
+// Width returns that of the task's present turn.
+func (b *Budget) Width() Width {
+	if b.width == nil {
+		return Wide
+	}
+	return Width(b.width.Load())
+}
+
+// FollowWidth makes the budget, and the parts that are made of it later, read their Width from a scheduler's variable.
+func (b *Budget) FollowWidth(width *atomic.Int32) { b.width = width }
+
+// uncountedWork is how much of the work on one shared value is not counted. Beyond that the other
+// tasks must get their turns, since one of them may answer long before the value is ready.
+const uncountedWork = 100 * Millisecond
+
+// Share is for work whose outcome later checks will find ready, and lasts until done is called. The work ignores
+// the seed, and its start is not counted, so that this check's turns fall as they will in one that has no need of it.
+func (b *Budget) Share() (done func()) {
+	left := new(atomic.Int64)
+	left.Store(int64(uncountedWork))
+	outer := b.sharing.Swap(left)
+	return func() { b.sharing.Store(outer) }
+}
+
+// waives reports whether the work is part of what Share leaves uncounted.
+func (b *Budget) waives(work Work) bool {
+	left := b.sharing.Load()
+	return left != nil && left.Add(-int64(work)) >= 0
+}
