@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"cmp"
 	"context"
 	"errors"
 
@@ -9,6 +10,7 @@ import (
 	"enpac/engine/internal/portfolio"
 	"enpac/engine/internal/question"
 	"enpac/engine/petri"
+	"enpac/internal/label"
 )
 
 // Check decides whether the formula holds on every maximal run of the model that is fair to the assumptions.
@@ -73,6 +75,10 @@ func check(ctx context.Context, m *Model, f *Formula, o Options, shortenWitness 
 	if reach != nil {
 		result = reach.report(result)
 	}
+	// The run of a coloured net may have been found without its unfolding, and so without names.
+	if run := cmp.Or(result.Counterexample, result.Witness); run != nil && m.Coloured() {
+		run.Labels = label.OfBindings(m.Nodes(), run.Prefix, run.Cycle)
+	}
 	return result, nil
 }
 
@@ -94,5 +100,6 @@ func counterexample(net *petri.Net, run *petri.Run) *Counterexample {
 		}
 		return list
 	}
-	return &Counterexample{Prefix: ids(run.Prefix), Cycle: ids(run.Cycle), End: run.End}
+	prefix, cycle := ids(run.Prefix), ids(run.Cycle)
+	return &Counterexample{Prefix: prefix, Cycle: cycle, End: run.End, Labels: label.OfRun(net, prefix, cycle)}
 }

@@ -31,7 +31,10 @@ type Formula struct {
 // String returns text that parses back to the formula on the same model, with named formulas written out.
 func (f *Formula) String() string { return f.names.PrintQuery(f.query(), false) }
 
-// Typeset is String with mathematical symbols.
+// Display is String for people: it keeps the word final, and has labels in the place of ids. It parses back too.
+func (f *Formula) Display() string { return f.names.Display(f.query()) }
+
+// Typeset is Display with mathematical symbols.
 func (f *Formula) Typeset() string { return f.names.PrintQuery(f.query(), true) }
 
 // Temporal reports whether the formula has a temporal operator, and so is more than a proposition.
@@ -39,6 +42,9 @@ func (f *Formula) Temporal() bool {
 	isTemporal := func(g *ltl.Formula) bool { return g.Op.Temporal() && !g.IsFires() }
 	return f.form != syntax.LTL || slices.ContainsFunc(f.tree.Subformulas(), isTemporal)
 }
+
+// dependsOnNet reports whether the typed text may mean something else than String does on another net.
+func (f *Formula) dependsOnNet() bool { return f.names.Sized() || f.names.UsesFinal(f.tree) }
 
 func (f *Formula) query() syntax.Query { return syntax.Query{Form: f.form, Formula: f.tree} }
 
@@ -89,7 +95,7 @@ func (m *Model) Parse(ctx context.Context, text string, named map[string]*Formul
 	f, err := m.buildFormula(ctx, func(names *syntax.Names) (syntax.Query, error) {
 		return parseOver(names, text, named, func(name string) { used[name] = named[name] })
 	})
-	if err == nil && f.names.Sized() {
+	if err == nil && f.dependsOnNet() {
 		f.reread = rereading(text, used)
 	}
 	return f, formulaError(err)
@@ -98,7 +104,7 @@ func (m *Model) Parse(ctx context.Context, text string, named map[string]*Formul
 // buildLasting is buildFormula for a function that may be called again later.
 func (m *Model) buildLasting(ctx context.Context, build func(*syntax.Names) (syntax.Query, error)) (*Formula, error) {
 	f, err := m.buildFormula(ctx, build)
-	if err == nil && f.names.Sized() {
+	if err == nil && f.dependsOnNet() {
 		f.reread = build
 	}
 	return f, err

@@ -74,6 +74,10 @@ func (in *inspector) Class(ctx context.Context) ([]string, error) {
 	})
 }
 
+func (in *inspector) Families() (places, transitions map[string][]int) {
+	return in.model.loadedNames().Families()
+}
+
 func (in *inspector) Invariants(ctx context.Context) (*view.Invariants, error) {
 	return describe(ctx, in, func(b *budget.Budget, net *question.Net) (*view.Invariants, error) {
 		facts, err := net.Facts(b)

@@ -35,7 +35,9 @@ func (in *inspector) Propositions(ctx context.Context) ([]view.Proposition, erro
 		if err != nil {
 			return nil, err
 		}
-		parts := outermost(in.formula.tree, func(g *ltl.Formula) bool { return g.Op == ltl.Atomic || g.IsFires() || syntax.IsEquation(g) })
+		parts := outermost(in.formula.tree, func(g *ltl.Formula) bool {
+			return g.Op == ltl.Atomic || g.IsFires() || syntax.IsEquation(g) || in.formula.names.IsFinal(g)
+		})
 		list := in.propositions(net, rules, parts)
 		if len(list) > mostAtoms {
 			temporal := map[*ltl.Formula]bool{}

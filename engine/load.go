@@ -146,6 +146,7 @@ func nameAfter(path, netName string) string {
 }
 
 // LoadText reads a net in Tina's .net syntax, and gives it the name. Its errors are of type *LoadError.
+// The text is taken as typed by hand, so the Warnings name likely slips, such as a place that appears only once.
 func LoadText(ctx context.Context, name, text string) (*Model, error) {
 	// A few lines with a loop can ask for any amount of memory.
 	b := budget.New(ctx, DefaultOptions().Memory)
@@ -156,6 +157,9 @@ func LoadText(ctx context.Context, name, text string) (*Model, error) {
 	}
 	if loaded.Net != nil && loaded.Net.Name == "" {
 		loaded.Net.Name = name
+	}
+	if loaded.Slips != nil {
+		loaded.Warnings = append(loaded.Warnings, loaded.Slips()...)
 	}
 	return newModel(name, loaded.Format, loaded.Document), nil
 }

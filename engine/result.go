@@ -83,6 +83,9 @@ type Counterexample struct {
 	Prefix []string  `json:"prefix"`
 	Cycle  []string  `json:"cycle"`
 	End    petri.End `json:"end"`
+	// Labels maps the ids in the run to what tables and pictures call them, where that is not the id. No two are the same,
+	// as in "Scan #1" and "Scan #2", and that of a silent transition starts with τ.
+	Labels map[string]string `json:"labels,omitempty"`
 }
 
 // StateSpace is the outcome of States. Unless it is Complete, its figures are those reached so far.

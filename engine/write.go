@@ -29,4 +29,5 @@ func Formats() []Format {
 // WriteNet writes a net in one of the writable Formats, which may be given as a file's extension.
 // If the format cannot hold what the net does, it returns an error and writes nothing.
 // The transitions' Fairness is an assumption, and no part of that: only the format lola keeps it.
+// Only pnml keeps Final and Silent.
 func WriteNet(w io.Writer, n *petri.Net, format string) error { return read.Write(w, n, format) }

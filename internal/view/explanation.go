@@ -57,4 +57,6 @@ type Run struct {
 	Prefix []string  `json:"prefix"`
 	Cycle  []string  `json:"cycle"`
 	End    petri.End `json:"end"`
+	// Labels is as in engine.Counterexample.
+	Labels map[string]string `json:"labels,omitempty"`
 }

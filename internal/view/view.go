@@ -14,6 +14,8 @@ type Inspector interface {
 
 	// Class returns the narrowest classes that the net is in, such as "ordinary" and "free-choice".
 	Class(ctx context.Context) ([]string, error)
+	// Families maps a name such as crit to the nodes crit[i] of the net as loaded. Callers share the maps.
+	Families() (places, transitions map[string][]int)
 	Encoding(ctx context.Context) (*Encoding, error)
 	Invariants(ctx context.Context) (*Invariants, error)
 	// Rules returns the net and its firing rules, which callers share.

@@ -19,6 +19,7 @@ import (
 	"enpac/engine/internal/question"
 	"enpac/engine/internal/witness/shorten"
 	"enpac/engine/petri"
+	"enpac/internal/label"
 	"enpac/internal/view"
 )
 
@@ -163,5 +164,6 @@ func inIDs(net *petri.Net, run petri.Run) *view.Run {
 		}
 		return list
 	}
-	return &view.Run{Prefix: ids(run.Prefix), Cycle: ids(run.Cycle), End: run.End}
+	prefix, cycle := ids(run.Prefix), ids(run.Cycle)
+	return &view.Run{Prefix: prefix, Cycle: cycle, End: run.End, Labels: label.OfRun(net, prefix, cycle)}
 }

@@ -34,7 +34,7 @@ func Greatest(b *budget.Budget, s Subject, steps int) *view.Explanation {
 // Unreachable turns the explanation of G !p, which is the subject, into that of an EF p that is FALSE.
 // A run that exercises the one is no witness of the other, and is left out.
 func Unreachable(s Subject, e *view.Explanation) {
-	first := view.Note{Topic: view.Reason, Text: "No such marking can be reached, which is to say that " + code(s.Names.Print(s.Written)) + " holds. The rest explains that formula."}
+	first := view.Note{Topic: view.Reason, Text: "No such marking can be reached, which is to say that " + code(display(s.Names, s.Written)) + " holds. The rest explains that formula."}
 	e.Notes = slices.DeleteFunc(slices.Insert(e.Notes, 0, first), func(n view.Note) bool { return n.Topic == view.Witness })
 	e.Run = nil
 }

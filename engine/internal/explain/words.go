@@ -23,16 +23,20 @@ func code(text string) string {
 	return "`" + strings.ReplaceAll(text, "`", "'") + "`"
 }
 
+func display(names *syntax.Names, f *ltl.Formula) string {
+	return names.Display(syntax.Query{Form: syntax.LTL, Formula: f})
+}
+
 // written spells a formula over the nodes that the user's speaks of, and spelled one over the place/transition net.
-func (e *explainer) written(f *ltl.Formula) string { return code(e.Names.Print(f)) }
-func (e *explainer) spelled(f *ltl.Formula) string { return code(e.plainNames.Print(f)) }
+func (e *explainer) written(f *ltl.Formula) string { return code(display(e.Names, f)) }
+func (e *explainer) spelled(f *ltl.Formula) string { return code(display(e.plainNames, f)) }
 
 func (e *explainer) place(p int) string {
-	return e.plainNames.Print(ltl.Of(&ltl.Atom{Kind: ltl.AtMost, Terms: []ltl.Term{{Place: p, Coefficient: -1}}, Bound: -1}))
+	return display(e.plainNames, ltl.Of(&ltl.Atom{Kind: ltl.AtMost, Terms: []ltl.Term{{Place: p, Coefficient: -1}}, Bound: -1}))
 }
 
 func (e *explainer) transition(t int) string {
-	text := e.plainNames.Print(ltl.Of(&ltl.Atom{Kind: ltl.Fireable, Transitions: []int{t}}))
+	text := display(e.plainNames, ltl.Of(&ltl.Atom{Kind: ltl.Fireable, Transitions: []int{t}}))
 	return code(strings.TrimSuffix(strings.TrimPrefix(text, "fireable("), ")"))
 }
 

@@ -20,7 +20,7 @@ func FuzzNet(f *testing.F) {
 	fuzzNets(f, slices.Concat(pnmlNets, pnmlRefusals, textNets, textRefusals, workflowNets))
 }
 
-func FuzzParameters(f *testing.F) { fuzzNets(f, slices.Concat(expansions, expansionRefusals)) }
+func FuzzParameters(f *testing.F) { fuzzNets(f, slices.Concat(expansions, expansionRefusals, slips)) }
 
 func FuzzAPT(f *testing.F) { fuzzNets(f, slices.Concat(aptNets, aptRefusals)) }
 

@@ -1,6 +1,10 @@
 package read_test
 
-import "testing"
+import (
+	"testing"
+
+	"enpac/engine"
+)
 
 const (
 	oneStep    = twoNodes + `<place id="q"/><arc source="p" target="t"/><arc source="t" target="q"/>`
@@ -38,17 +42,32 @@ var workflowNets = [][2]string{
 	{withTransition(`><silent/>`), "p=1; t: silent"},
 	{withTransition(`><toolspecific tool="StochasticPetriNet"><property key="invisible">false</property></toolspecific>`), "p=1; t:"},
 	{withTransition(`><name><text>tau</text></name><toolspecific tool="ProM" activity="make invisible"/>`), "p=1; t:"},
+
+	{"net n\nfinal q*2\nsilent t\npl p (1)\ntr t p -> q\nfinal p\n  q\nfinal", "p=1 q=0; t: silent p>1 q<1; final [0 2]; final [1 1]; final [0 0]"},
+	{"net n\nfor i in 0..1\n  pl p[i] (1)\n  final p[i]*(i+1)\nend", "p[0]=1 p[1]=1; final [1 2]"},
+	// These were nets before the two words were declarations.
+	{"param N = 1\npl p (1)\ntr t p ->\n  final\n  silent", "p=1 final=0 silent=0; t: p>1 final<1 silent<1"},
 }
 
-func TestWorkflowNets(t *testing.T) { wantNets(t, workflowNets) }
+func TestWorkflowNets(t *testing.T) {
+	wantNets(t, workflowNets)
+	wantRefusals(t, [][2]string{
+		{"tr t p -> q\nfinal o", `line 2: the final marking names "o", which is no place`},
+		{"tr t p -> q\nfinal q (1)", "line 2: write a final marking as in"},
+		{"tr t p -> q\nsilent p", `line 2: "p" is called silent, and is no transition`},
+		{"tr t p -> q\nsilent\ntr u ->", "expected transitions"},
+		{"pl p\nfor i in 0..2\nfinal p*(1-i)\nend", "line 3: the final marking is -1, which is not a whole number from 0 up (with i=2)"},
+	})
+}
 
 func TestFinalMarkingsAndSilenceAreSavedAndLeaveTheHashAlone(t *testing.T) {
 	for _, c := range workflowNets {
 		m := must(load(t, c[0]))
-		for _, format := range []string{"pnml"} {
-			back := must(load(t, must(written(m.Nodes(), format))))
+		var copied engine.Model
+		must(0, copied.UnmarshalBinary(must(m.MarshalBinary())))
+		for _, back := range []*engine.Model{&copied, must(load(t, must(written(m.Nodes(), "pnml"))))} {
 			if got, want := describe(back.Nodes()), describe(m.Nodes()); got != want {
-				t.Errorf("%s: got %s, want %s", format, got, want)
+				t.Errorf("got %s, want %s", got, want)
 			}
 		}
 	}

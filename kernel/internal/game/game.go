@@ -8,6 +8,7 @@ import (
 	"slices"
 
 	"enpac/engine/petri"
+	"enpac/internal/label"
 )
 
 // Game is a net with its firing rules. It is never changed.
@@ -20,37 +21,16 @@ type Game struct {
 // New returns the game of a net.
 func New(net *petri.Net, rules []petri.Rule) *Game { return &Game{net, rules, NamesOf(net)} }
 
-// Names are what the nodes of a net are called in pictures: by name, or by id where the name is missing or shared.
+// Names are the labels of a net's nodes.
 type Names struct{ Places, Transitions []string }
 
-// NamesOf returns the names of a net's nodes.
-func NamesOf(net *petri.Net) Names {
-	return Names{
-		distinct(len(net.Places), func(p int) (string, string) { return net.Places[p].ID, net.Places[p].Name }),
-		distinct(len(net.Transitions), func(t int) (string, string) { return net.Transitions[t].ID, net.Transitions[t].Name }),
-	}
-}
+// NamesOf returns the labels of a net's nodes.
+func NamesOf(net *petri.Net) Names { return Names{label.Places(net), label.Transitions(net)} }
 
-func distinct(count int, node func(int) (id, name string)) []string {
-	names, differs := make([]string, count), false
-	for i := range names {
-		id, name := node(i)
-		names[i] = cmp.Or(name, id)
-		differs = differs || names[i] != id
-	}
-	if !differs {
-		return names
-	}
-	uses := make(map[string]int, count)
-	for _, name := range names {
-		uses[name]++
-	}
-	for i, name := range names {
-		if id, _ := node(i); uses[name] > 1 && name != id {
-			names[i] = name + " (" + id + ")"
-		}
-	}
-	return names
+// IsFinal reports whether m is a final marking of the net.
+func (g *Game) IsFinal(m petri.Marking) bool {
+	finals, _ := g.Net.FinalMarkings() // a net that is no workflow net has none
+	return slices.ContainsFunc(finals, func(final petri.Marking) bool { return slices.Equal(final, m) })
 }
 
 // Enabled returns the transitions that can fire in m.

@@ -72,6 +72,7 @@ func (v *netView) dotName(node int) string {
 }
 
 func (v *netView) dotNode(node int) []string {
+	const silentColours = "fillcolor=black, fontcolor=white"
 	lines := []string{v.name(node)}
 	var attributes []string
 	if v.isPlace(node) {
@@ -87,7 +88,15 @@ func (v *netView) dotNode(node int) []string {
 	if v.enabled(node) {
 		attributes = append(attributes, "penwidth=2")
 	}
-	if v.cut[node] {
+	if v.isFinal(node) {
+		attributes = append(attributes, "peripheries=2")
+	}
+	switch {
+	case v.isSilent(node) && v.cut[node]:
+		attributes = append(attributes, `style="filled,dashed"`, silentColours)
+	case v.isSilent(node):
+		attributes = append(attributes, "style=filled", silentColours)
+	case v.cut[node]:
 		attributes = append(attributes, "style=dashed")
 	}
 	return append(attributes, "label="+dotText(lines...))

@@ -1,9 +1,7 @@
 package picture
 
 import (
-	"cmp"
 	"slices"
-	"strings"
 
 	"enpac/engine/petri"
 	"enpac/kernel/internal/game"
@@ -67,6 +65,15 @@ type arc struct {
 }
 
 func (n *Net) isPlace(node int) bool { return node < len(n.Places) }
+
+func (n *Net) isSilent(node int) bool {
+	return !n.isPlace(node) && n.Transitions[node-len(n.Places)].Silent
+}
+
+// isFinal reports whether the node is a place that has tokens in a final marking which the net states.
+func (n *Net) isFinal(node int) bool {
+	return n.isPlace(node) && slices.ContainsFunc(n.Final, func(final petri.Marking) bool { return final[node] > 0 })
+}
 
 func (v *netView) name(node int) string {
 	if v.isPlace(node) {
@@ -224,6 +231,8 @@ func (v *netView) signs() []string {
 		return slices.ContainsFunc(v.arcs, func(a arc) bool { return a.atPlace == atPlace && a.atTransition == atTransition })
 	}
 	explain(slices.ContainsFunc(v.nodes, v.enabled), "green and bold: enabled")
+	explain(slices.ContainsFunc(v.nodes, v.isSilent), "filled box, τ: silent transition")
+	explain(slices.ContainsFunc(v.nodes, v.isFinal), "double circle: in a final marking")
 	explain(hasArc(arrowHead, arrowHead), "a head at each end: an arc each way")
 	explain(hasArc(noHead, noHead), "no head: read arc")
 	explain(hasArc(noHead, ringHead), "ring: inhibitor arc")
@@ -231,39 +240,4 @@ func (v *netView) signs() []string {
 	explain(slices.ContainsFunc(v.nodes, func(node int) bool { return v.isPlace(node) && v.Places[node].Capacity > 0 }), "≤: capacity")
 	explain(len(v.cut) > 0, "dashed outline: has further arcs")
 	return signs
-}
-
-// text lists the marking and the transitions, with arcs as Tina writes them and ! for a reset.
-func (v *netView) text() string {
-	const mostRows = 60
-	inputs, outputs := map[int][]string{}, map[int][]string{}
-	for _, a := range v.arcs {
-		name, weight := render.Clip(v.name(a.place), longestName), render.Number(a.weight)
-		plain := strings.TrimSuffix(name+"*"+weight, "*1")
-		if a.atPlace == arrowHead {
-			outputs[a.transition] = append(outputs[a.transition], plain)
-		}
-		if a.atPlace == noHead || a.atTransition == arrowHead {
-			spellings := [...]string{noHead: name + "?" + weight, arrowHead: plain, doubleHead: name + "!", ringHead: name + "?-" + weight}
-			inputs[a.transition] = append(inputs[a.transition], spellings[a.atTransition])
-		}
-	}
-	var marked []int
-	var rows [][]render.Inline
-	for _, node := range v.nodes {
-		if v.isPlace(node) {
-			if v.Marking[node] > 0 {
-				marked = append(marked, node)
-			}
-			continue
-		}
-		row := []render.Inline{render.Plain(render.Clip(v.name(node), longestName)), {},
-			render.Plain(strings.TrimSpace(strings.Join(inputs[node], " ") + " -> " + strings.Join(outputs[node], " ")))}
-		if v.enabled(node) {
-			row[1] = render.Plain("enabled")
-		}
-		rows = append(rows, row)
-	}
-	return render.Stack(render.Line(render.Plain("marking: "+cmp.Or(tokensIn(marked, v.Marking, v.names, mostRows), "no tokens"))),
-		render.Table(make([]render.Column, 3), rows[:min(len(rows), mostRows)]), render.AndMore(len(rows)-mostRows)).Text
 }

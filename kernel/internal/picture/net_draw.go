@@ -52,6 +52,9 @@ func (v *netView) style(node int) scene.Style {
 	if v.enabled(node) {
 		style.Fill, style.Stroke, style.Width = paleGreen, green, 2.4
 	}
+	if v.isSilent(node) {
+		style.Fill = style.Stroke
+	}
 	return style
 }
 
@@ -69,8 +72,12 @@ func (v *netView) drawNode(s *scene.Scene, node int, box scene.Box) {
 	if slices.Contains(v.Around, node) {
 		s.Draw(outline(box.Grown(2.5)), scene.Style{Stroke: red, Width: 2})
 	}
-	if s.Draw(outline(box), v.style(node)); !v.isPlace(node) {
+	s.Draw(outline(box), v.style(node))
+	if !v.isPlace(node) {
 		return
+	}
+	if v.isFinal(node) {
+		s.Draw(outline(box.Grown(-3)), scene.Style{Stroke: ink, Width: 1})
 	}
 	const mostDots = 4
 	tokens := v.Marking[node]
@@ -121,8 +128,13 @@ func (v *netView) drawLayered(s *scene.Scene) {
 	nodes := make([]layout.Node, len(v.nodes))
 	for i, node := range v.nodes {
 		width := scene.TextWidth(v.label(node), textSize)
-		if nodes[i] = (layout.Node{Width: max(width+8, 30), Height: 22}); v.isPlace(node) {
+		switch {
+		case v.isPlace(node):
 			nodes[i] = layout.Node{Width: 2 * placeRadius, Height: 2 * placeRadius, Round: true, Beside: width, Below: lineHeight}
+		case v.isSilent(node):
+			nodes[i] = layout.Node{Width: transitionSide, Height: transitionSide, Beside: width, Below: lineHeight}
+		default:
+			nodes[i] = layout.Node{Width: max(width+8, 30), Height: transitionSide}
 		}
 	}
 	edges := make([]layout.Edge, len(v.arcs))
@@ -146,10 +158,11 @@ func (v *netView) drawLayered(s *scene.Scene) {
 	for i, node := range v.nodes {
 		v.drawNode(s, node, scene.Around(d.Centres[i], nodes[i].Width, nodes[i].Height))
 		label := scene.Label{Text: v.label(node), At: d.Centres[i], Size: textSize, Anchor: scene.Middle}
-		if v.isPlace(node) && d.Sideways {
+		outside := v.isPlace(node) || v.isSilent(node)
+		if outside && d.Sideways {
 			label.At = d.Room(nodes[i], d.Centres[i]).Centre().Add(scene.At(0, 1))
-		} else if v.isPlace(node) {
-			label.At.X, label.Anchor = label.At.X+placeRadius+4, scene.Start
+		} else if outside {
+			label.At.X, label.Anchor = label.At.X+nodes[i].Width/2+4, scene.Start
 		}
 		s.Write(label)
 	}

@@ -110,5 +110,8 @@ func Marking(g *game.Game, heading render.Block, m petri.Marking, most int) *Pic
 	if enabled.Text == "" {
 		enabled = render.Strong("nothing: the marking is dead")
 	}
+	if g.IsFinal(m) {
+		heading = render.Stack(heading, render.Line(render.Strong("This is a final marking.")))
+	}
 	return &Picture{heading: heading, notes: render.Facts(render.Fact{Label: "marking", Value: render.Code(tokens)}, render.Fact{Label: "enabled", Value: enabled})}
 }

@@ -13,6 +13,7 @@ import (
 	"strings"
 
 	"enpac/internal/csvtext"
+	"enpac/internal/label"
 	"enpac/kernel/internal/game"
 	"enpac/kernel/internal/render"
 	"enpac/kernel/internal/scene"
@@ -92,6 +93,16 @@ func writeTraceText(ctx context.Context, w io.Writer, t *game.Trace) error {
 	})
 }
 
+// csvName is for programs, which look a transition up by its name, and by the id behind it where the name is shared.
+func csvName(t *game.Trace, transition int) string {
+	node := &t.Net.Transitions[transition]
+	name := cmp.Or(node.Name, node.ID)
+	if name == node.ID || strings.HasSuffix(t.Transitions[transition], name) {
+		return name
+	}
+	return name + " (" + node.ID + ")"
+}
+
 func writeTraceCSV(ctx context.Context, w io.Writer, t *game.Trace) error {
 	table, header := csv.NewWriter(w), []string{"step", "part", "transition", "changes"}
 	for _, p := range t.Propositions {
@@ -102,6 +113,9 @@ func writeTraceCSV(ctx context.Context, w io.Writer, t *game.Trace) error {
 	}
 	err := eachStep(ctx, t, func(step game.Step, part string) error {
 		transition, changes := effect(t, step)
+		if step.Number > 0 {
+			transition = csvName(t, step.Transition)
+		}
 		row := []string{strconv.Itoa(step.Number), part, csvtext.Guard(transition), csvtext.Guard(changes)}
 		for _, value := range t.Values(step.Number, step.Marking) {
 			if value == game.Undecided {
@@ -115,6 +129,17 @@ func writeTraceCSV(ctx context.Context, w io.Writer, t *game.Trace) error {
 	return cmp.Or(err, table.Error())
 }
 
+// placeLabels maps the ids of places to their labels, where the two differ.
+func placeLabels(t *game.Trace) map[string]string {
+	labels := map[string]string{}
+	for p, place := range t.Net.Places {
+		if t.Places[p] != place.ID {
+			labels[place.ID] = t.Places[p]
+		}
+	}
+	return labels
+}
+
 // writeTraceJSON goes by ids, and has the fields of a counterexample from check --json.
 func writeTraceJSON(ctx context.Context, w io.Writer, t *game.Trace) error {
 	ids, texts := make([]string, len(t.Steps)), make([]string, len(t.Propositions))
@@ -125,13 +150,15 @@ func writeTraceJSON(ctx context.Context, w io.Writer, t *game.Trace) error {
 		texts[i] = p.Text
 	}
 	head, err := json.Marshal(struct {
-		Formula      string   `json:"formula"`
-		Prefix       []string `json:"prefix"`
-		Cycle        []string `json:"cycle"`
-		End          string   `json:"end"`
-		Propositions []string `json:"propositions"`
-		Fairness     []string `json:"fairness,omitempty"`
-	}{t.Formula, ids[:t.Loop], ids[t.Loop:], string(t.End), texts, t.Fairness})
+		Formula      string            `json:"formula"`
+		Prefix       []string          `json:"prefix"`
+		Cycle        []string          `json:"cycle"`
+		End          string            `json:"end"`
+		Propositions []string          `json:"propositions"`
+		Fairness     []string          `json:"fairness,omitempty"`
+		Labels       map[string]string `json:"labels,omitempty"`
+		PlaceLabels  map[string]string `json:"place_labels,omitempty"`
+	}{t.Formula, ids[:t.Loop], ids[t.Loop:], string(t.End), texts, t.Fairness, label.OfRun(t.Net, ids), placeLabels(t)})
 	if err != nil {
 		return err
 	}

@@ -49,12 +49,12 @@ func RunInWords(check Check) Block {
 	if check.Witness != nil {
 		summary = WitnessSummary(len(run.Prefix), run.End == petri.EndDeadlock, check.Shortest)
 	}
-	return listedRun(summary, run.Prefix, run.Cycle)
+	return listedRun(summary, run.Prefix, run.Cycle, run.Labels)
 }
 
-func listedRun(summary string, prefix, cycle []string) Block {
+func listedRun(summary string, prefix, cycle []string, labels map[string]string) Block {
 	const mostOpen = 30
-	body := Facts(Fact{"prefix", steps(prefix)}, Fact{"cycle", steps(cycle)})
+	body := Facts(Fact{"prefix", steps(prefix, labels)}, Fact{"cycle", steps(cycle, labels)})
 	if body.Text == "" {
 		return Line(Plain(summary))
 	}
@@ -62,13 +62,15 @@ func listedRun(summary string, prefix, cycle []string) Block {
 }
 
 // steps lists transitions, with repeats counted and the middle of a long list left out.
-func steps(ids []string) Inline {
+func steps(ids []string, labels map[string]string) Inline {
+
 	const mostAtEachEnd = 50
+	step := func(id string) Inline { return Code(cmp.Or(labels[id], id)) }
 	repeats := func(ids []string) Inline {
 		if len(ids) == 1 {
-			return Code(ids[0])
+			return step(ids[0])
 		}
-		return Join(" ", Code(ids[0]), Faint("×"+Number(len(ids))))
+		return Join(" ", step(ids[0]), Faint("×"+Number(len(ids))))
 	}
 	var first, last []Inline
 	for len(ids) > 0 && len(first) < mostAtEachEnd {
@@ -82,7 +84,7 @@ func steps(ids []string) Inline {
 		last, ids = []Inline{Faint("… " + Count(leftOut, "step") + " …")}, ids[leftOut:]
 	}
 	for _, id := range ids {
-		last = append(last, Code(id))
+		last = append(last, step(id))
 	}
 	return Join(", ", append(first, last...)...)
 }

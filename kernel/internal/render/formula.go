@@ -22,7 +22,7 @@ func goesByIndex(p engine.Property) bool {
 }
 
 // FormulaText is a formula as it would be typed. A contest formula can fill pages, and is cut short.
-func FormulaText(f *engine.Formula) Inline { return Code(Clip(f.String(), 400)) }
+func FormulaText(f *engine.Formula) Inline { return Code(Clip(f.Display(), 400)) }
 
 // Formulas lists formulas by name, each with its text or its error.
 func Formulas(properties []engine.Property) Block {

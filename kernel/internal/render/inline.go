@@ -4,6 +4,8 @@ import (
 	"html"
 	"strings"
 	"unicode/utf8"
+
+	"enpac/internal/label"
 )
 
 // Inline is a part of a line. The zero Inline is nothing.
@@ -67,10 +69,14 @@ func Join(separator string, parts ...Inline) Inline {
 	return Inline{strings.Join(texts, separator), strings.Join(markups, html.EscapeString(separator))}
 }
 
-// Clip shortens text to at most limit characters, and marks the cut.
+// Clip shortens text to at most limit characters, and marks the cut. It keeps the end that tells a label from others.
 func Clip(text string, limit int) string {
 	if utf8.RuneCountInString(text) <= limit {
 		return text
 	}
-	return string([]rune(text)[:limit-1]) + "…"
+	suffix := label.Suffix(text)
+	if len(suffix) > limit*2/3 {
+		suffix = ""
+	}
+	return string([]rune(text)[:limit-1-utf8.RuneCountInString(suffix)]) + "…" + suffix
 }

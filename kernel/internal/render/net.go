@@ -8,6 +8,7 @@ import (
 
 	"enpac/engine"
 	"enpac/engine/petri"
+	"enpac/internal/label"
 )
 
 // NetHeading is a net's name and size, in one line.
@@ -32,13 +33,7 @@ func NetSize(net *petri.Net) string {
 // NetSummary describes a net that has just been loaded. Unfolded is empty unless it is coloured.
 func NetSummary(name string, model *engine.Model, properties []engine.Property, unfolded Inline) Block {
 	net := model.Nodes()
-	var places, transitions []string
-	for _, p := range net.Places[:min(len(net.Places), mostNames+1)] {
-		places = append(places, cmp.Or(p.Name, p.ID))
-	}
-	for _, t := range net.Transitions[:min(len(net.Transitions), mostNames+1)] {
-		transitions = append(transitions, cmp.Or(t.Name, t.ID))
-	}
+	places := label.Places(net)
 	warnings := slices.Concat(model.Warnings(), FormulaWarnings(properties))
 	faulty := slices.DeleteFunc(slices.Clone(properties), func(p engine.Property) bool { return p.Err == nil })
 	if len(faulty) > 0 {
@@ -50,9 +45,10 @@ func NetSummary(name string, model *engine.Model, properties []engine.Property, 
 	return Stack(NetHeading(name, model), Facts(
 		Fact{"unfolded", unfolded},
 		Fact{"places", someNames(places)},
-		Fact{"transitions", someNames(transitions)},
-		Fact{"initial marking", Join(": ", Plain(initialTokens(net)), markedNames(net))},
-		Fact{"end places", someNames(endPlaces(net))},
+		Fact{"transitions", someNames(label.Transitions(net))},
+		Fact{"initial marking", Join(": ", Plain(initialTokens(net)), markedNames(net, places))},
+		Fact{"final marking", finalMarkings(net, places)},
+		Fact{"end places", someNames(endPlaces(net, places))},
 		Fact{"has", Plain(features(net))},
 		Fact{"formulas", formulaNames(properties)},
 	), Warnings(warnings), DroppedUnits(model.DroppedUnits()))
@@ -104,11 +100,11 @@ func initialTokens(net *petri.Net) string {
 }
 
 // markedNames names the places that have tokens, if they are few.
-func markedNames(net *petri.Net) Inline {
+func markedNames(net *petri.Net, labels []string) Inline {
 	var names []string
 	for i := range net.Places {
-		if p := &net.Places[i]; p.Initial > 0 {
-			names = append(names, cmp.Or(p.Name, p.ID))
+		if net.Places[i].Initial > 0 {
+			names = append(names, labels[i])
 		}
 		if len(names) > mostNames {
 			return Inline{}
@@ -117,9 +113,28 @@ func markedNames(net *petri.Net) Inline {
 	return someNames(names)
 }
 
+// finalMarkings lists the first few that the net states.
+func finalMarkings(net *petri.Net, labels []string) Inline {
+	const mostMarkings = 4
+	var parts []Inline
+	for _, final := range net.Final[:min(len(net.Final), mostMarkings)] {
+		var names []string
+		for p, tokens := range final {
+			if tokens > 0 {
+				names = append(names, strings.TrimSuffix(labels[p]+"*"+Number(tokens), "*1"))
+			}
+		}
+		parts = append(parts, cmp.Or(someNames(names), Plain("no tokens")))
+	}
+	if more := len(net.Final) - mostMarkings; more > 0 {
+		parts = append(parts, Plain(Number(more)+" more"))
+	}
+	return Join("; or ", parts...)
+}
+
 // endPlaces names those that get tokens and never lose any. A workflow's formulas are about
 // them, and the names that process miners give do not tell which they are.
-func endPlaces(net *petri.Net) []string {
+func endPlaces(net *petri.Net, labels []string) []string {
 	filled, emptied := make([]bool, len(net.Places)), make([]bool, len(net.Places))
 	for i := range net.Transitions {
 		t := &net.Transitions[i]
@@ -136,7 +151,7 @@ func endPlaces(net *petri.Net) []string {
 	var names []string
 	for p := range net.Places {
 		if filled[p] && !emptied[p] {
-			names = append(names, cmp.Or(net.Places[p].Name, net.Places[p].ID))
+			names = append(names, labels[p])
 		}
 	}
 	return names
@@ -144,10 +159,13 @@ func endPlaces(net *petri.Net) []string {
 
 // features lists what the net has beyond places, transitions and plain arcs.
 func features(net *petri.Net) string {
-	var read, inhibit, reset, limited int
+	var read, inhibit, reset, limited, silent int
 	for i := range net.Transitions {
 		t := &net.Transitions[i]
 		read, inhibit, reset = read+len(t.Read), inhibit+len(t.Inhibit), reset+len(t.Reset)
+		if t.Silent {
+			silent++
+		}
 	}
 	for i := range net.Places {
 		if net.Places[i].Capacity > 0 {
@@ -160,6 +178,7 @@ func features(net *petri.Net) string {
 			list = append(list, Count(n, noun)+after)
 		}
 	}
+	add(silent, "silent transition", "")
 	add(read, "read arc", "")
 	add(inhibit, "inhibitor arc", "")
 	add(reset, "reset arc", "")

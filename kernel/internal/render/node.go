@@ -1,26 +1,27 @@
 package render
 
 import (
-	"cmp"
 	"fmt"
 	"slices"
 	"strings"
 
 	"enpac/engine/petri"
+	"enpac/internal/label"
 )
 
 // Place describes a place and its neighbours.
 func Place(net *petri.Net, p int) Block {
 	place := &net.Places[p]
 	var from, to []string
+	labels := label.Transitions(net)
 	touches := func(arc petri.Arc) bool { return arc.Place == p }
 	for i := range net.Transitions {
 		t := &net.Transitions[i]
 		if slices.ContainsFunc(t.Out, touches) {
-			from = append(from, cmp.Or(t.Name, t.ID))
+			from = append(from, labels[i])
 		}
 		if slices.ContainsFunc(t.In, touches) || slices.Contains(t.Reset, p) {
-			to = append(to, cmp.Or(t.Name, t.ID))
+			to = append(to, labels[i])
 		}
 	}
 	var capacity Inline
@@ -35,19 +36,23 @@ func Place(net *petri.Net, p int) Block {
 // Transition describes a transition's arcs.
 func Transition(net *petri.Net, t int) Block {
 	transition := &net.Transitions[t]
-	name := func(p int) string { return cmp.Or(net.Places[p].Name, net.Places[p].ID) }
+	labels := label.Places(net)
 	arcs := func(arcs []petri.Arc) Inline {
 		var names []string
 		for _, arc := range arcs {
-			names = append(names, strings.TrimSuffix(fmt.Sprintf("%s*%d", name(arc.Place), arc.Weight), "*1"))
+			names = append(names, strings.TrimSuffix(fmt.Sprintf("%s*%d", labels[arc.Place], arc.Weight), "*1"))
 		}
 		return someNames(names)
 	}
 	var resets []string
 	for _, p := range transition.Reset {
-		resets = append(resets, name(p))
+		resets = append(resets, labels[p])
 	}
-	return Stack(nodeHeading("transition", transition.ID, transition.Name), Facts(
+	kind := "transition"
+	if transition.Silent {
+		kind = "silent transition"
+	}
+	return Stack(nodeHeading(kind, transition.ID, transition.Name), Facts(
 		Fact{"takes", arcs(transition.In)}, Fact{"gives", arcs(transition.Out)}, Fact{"reads", arcs(transition.Read)},
 		Fact{"inhibited by", arcs(transition.Inhibit)}, Fact{"resets", someNames(resets)}))
 }

@@ -150,7 +150,7 @@ func batchTable(checks []Check) Block {
 		}
 		rows = append(rows, []Inline{name, Join(" ", c.answer(), Faint(remark)),
 			Plain(Number(c.Markings)), Plain(Number(c.ProductStates)), Plain(Seconds(c.Seconds)), Plain(Bytes(c.MemoryBytes)),
-			Plain(string(c.Encoding)), Code(Clip(c.Formula.String(), 48))})
+			Plain(string(c.Encoding)), Code(Clip(c.Formula.Display(), 48))})
 	}
 	return Table(columns, rows)
 }

@@ -1,11 +1,11 @@
 package session
 
 import (
+	"maps"
 	"slices"
 	"strings"
 
 	"enpac/engine"
-	"enpac/engine/petri"
 	"enpac/internal/contest"
 	"enpac/kernel/internal/render"
 )
@@ -73,13 +73,13 @@ func completeFormula(c *completer) {
 	switch {
 	case n == nil:
 	case function == "fireable" || function == "fires":
-		c.offerTransitions(n.model.Nodes())
+		c.offerTransitions(n.model)
 	case function == "tokens" || function == "count":
-		c.offerPlaces(n.model.Nodes())
+		c.offerPlaces(n.model)
 	case inQuotes(c.typed):
 		// The contest writes fireable("t") as ("t")?.
-		c.offerPlaces(n.model.Nodes())
-		c.offerTransitions(n.model.Nodes())
+		c.offerPlaces(n.model)
+		c.offerTransitions(n.model)
 	default:
 		c.offerLets(n)
 		for _, p := range c.ownFormulas(n) {
@@ -87,7 +87,7 @@ func completeFormula(c *completer) {
 				c.offer(p.ID, func() render.Block { return render.Formulas([]engine.Property{p}) })
 			}
 		}
-		c.offerPlaces(n.model.Nodes())
+		c.offerPlaces(n.model)
 	}
 	if !slices.Contains([]string{"fireable", "fires", "tokens", "count"}, function) && !inQuotes(c.typed) {
 		for _, w := range formulaWords {
@@ -118,15 +118,30 @@ func enclosingFunction(text string) string {
 	return before[len(strings.TrimRightFunc(before, isNameRune)):]
 }
 
-func (c *completer) offerPlaces(net *petri.Net) {
+func (c *completer) offerPlaces(model *engine.Model) {
+	net := model.Nodes()
+	places, _ := engine.Inspect(model, nil, c.options).Families()
+	c.offerFamilies(places, "place", "the tokens in the")
 	for p := range net.Places {
 		c.offerNode(net.Places[p].ID, net.Places[p].Name, func() render.Block { return render.Place(net, p) })
 	}
 }
 
-func (c *completer) offerTransitions(net *petri.Net) {
+func (c *completer) offerTransitions(model *engine.Model) {
+	net := model.Nodes()
+	_, transitions := engine.Inspect(model, nil, c.options).Families()
+	c.offerFamilies(transitions, "transition", "any of the")
 	for t := range net.Transitions {
 		c.offerNode(net.Transitions[t].ID, net.Transitions[t].Name, func() render.Block { return render.Transition(net, t) })
+	}
+}
+
+// offerFamilies offers crit for the nodes crit[i]. The name stands for the sum of such places, or any such transition.
+func (c *completer) offerFamilies(families map[string][]int, noun, meaning string) {
+	for _, name := range slices.Sorted(maps.Keys(families)) {
+		c.offerNode(name, "", func() render.Block {
+			return render.Line(render.Strong(name+":"), render.Plain(meaning+" "+render.Count(len(families[name]), noun)+" of this family"))
+		})
 	}
 }
 

@@ -80,6 +80,24 @@ func TestComplete(t *testing.T) {
 	}
 }
 
+func TestCompleteFamiliesAndQuantifiers(t *testing.T) {
+	n := newNotebook(t, "net lock\nfor i in 0..1\npl idle<i> (1)\ntr enter[i] idle<i> -> crit[i]\nend")
+	for typed, want := range map[string][]string{
+		"check G cr":                 {"crit", "crit[0]", "crit[1]"},
+		"check G id":                 {"idle", "idle0", "idle1"},
+		"check F fires(en":           {"enter", "enter[0]", "enter[1]"},
+		"fair weak en":               {"enter", "enter[0]", "enter[1]"},
+		"check fo":                   {"forall"},
+		"check forall i in 0..1: ex": {"exists"},
+		"check F fin":                {"final"},
+	} {
+		if got := n.Complete(typed, len(typed)).Matches; !slices.Equal(got, want) {
+			t.Errorf("%q completes to %q, want %q", typed, got, want)
+		}
+	}
+	mustHave(t, n.Inspect(cursorIn("check G cr‸it")).Text, "the tokens in the 2 places of this family")
+}
+
 func TestInspect(t *testing.T) {
 	n := typingNotebook(t)
 	for typed, want := range map[string]string{

@@ -65,7 +65,7 @@ func (c *call) shorten(n *loadedNet, check render.Check) (*game.Trace, error) {
 	if err != nil {
 		return nil, err
 	}
-	trace, err := game.NewTrace(c.ctx, g, engine.Inspect(n.model, formula, options), formula.String(), check.Run())
+	trace, err := game.NewTrace(c.ctx, g, engine.Inspect(n.model, formula, options), formula.Display(), check.Run())
 	if err == nil && check.Witness != nil {
 		trace.Witness, trace.Shortest = true, check.Shortest
 	}

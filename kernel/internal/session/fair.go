@@ -153,5 +153,5 @@ func completeFair(c *completer) {
 			explain("units", "a group for each unit: the transitions that take tokens from its places")
 		}
 	}
-	c.offerTransitions(n.model.Nodes())
+	c.offerTransitions(n.model)
 }

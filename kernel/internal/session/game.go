@@ -88,7 +88,7 @@ func runFire(c *call) error {
 		if err != nil {
 			return err
 		}
-		choices, err := findTransitions(n.game.Net, word)
+		choices, err := findTransitions(n.game.Net, word, m)
 		if err != nil {
 			return err
 		}

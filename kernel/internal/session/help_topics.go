@@ -83,6 +83,8 @@ var netLines = [][2]string{
 	{"tr look stock?1 ->", "a read arc: it needs a token, and leaves it there"},
 	{"tr order stock?-1 -> stock*3", "an inhibitor arc: `stock` must have fewer than 1 token"},
 	{"tr {ship out} box ->", "a name with spaces stands in braces here, and in double quotes in a formula"},
+	{"final stock*2 sold", "a final marking, which a formula calls `final`"},
+	{"silent look", "transitions that stand for no activity, and are drawn filled"},
 }
 
 func netsHelp() render.Block {
@@ -157,9 +159,12 @@ var formulaWords = []formulaWord{
 	{"true", "true", "holds in every marking"},
 	{"false", "false", "holds in no marking"},
 	{"deadlock", "deadlock", "no transition is enabled"},
+	{"final", "final", "the marking is a final one of the net, or one token in the sink of a workflow net"},
 	{"fireable(", "fireable(t, ...)", "one of the transitions is enabled"},
 	{"fires(", "fires(t, ...)", "the step that leaves this marking is one of the transitions; false in a dead marking"},
 	{"tokens(", "tokens(p, ...)", "the number of tokens in the places together"},
+	{"forall", "forall i in A..B: f", "f holds for each value from A to B"},
+	{"exists", "exists i in A..B: f", "f holds for some value from A to B"},
 }
 
 func wordTable(words ...formulaWord) render.Block {

@@ -40,6 +40,6 @@ func (c *call) shownBy(n *loadedNet, check render.Check) (*engine.Formula, error
 	if !check.Formula.Numeric() {
 		return check.Formula, nil
 	}
-	sum := strings.TrimPrefix(check.Formula.String(), "bound")
+	sum := strings.TrimPrefix(check.Formula.Display(), "bound")
 	return n.model.Parse(c.ctx, "EF ("+sum+" >= "+check.Value+")", nil)
 }

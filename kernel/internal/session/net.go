@@ -2,12 +2,9 @@ package session
 
 import (
 	"errors"
-	"fmt"
 	"strings"
 
 	"enpac/engine"
-	"enpac/engine/petri"
-	"enpac/kernel/internal/render"
 	"enpac/kernel/internal/script"
 )
 
@@ -33,13 +30,7 @@ func runNet(c *call) error {
 	if err != nil {
 		return err
 	}
-	if err := c.introduce(&loadedNet{name: name, model: model}); err != nil {
-		return err
-	}
-	if slips := likelySlips(model.Nodes()); len(slips) > 0 {
-		c.show(render.Warnings(slips))
-	}
-	return nil
+	return c.introduce(&loadedNet{name: name, model: model})
 }
 
 // faultInNet places an error on a line of the net, counted from 1.
@@ -52,29 +43,4 @@ func (c *call) faultInNet(text script.Text, line int, err error) error {
 		return span.Errorf("the rest of the cell is the net: put %s in a cell of its own", words[0])
 	}
 	return span.Errorf("%w. A place is written pl p (1), and a transition tr t p*2 q -> r: help nets has the rest", err)
-}
-
-// likelySlips finds the lines that are good Tina syntax, but were probably meant as something else.
-func likelySlips(net *petri.Net) []string {
-	isPlace := map[string]bool{}
-	for i := range net.Places {
-		isPlace[net.Places[i].ID] = true
-	}
-	var slips []string
-	for i := range net.Transitions {
-		switch t := &net.Transitions[i]; {
-		case len(t.In)+len(t.Read)+len(t.Inhibit) > 0:
-		case isPlace[t.ID]:
-			slips = append(slips, fmt.Sprintf("the transition %s has a place's name, and no input. The first word after tr is the name, as in tr t %[1]s -> ...", t.ID))
-		case isPlace[t.Name]:
-			slips = append(slips, fmt.Sprintf("the transition %s has no input, since the word after a colon is its label. Leave the colon out, as in tr %[1]s %s -> ...", t.ID, t.Name))
-		}
-	}
-	for i := range net.Places {
-		id := net.Places[i].ID
-		if rest := strings.TrimLeft(id, "0123456789"); rest != id && isPlace[rest] {
-			slips = append(slips, fmt.Sprintf("%s is a place of its own. An arc with a weight is written %s*%s", id, rest, strings.TrimSuffix(id, rest)))
-		}
-	}
-	return slips
 }

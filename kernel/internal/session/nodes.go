@@ -7,12 +7,14 @@ import (
 	"strings"
 
 	"enpac/engine/petri"
+	"enpac/internal/label"
 	"enpac/kernel/internal/render"
 	"enpac/kernel/internal/script"
 )
 
 // findNamed returns the indices of the nodes that a word means: by id or by name, or with id: or name: by one alone.
-func findNamed(word script.Word, kind string, count int, node func(int) (id, name string)) ([]int, error) {
+// Failing that it may be one of the labels by which output tells nodes apart.
+func findNamed(word script.Word, kind string, count int, node func(int) (id, name string), labels func() []string) ([]int, error) {
 	id, onlyID := strings.CutPrefix(word.Value, "id:")
 	name, onlyName := strings.CutPrefix(word.Value, "name:")
 	var found []int
@@ -25,6 +27,9 @@ func findNamed(word script.Word, kind string, count int, node func(int) (id, nam
 	if len(found) > 0 {
 		return found, nil
 	}
+	if i := slices.Index(labels(), word.Value); i >= 0 {
+		return []int{i}, nil
+	}
 	const mostCompared = 20_000
 	known := map[string]bool{}
 	for i := range min(count, mostCompared) {
@@ -35,8 +40,9 @@ func findNamed(word script.Word, kind string, count int, node func(int) (id, nam
 	return nil, unknown(word, kind, slices.Sorted(maps.Keys(known)))
 }
 
-// findTransitions returns the transition that a word names, or all the bindings of a coloured one.
-func findTransitions(net *petri.Net, word script.Word) ([]int, error) {
+// findTransitions returns the transition that a word names in the marking m, or all the bindings of a coloured one.
+// A name that several share means the one that is enabled.
+func findTransitions(net *petri.Net, word script.Word, m petri.Marking) ([]int, error) {
 	groups := net.TransitionGroups
 	node := func(i int) (id, name string) {
 		if i < len(groups) {
@@ -44,13 +50,23 @@ func findTransitions(net *petri.Net, word script.Word) ([]int, error) {
 		}
 		return net.Transitions[i-len(groups)].ID, net.Transitions[i-len(groups)].Name
 	}
-	found, err := findNamed(word, "transition", len(groups)+len(net.Transitions), node)
+	labels := func() []string { return append(make([]string, len(groups)), label.Transitions(net)...) }
+	found, err := findNamed(word, "transition", len(groups)+len(net.Transitions), node, labels)
 	if err != nil {
 		return nil, err
 	}
 	// A coloured transition without variables has the name of its one binding.
 	if found[0] < len(groups) {
 		found = slices.DeleteFunc(found, func(i int) bool { return i >= len(groups) })
+	}
+	if len(found) > 1 && found[0] >= len(groups) {
+		enabled := slices.DeleteFunc(slices.Clone(found), func(i int) bool {
+			rule := net.Rule(i - len(groups))
+			return !rule.Enabled(m)
+		})
+		if len(enabled) > 0 {
+			found = enabled
+		}
 	}
 	if len(found) > 1 {
 		first, _ := node(found[0])
@@ -71,7 +87,7 @@ func findNodes(net *petri.Net, word script.Word) ([]int, error) {
 			return net.Places[i].ID, net.Places[i].Name
 		}
 		return net.Transitions[i-len(net.Places)].ID, net.Transitions[i-len(net.Places)].Name
-	})
+	}, func() []string { return append(label.Places(net), label.Transitions(net)...) })
 }
 
 // offerWord offers a node as a command's word, where a formula has other quotes.
@@ -113,7 +129,7 @@ func completeFire(c *completer) {
 		m = n.game.After(n.fired)
 	}
 	for _, typed := range c.before {
-		choices, _ := findTransitions(net, script.Word{Value: strings.Trim(typed, `"`)}) // a slip fires nothing
+		choices, _ := findTransitions(net, script.Word{Value: strings.Trim(typed, `"`)}, m) // a slip fires nothing
 		for _, t := range choices {
 			if rule := net.Rule(t); rule.Enabled(m) && rule.Fire(m) {
 				break

@@ -18,7 +18,24 @@ import (
 const marksFormat = "lola"
 
 func netProduct(n *loadedNet) product {
-	return product{kind: "net", formats: netFormats(), write: n.write, leftOut: n.unsavedFairness}
+	return product{kind: "net", formats: netFormats(), write: n.write, leftOut: n.unsaved}
+}
+
+// unsaved warns of what a file of the format lacks.
+func (n *loadedNet) unsaved(ctx context.Context, format string) (render.Block, error) {
+	fairness, err := n.unsavedFairness(ctx, format)
+	net := n.model.Nodes()
+	var lacks []string
+	if len(net.Final) > 0 {
+		lacks = append(lacks, "final markings")
+	}
+	if slices.ContainsFunc(net.Transitions, func(t petri.Transition) bool { return t.Silent }) {
+		lacks = append(lacks, "the marks of silent transitions")
+	}
+	if lacks == nil || format == "pnml" || format == "dot" {
+		return fairness, err
+	}
+	return render.Stack(fairness, render.Warning("a ."+format+" file is saved without "+prose.List(lacks, "and")+". A .pnml file holds them.")), err
 }
 
 func (n *loadedNet) write(ctx context.Context, w io.Writer, format string) error {

@@ -165,10 +165,12 @@ func TestNamesWithSpaces(t *testing.T) {
 
 func TestNetsThatWereProbablyMeantOtherwise(t *testing.T) {
 	n := newNotebook(t)
-	n.run("net n\npl a (1)\ntr t: a -> b", "Leave the colon out, as in tr t a ->")
-	n.run("net n\npl a (1)\ntr a -> b", "The first word after tr is the name")
+	n.run("net n\npl a (1)\ntr t: a -> b", "leave out the colon")
+	n.run("net n\npl a (1)\ntr t : a -> b", "Leave the colon out, as in tr t a ->")
+	n.run("net n\npl a (1)\ntr a -> b", "the name comes first")
 	n.run("net n\npl a (2)\ntr t 2a -> b", "is written a*2")
-	if text := n.run(endless).text(); strings.Contains(text, "Warning") {
+	n.run("net n\npl idle (1)\ntr go idle -> busy\ntr back busy -> idel", `line 4: the place "idel" appears only once`)
+	if text := n.run("net n\ntr t -> p\ntr u p ->\ntr v q -> q\npl q (1)").text(); strings.Contains(text, "Warning") {
 		t.Errorf("a source of tokens is no slip:\n%s", text)
 	}
 }

@@ -132,7 +132,7 @@ func (c *call) explainedRun(n *loadedNet, check render.Check, explanation *view.
 	}
 	options := c.checked.options
 	options.Timeout = 0
-	trace, err := game.ExplainedTrace(c.ctx, g, engine.Inspect(n.model, check.Formula, options), check.Formula.String(), explanation)
+	trace, err := game.ExplainedTrace(c.ctx, g, engine.Inspect(n.model, check.Formula, options), check.Formula.Display(), explanation)
 	if err != nil {
 		return render.ExplainedRun(explanation)
 	}

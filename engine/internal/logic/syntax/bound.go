@@ -91,7 +91,7 @@ func (p *printer) sum(atom *ltl.Atom) {
 		p.WriteString(text)
 		first = false
 	}
-	for _, term := range p.names.places.spell(atom.Terms) {
+	for _, term := range p.names.places.spell(atom.Terms, p.display) {
 		add(term.coefficient < 0, p.times(term))
 	}
 	if atom.Bound != 0 {

@@ -62,14 +62,14 @@ func (n *Names) ParseFairness(net *petri.Net, text string) ([]Clause, error) {
 }
 
 // Transition spells a transition so that it means no other.
-func (n *Names) Transition(t int) string { return n.transitions.label(&n.transitions.plain, t) }
+func (n *Names) Transition(t int) string { return n.transitions.label(&n.transitions.plain, t, true) }
 
 // Family is Transition, but on an unfolded net it spells the coloured transition.
 func (n *Names) Family(t int) string {
 	if len(n.transitions.groups) == 0 {
 		return n.Transition(t)
 	}
-	return n.transitions.label(&n.transitions.coloured, int(n.transitions.groupOf()[t]))
+	return n.transitions.label(&n.transitions.coloured, int(n.transitions.groupOf()[t]), true)
 }
 
 type fairnessParser struct {
@@ -90,7 +90,7 @@ func (p *fairnessParser) marks() (clauses []Clause) {
 		for t := range p.net.Transitions {
 			if p.net.Transitions[t].Fairness == strength {
 				groups = append(groups, fairness.Group{Name: p.names.Transition(t), Strong: strength == petri.StronglyFair, Transitions: []int{t}})
-				names = append(names, groups[len(groups)-1].Name)
+				names = append(names, p.label(&p.plain, t, false))
 			}
 		}
 		if groups != nil {

@@ -11,8 +11,8 @@ import (
 	"enpac/engine/internal/param"
 )
 
-// familyOf returns the name that stands for a node and its siblings: crit for crit[2], and for crit2 if it was written crit<i>.
-func familyOf(id string, stems []string) string {
+// FamilyOf returns the name that stands for a node and its siblings: crit for crit[2], and for crit2 if it was written crit<i>.
+func FamilyOf(id string, stems []string) string {
 	for _, stem := range slices.Backward(stems) {
 		if rest, found := strings.CutPrefix(id, stem); found && rest != "" && isNumber(rest[:1]) {
 			return stem
@@ -32,11 +32,16 @@ func (n *nodes) findFamilies(stems []string) map[string][]int {
 	families := map[string][]int{}
 	for node := range n.plain.count {
 		id, _ := n.plain.label(node)
-		if family := familyOf(id, stems); family != "" {
+		if family := FamilyOf(id, stems); family != "" {
 			families[family] = append(families[family], node)
 		}
 	}
 	return families
+}
+
+// Families maps the name of each family to its nodes.
+func (n *Names) Families() (places, transitions map[string][]int) {
+	return n.places.families(), n.transitions.families()
 }
 
 func (n *Names) hasFamily(name string) bool {

@@ -161,23 +161,9 @@ func (p *parser) lolaAtom() (*ltl.Formula, error) {
 	case p.names.Coloured:
 		return nil, p.token.wrap(ErrNeedsUnfolding)
 	}
-	// A marking is the initial one if it has all of its tokens, and no more in total.
-	var total Sum
-	f := ltl.New(ltl.And)
-	for place, node := range p.names.net.Places {
-		total.AddPlaces([]int{place}, 1)
-		total.AddConstant(-node.Initial)
-		if node.Initial > 0 {
-			f.Args = append(f.Args, atMost([]ltl.Term{{Place: place, Coefficient: 1}}, -1, -node.Initial))
-		}
-	}
-	noMore, err := total.Compare("<=")
+	f, err := exactly(p.names.net.InitialMarking())
 	if err != nil {
 		return nil, p.token.wrap(err)
 	}
-	f.Args = append(f.Args, noMore)
-	if len(f.Args) == 1 {
-		f = noMore
-	}
-	return f, p.mention(p.token.span, len(total.terms))
+	return f, p.mention(p.token.span, len(p.names.net.Places))
 }

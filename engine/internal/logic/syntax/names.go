@@ -8,8 +8,10 @@ import (
 	"sync"
 	"sync/atomic"
 
+	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/param"
 	"enpac/engine/petri"
+	"enpac/internal/label"
 )
 
 // Names finds the nodes of a net by id or display name. Goroutines may share it.
@@ -21,6 +23,8 @@ type Names struct {
 	Instance            param.Instance
 	net                 *petri.Net
 	places, transitions nodes
+	// final is set once a formula has used that word.
+	final atomic.Pointer[ltl.Formula]
 }
 
 // NewNames returns the names of the net. It does no work until a name is asked for.
@@ -32,6 +36,8 @@ func NewNames(net *petri.Net) *Names {
 	n.transitions.init("transition", len(net.Transitions), net.TransitionGroups, func(t int) (string, string) {
 		return net.Transitions[t].ID, net.Transitions[t].Name
 	})
+	n.places.shown = sync.OnceValue(func() []string { return label.Places(net) })
+	n.transitions.shown = sync.OnceValue(func() []string { return label.Transitions(net) })
 	for _, among := range []*nodes{&n.places, &n.transitions} {
 		among.families = sync.OnceValue(func() map[string][]int { return among.findFamilies(n.Instance.Stems) })
 	}
@@ -78,6 +84,8 @@ type nodes struct {
 	groupOf func() []int32
 	// families maps crit to all crit[i]. A node that is called crit hides them.
 	families func() map[string][]int
+	// shown has the labels by which output tells the nodes apart.
+	shown func() []string
 }
 
 func (n *nodes) init(kind string, count int, groups []petri.Group, label func(int) (string, string)) {
@@ -116,6 +124,8 @@ func (n *nodes) resolve(ref string, by lookup) ([]int, error) {
 	switch {
 	case len(found) == 0 && n.families()[ref] != nil:
 		return slices.Clone(n.families()[ref]), nil
+	case len(found) == 0 && label.Possible(ref) && slices.Contains(n.shown(), ref):
+		return []int{slices.Index(n.shown(), ref)}, nil
 	case len(found) == 0:
 		return nil, &UnknownError{Name: ref, Kind: n.kind, hint: n.suggest(ref)}
 	case len(found) > 1 && !shared:

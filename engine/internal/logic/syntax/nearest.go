@@ -33,6 +33,16 @@ func (n *nodes) suggest(ref string, extra ...string) string {
 	return "; did you mean " + strings.Join(offers, " or ") + "?"
 }
 
+// LooksLike reports whether one name is likely a misspelling of the other. Names that differ in a number, as p1 and p4 do, are not.
+func LooksLike(a, b string) bool {
+	const digits = "0123456789"
+	if strings.TrimRight(a, digits) == strings.TrimRight(b, digits) {
+		return false
+	}
+	near := nearest{target: strings.ToLower(shorten(a))}
+	return near.distance(strings.ToLower(shorten(b))) <= min(max(len(a), len(b))/2, 2)
+}
+
 const (
 	mostSuggestions = 3
 	// mostWork bounds the cells of edit tables for one suggestion, to some tens of milliseconds.

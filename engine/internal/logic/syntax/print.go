@@ -40,7 +40,14 @@ func (n *Names) Print(f *ltl.Formula) string { return n.PrintQuery(Query{LTL, f}
 
 // PrintQuery returns text that parses back to the query, with mathematical symbols if it is typeset.
 func (n *Names) PrintQuery(q Query, typeset bool) string {
-	p := printer{names: n, typeset: typeset}
+	return (&printer{names: n, typeset: typeset, display: typeset}).query(q)
+}
+
+// Display is PrintQuery for people. It keeps the word final, and has labels where PrintQuery falls back on ids.
+// The text parses back too, but unlike that of PrintQuery it is no part of a journal's keys.
+func (n *Names) Display(q Query) string { return (&printer{names: n, display: true}).query(q) }
+
+func (p *printer) query(q Query) string {
 	switch q.Form {
 	case LTL:
 		p.formula(q.Formula)
@@ -60,8 +67,8 @@ func (n *Names) Typeset(f *ltl.Formula) string { return n.PrintQuery(Query{LTL, 
 
 type printer struct {
 	strings.Builder
-	names   *Names
-	typeset bool
+	names            *Names
+	typeset, display bool
 }
 
 func (p *printer) spell(plain, typeset string) string {
@@ -112,6 +119,8 @@ func (p *printer) operand(f *ltl.Formula, level int) {
 // proposition returns the text of an atom or an equation, or "", and whether that text is a comparison.
 func (p *printer) proposition(f *ltl.Formula) (text string, compares bool) {
 	switch {
+	case p.display && p.names.IsFinal(f):
+		return finalWord, false
 	case IsEquation(f):
 		return p.comparison(f.Args[0].Atom, "=", "="), true
 	case f.Op == ltl.Not && IsEquation(f.Args[0]):
@@ -138,7 +147,7 @@ func (p *printer) proposition(f *ltl.Formula) (text string, compares bool) {
 // atMost prints "p has a token" as p alone, and all else as a comparison.
 func (p *printer) atMost(atom *ltl.Atom) (text string, compares bool) {
 	if atom.Bound == -1 && !slices.ContainsFunc(atom.Terms, func(t ltl.Term) bool { return t.Coefficient != -1 }) {
-		if terms := p.names.places.spell(atom.Terms); len(terms) == 1 {
+		if terms := p.names.places.spell(atom.Terms, p.display); len(terms) == 1 {
 			return terms[0].name, false
 		}
 	}
@@ -160,12 +169,15 @@ func (p *printer) transitions(keyword string, transitions []int) string {
 	if len(transitions) == 0 {
 		return "false"
 	}
+	if name := p.names.transitions.sharedName(transitions); p.display && name != "" {
+		return keyword + "(" + Quote(name) + ")"
+	}
 	terms := make([]ltl.Term, len(transitions))
 	for i, t := range transitions {
 		terms[i].Place = t
 	}
 	var names []string
-	for _, term := range p.names.transitions.spell(terms) {
+	for _, term := range p.names.transitions.spell(terms, p.display) {
 		names = append(names, term.name)
 	}
 	return keyword + "(" + strings.Join(names, ", ") + ")"
@@ -174,7 +186,7 @@ func (p *printer) transitions(keyword string, transitions []int) string {
 // comparison prints "terms op bound" with the negative terms on the right. Mirrored is op with the sides swapped.
 func (p *printer) comparison(atom *ltl.Atom, op, mirrored string) string {
 	var left, right []string
-	for _, term := range p.names.places.spell(atom.Terms) {
+	for _, term := range p.names.places.spell(atom.Terms, p.display) {
 		text := p.times(term)
 		if term.coefficient > 0 {
 			left = append(left, text)
@@ -203,43 +215,3 @@ func (p *printer) comparison(atom *ltl.Atom, op, mirrored string) string {
 }
 
 func magnitude(n int64) string { return strings.TrimPrefix(strconv.FormatInt(n, 10), "-") }
-
-type spelledTerm struct {
-	name        string
-	coefficient int64
-}
-
-// spell names the nodes of the terms. A coloured node stands for its members if they all have one coefficient.
-func (n *nodes) spell(terms []ltl.Term) []spelledTerm {
-	var spelled []spelledTerm
-	for len(terms) > 0 {
-		in, node, covered := &n.plain, terms[0].Place, 1
-		if len(n.groups) > 0 {
-			g := int(n.groupOf()[node])
-			members := n.groups[g].Members
-			if len(members) > 0 && len(members) <= len(terms) &&
-				slices.EqualFunc(terms[:len(members)], members, func(t ltl.Term, member int) bool {
-					return t.Place == member && t.Coefficient == terms[0].Coefficient
-				}) {
-				in, node, covered = &n.coloured, g, len(members)
-			}
-		}
-		spelled = append(spelled, spelledTerm{n.label(in, node), terms[0].Coefficient})
-		terms = terms[covered:]
-	}
-	return spelled
-}
-
-// label returns the display name of a node, or else its id, in a form that means no other node.
-func (n *nodes) label(in *table, node int) string {
-	id, name := in.label(node)
-	for _, label := range [...]string{name, id} {
-		if label == "" {
-			continue
-		}
-		if where, found := n.find(label, idOrName); where == in && len(found) == 1 {
-			return Quote(label)
-		}
-	}
-	return "id:" + Quote(id)
-}

@@ -44,6 +44,8 @@ func (p *parser) formula(v value) (*ltl.Formula, error) {
 			return nil, v.name.errorf("%s asks for a number, and cannot stand in a formula", v.name.text)
 		}
 		return p.apply(strings.ReplaceAll(q.Form.Prefix(), " ", ""), v.span, q.Formula), nil
+	case p.isFinalWord(v.name):
+		return p.final(v.name)
 	}
 	sum, err := p.number(v)
 	if err != nil {

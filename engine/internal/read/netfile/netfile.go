@@ -78,6 +78,8 @@ type Document struct {
 	Net      *petri.Net
 	Coloured *coloured.Net
 	Warnings []string
+	// Slips, unless it is nil, returns further warnings for a net that was typed by hand.
+	Slips func() []string
 	// Text is kept of a net that has parameters, so that other instances can be made.
 	Text     string
 	Instance param.Instance

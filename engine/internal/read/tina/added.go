@@ -54,7 +54,7 @@ func (p *parser) unit(name token) error {
 		if err != nil {
 			return err
 		}
-		p.Place(symbol)
+		p.mentionPlace(symbol, member.line, declared)
 		if p.outlining {
 			continue
 		}
@@ -84,7 +84,7 @@ func (p *parser) capacity(name token) error {
 		return err
 	}
 	most, err := p.amount("the capacity")
-	place, _ := p.Place(symbol)
+	place := p.mentionPlace(symbol, name.line, declared)
 	switch {
 	case err != nil || p.outlining:
 		return err

@@ -49,11 +49,12 @@ func (p *parser) arc(owner netfile.Symbol, ownerIsPlace, fromPlace bool) error {
 	if ownerIsPlace {
 		arc.Source, arc.Target = owner, other
 	}
-	p.Place(arc.Source)
-	p.Transition(arc.Target)
+	as := output
 	if fromPlace {
-		arc.Kind = netfile.Input
+		arc.Kind, as = netfile.Input, input
 	}
+	p.mentionPlace(arc.Source, name.line, as)
+	p.Transition(arc.Target)
 	switch {
 	case p.is("!"):
 		return netfile.Unsupported(p.line, "stopwatch arcs", "the ! after "+name.String())

@@ -101,6 +101,8 @@ func (e *expansion) repeat(s *statement) error {
 		return err
 	}
 	position, before := len(e.scope), e.size
+	e.loops++
+	defer func() { e.loops-- }()
 	for pass := range passes {
 		e.scope = append(e.scope, param.Variable{Name: s.variable, Value: first + int64(pass)*step})
 		if err := e.walk(s.body); err != nil {

@@ -44,7 +44,7 @@ func (p *parser) node(name token) (netfile.Symbol, error) {
 	return p.Symbol(name.text), nil
 }
 
-func (p *parser) label(name *string, ownerIsPlace bool) error {
+func (p *parser) label(owner netfile.Symbol, name *string, ownerIsPlace bool) error {
 	colon := p.token
 	if !p.accept(":") {
 		return nil
@@ -57,6 +57,9 @@ func (p *parser) label(name *string, ownerIsPlace bool) error {
 		return err
 	}
 	*name = p.Name("", label.text)
+	if _, t := p.Index(owner); label.kind == braced && !ownerIsPlace && !p.outlining {
+		p.slips.bracedLabels[t] = true
+	}
 	if colon.touches {
 		p.doubtLabel(label, ownerIsPlace)
 	}
@@ -72,7 +75,7 @@ func (p *parser) transition(name token) error {
 	if p.is("->") {
 		p.doubt(name, "%s is read as the name of a transition without inputs: the name comes first, as in tr t p -> q")
 	}
-	if err := p.label(&node.Name, false); err != nil {
+	if err := p.label(symbol, &node.Name, false); err != nil {
 		return err
 	}
 	if p.is("[") || p.is("]") {
@@ -85,7 +88,12 @@ func (p *parser) transition(name token) error {
 			return netfile.Unsupported(name.line, "time intervals on transitions", name.String()+" has "+netfile.Quote(interval))
 		}
 	}
-	return p.arcs(symbol, false)
+	firstArc := p.Arcs()
+	if err := p.arcs(symbol, false); err != nil {
+		return err
+	}
+	p.declareTransition(name, symbol, firstArc)
+	return nil
 }
 
 func (p *parser) place(name token) error {
@@ -93,8 +101,8 @@ func (p *parser) place(name token) error {
 	if err != nil {
 		return err
 	}
-	place, _ := p.Place(symbol)
-	if err := p.label(&place.Name, true); err != nil {
+	place := p.mentionPlace(symbol, name.line, declared)
+	if err := p.label(symbol, &place.Name, true); err != nil {
 		return err
 	}
 	if p.is("(") {

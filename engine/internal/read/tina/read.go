@@ -24,9 +24,13 @@ type parser struct {
 	// labels are the lb declarations, which may come before their nodes.
 	labels [][2]token
 	doubts []doubt
+	slips  slips
+	workflow
 
 	// extended is set from the first keyword that enpac adds, and outlining while the text is read without values.
 	extended, outlining bool
+	// loops counts those around the current declaration.
+	loops               int
 	arguments           param.Arguments
 	instance            param.Instance
 	scope               param.Scope
@@ -61,6 +65,7 @@ func newParser(b *budget.Budget, text []byte, arguments param.Arguments) *parser
 	return &parser{
 		scanner: scanner{rest: text, restLine: 1}, Builder: netfile.NewBuilder(b), arguments: arguments,
 		stems: map[string]bool{}, formulaNames: map[string]bool{}, aliases: map[string][]byte{},
+		slips: slips{bracedLabels: map[int]bool{}}, workflow: workflow{finalAt: map[int]int{}},
 		units:    units{byName: map[string]int{}, ofPlace: map[int]int{}},
 		suffixes: map[int]parsed[param.Suffix]{}, expressions: map[int]parsed[*param.Expression]{},
 	}
@@ -92,6 +97,9 @@ func ReadInstance(b *budget.Budget, text []byte, arguments param.Arguments) (*ne
 	if err == nil {
 		err = p.expand(b, outline)
 	}
+	if err == nil {
+		err = p.applyWorkflow()
+	}
 	if err != nil {
 		return nil, err
 	}
@@ -104,6 +112,8 @@ func ReadInstance(b *budget.Budget, text []byte, arguments param.Arguments) (*ne
 	net.Units, net.UnitSafe = p.units.list, p.units.list != nil
 	p.instance.Stems = slices.Sorted(maps.Keys(p.stems))
 	document := &netfile.Document{Net: net, Warnings: p.Warnings(), Instance: p.instance, Formulas: p.formulas}
+	noted, stems := p.slips, p.instance.Stems
+	document.Slips = func() []string { return noted.warnings(net, stems) }
 	if p.instance.Parameters != nil {
 		document.Text = string(text)
 	}
@@ -111,10 +121,14 @@ func ReadInstance(b *budget.Budget, text []byte, arguments param.Arguments) (*ne
 }
 
 func (p *parser) declaration() error {
-	if p.atAddedKeyword() {
+	switch {
+	case p.atAddedKeyword():
 		return p.addedDeclaration()
-	}
-	if !p.isKeyword() {
+	case p.startsLineWith("final"):
+		return p.final()
+	case p.startsLineWith("silent"):
+		return p.silence()
+	case !p.isKeyword():
 		return p.expected("a declaration that starts with tr, pl or net")
 	}
 	if text := string(p.text); !p.first && text != "tr" && text != "pl" {

@@ -77,6 +77,8 @@ func (p *parser) warnOfDoubts() {
 	for _, d := range p.doubts {
 		if place, _ := p.Index(p.Symbol(d.name.text)); place != netfile.None {
 			p.Warn(d.warning, d.name.line, fmt.Sprintf(d.warning, d.name))
+			p.slips.add(d.name.line, "")
+			p.slips.mentions[place].role = repeated
 		}
 	}
 }
