@@ -9,6 +9,7 @@ import (
 	"enpac/engine/internal/logic/syntax"
 	"enpac/engine/internal/portfolio"
 	"enpac/engine/internal/question"
+	"enpac/engine/internal/witness"
 	"enpac/engine/petri"
 	"enpac/internal/label"
 )
@@ -101,5 +102,5 @@ func counterexample(net *petri.Net, run *petri.Run) *Counterexample {
 		return list
 	}
 	prefix, cycle := ids(run.Prefix), ids(run.Cycle)
-	return &Counterexample{Prefix: prefix, Cycle: cycle, End: run.End, Labels: label.OfRun(net, prefix, cycle)}
+	return &Counterexample{Prefix: prefix, Cycle: cycle, End: run.End, Growing: witness.Growing(net, *run), Labels: label.OfRun(net, prefix, cycle)}
 }

@@ -126,13 +126,13 @@ func soonestViolation(b *budget.Budget, on walk.Search, f *ltl.Formula, lasso vi
 		return lasso
 	}
 	// A notebook may go on to the cycle, so a run that had one keeps one.
-	if run.End == petri.EndCycle && direct.End == petri.EndOpen {
+	if run.End.Repeats() && direct.End == petri.EndOpen {
 		on.Confirm = func(closed *petri.Run) bool {
 			return closed.End == petri.EndCycle && witness.Violates(b, on.Net, f, *closed) == nil && witness.Fair(b, on.Net, on.Fairness, *closed) == nil
 		}
 		direct = *on.Close(b, &direct)
 	}
-	if run.End == petri.EndCycle && direct.End != petri.EndCycle {
+	if run.End.Repeats() && !direct.End.Repeats() {
 		return lasso
 	}
 	return view.Counterexample{Run: direct, Settled: sooner}

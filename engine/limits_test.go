@@ -27,8 +27,8 @@ func inline(t testing.TB, net, formula string) (*Model, *Formula) {
 	return m, f
 }
 
-// The only run of this net never ends or repeats, so nothing can show it as a counterexample.
-const endlessNet, endlessFormula = "pl a (1); tr t a -> b n; tr u b -> a", "F G a"
+// The only run of this net is far too long to follow, and the inhibitor arc keeps its cycle from repeating for ever.
+const endlessNet, endlessFormula = "pl a (1); tr t a -> b n; tr u b n?-4000000000000000000 -> a", "F G a"
 
 func TestLimitsGiveUnknownWithTheReason(t *testing.T) {
 	m, f := inline(t, endlessNet, endlessFormula)

@@ -48,6 +48,9 @@ type Effort struct {
 	MayVary bool `json:"may_vary,omitempty"`
 }
 
+// Infinite is the Value of a sum that has no greatest one.
+const Infinite = "inf"
+
 // AssumesUnits is the last of the Techniques of a result with AssumedUnits. Records of experiments keep it there.
 const AssumesUnits = "ASSUMED_UNITS"
 
@@ -83,6 +86,8 @@ type Counterexample struct {
 	Prefix []string  `json:"prefix"`
 	Cycle  []string  `json:"cycle"`
 	End    petri.End `json:"end"`
+	// Growing has the ids of the places that gain tokens in each round, if End is petri.EndGrowing.
+	Growing []string `json:"growing,omitempty"`
 	// Labels maps the ids in the run to what tables and pictures call them, where that is not the id. No two are the same,
 	// as in "Scan #1" and "Scan #2", and that of a silent transition starts with τ.
 	Labels map[string]string `json:"labels,omitempty"`
@@ -91,6 +96,8 @@ type Counterexample struct {
 // StateSpace is the outcome of States. Unless it is Complete, its figures are those reached so far.
 type StateSpace struct {
 	Complete bool `json:"complete"`
+	// Unbounded is set if there are infinitely many markings. It is a growing run, and no limit was met.
+	Unbounded *Counterexample `json:"unbounded,omitempty"`
 	Effort
 	// Edges counts one for each transition enabled in each marking.
 	Edges        int64 `json:"edges"`

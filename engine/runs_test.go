@@ -38,7 +38,10 @@ func TestOpenRunsOnANetWithoutCycles(t *testing.T) {
 	}
 	// Every run violates this one, but no prefix shows it.
 	m, f := inline(t, counter, "F q")
-	o := preset(t, "best")
+	if got := expectVerdict(t, 0, m, f, preset(t, "best"), False); got.Counterexample.End != petri.EndGrowing {
+		t.Errorf("the run ends as %s", got.Counterexample.End)
+	}
+	o := preset(t, "best-growing")
 	o.Memory = 1 << 20
 	expectVerdict(t, 0, m, f, o, Unknown)
 }

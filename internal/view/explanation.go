@@ -57,6 +57,8 @@ type Run struct {
 	Prefix []string  `json:"prefix"`
 	Cycle  []string  `json:"cycle"`
 	End    petri.End `json:"end"`
+	// Growing has the places to which a growing cycle adds.
+	Growing []string `json:"growing,omitempty"`
 	// Labels is as in engine.Counterexample.
 	Labels map[string]string `json:"labels,omitempty"`
 }

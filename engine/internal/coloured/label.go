@@ -64,4 +64,6 @@ func (n *Net) AppendBinding(text []byte, transition int, binding []int32) []byte
 type Run struct {
 	Prefix, Cycle []string
 	End           petri.End
+	// Growing has the places to which a growing cycle adds.
+	Growing []string
 }

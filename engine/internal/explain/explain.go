@@ -17,6 +17,7 @@ import (
 	"enpac/engine/internal/logic/syntax"
 	"enpac/engine/internal/portfolio"
 	"enpac/engine/internal/question"
+	"enpac/engine/internal/witness"
 	"enpac/engine/internal/witness/shorten"
 	"enpac/engine/petri"
 	"enpac/internal/label"
@@ -165,5 +166,5 @@ func inIDs(net *petri.Net, run petri.Run) *view.Run {
 		return list
 	}
 	prefix, cycle := ids(run.Prefix), ids(run.Cycle)
-	return &view.Run{Prefix: prefix, Cycle: cycle, End: run.End, Labels: label.OfRun(net, prefix, cycle)}
+	return &view.Run{Prefix: prefix, Cycle: cycle, End: run.End, Growing: witness.Growing(net, run), Labels: label.OfRun(net, prefix, cycle)}
 }

@@ -154,14 +154,21 @@ func (e *explainer) sayLoss(l *loss, run petri.Run) {
 	case l.settled:
 	case run.End == petri.EndDeadlock:
 		lines = append(lines, capital(when(len(run.Prefix)))+", no transition is enabled, so the marking stays as it is for ever.")
-	case run.End == petri.EndCycle:
+	case run.End.Repeats():
 		text := fmt.Sprintf("%s, the run repeats %s for ever.", capital(since(len(run.Prefix))), list(run.Cycle, "and", e.transition))
+		if run.End == petri.EndGrowing {
+			text += " Each turn adds tokens to " + e.growing(run) + ", and gives the propositions the same values as the turn before."
+		}
 		if e.Fairness != nil {
 			text += " That is fair to every assumption."
 		}
 		lines = append(lines, text)
 	}
 	e.say(view.Lost, text, lines...)
+}
+
+func (e *explainer) growing(run petri.Run) string {
+	return list(marked(witness.Growth(e.plain.Net, run.Cycle)), "and", func(p int) string { return code(e.place(p)) })
 }
 
 // firing returns the transition that fires after so many steps of a run, if one does.

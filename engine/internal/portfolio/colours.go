@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"cmp"
 	"errors"
 	"slices"
 
@@ -9,6 +10,7 @@ import (
 	"enpac/engine/internal/coloured/colourwalk"
 	"enpac/engine/internal/coloured/skeleton"
 	"enpac/engine/internal/coloured/unroll"
+	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/logic/rewrite"
 	"enpac/engine/internal/question"
 	"enpac/engine/petri"
@@ -86,13 +88,16 @@ func unfoldQuotient(b *budget.Budget, p problem) (*reduction, error) {
 	return r, nil
 }
 
-// forgetColours tries a stronger formula on the skeleton, whose counterexamples say nothing.
+// forgetColours tries a stronger formula on the skeleton, whose counterexamples say nothing. If the skeleton is bounded, so is the net.
 func forgetColours(b *budget.Budget, p problem) ([]*reduction, error) {
-	net, stronger, err := skeleton.Of(b, p.Coloured.Net, p.Formula)
+	net, stronger, err := skeleton.Of(b, p.Coloured.Net, cmp.Or(p.Formula, ltl.Constant(true)))
 	if err != nil {
 		return nil, err
 	}
-	p.Net, p.Coloured, p.Formula = question.NewNet(net), nil, rewrite.Simplify(stronger)
+	p.Net, p.Coloured = question.NewNet(net), nil
+	if p.Formula != nil {
+		p.Formula = rewrite.Simplify(stronger)
+	}
 	p.used |= Skeleton
 	return []*reduction{{parts: []problem{p}, weight: 0.4}}, nil
 }
@@ -126,7 +131,7 @@ func walkColoured(b *budget.Budget, p problem) (Result, error) {
 	return Result{}, err
 }
 
-// indexed returns a coloured run as one of a net that has nothing but the ids of its transitions.
+// indexed returns a coloured run as one of a net that has nothing but the ids of its transitions, and of the places that grow.
 func indexed(run *coloured.Run) (*petri.Net, *petri.Run) {
 	net, index := &petri.Net{}, map[string]int{}
 	steps := make([]int, 0, len(run.Prefix)+len(run.Cycle))
@@ -136,6 +141,11 @@ func indexed(run *coloured.Run) (*petri.Net, *petri.Run) {
 			net.Transitions = append(net.Transitions, petri.Transition{ID: id})
 		}
 		steps = append(steps, index[id])
+	}
+	for _, id := range run.Growing {
+		// Arcs from the last step stand for the growth, so that it is found as in any other net.
+		last := &net.Transitions[steps[len(steps)-1]]
+		last.Out, net.Places = append(last.Out, petri.Arc{Place: len(net.Places), Weight: 1}), append(net.Places, petri.Place{ID: id})
 	}
 	return net, &petri.Run{Prefix: steps[:len(run.Prefix)], Cycle: steps[len(run.Prefix):], End: run.End}
 }

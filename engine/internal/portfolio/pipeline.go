@@ -16,6 +16,7 @@ import (
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/paper"
 	"enpac/engine/internal/question"
+	"enpac/engine/petri"
 )
 
 // pipeline is the work on one problem.
@@ -274,6 +275,9 @@ func (g *goal) carryBack(r *reduction, result Result) {
 		switch {
 		case err != nil:
 		case result.Verdict == question.False:
+			if r.growing && result.Run.End == petri.EndGrowing {
+				result.Used |= Growing
+			}
 			g.settle(result)
 		case r.fallback != nil:
 			g.solve(*r.fallback)

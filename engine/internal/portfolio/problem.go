@@ -83,6 +83,8 @@ type reduction struct {
 	lift func(*budget.Budget, question.Answer) (question.Answer, error)
 	// replayed is set if lift needs counterexamples that have been replayed on their parts.
 	replayed bool
+	// growing is set if lift may turn a cycle into a growing one.
+	growing bool
 	// fallback, if set, is taken up after a spurious counterexample.
 	fallback *problem
 }

@@ -10,6 +10,7 @@ import (
 	"enpac/engine/internal/question"
 	"enpac/engine/internal/structural/reduce"
 	"enpac/engine/internal/witness"
+	"enpac/engine/petri"
 )
 
 // split returns a problem for each part of the formula, or none if that is not worthwhile.
@@ -111,11 +112,14 @@ func (p problem) through(result *reduce.Result, weight float64) *reduction {
 			// The steps that lifting adds to close a cycle may enable a group that the cycle does not serve.
 			err = witness.Fair(b, p.Net.Net, p.Fairness, run)
 		}
+		if err == nil && run.End == petri.EndGrowing && !p.may(Growing) {
+			err = reduce.ErrGrows
+		}
 		if errors.Is(err, reduce.ErrSpurious) || errors.Is(err, reduce.ErrGrows) || errors.Is(err, witness.ErrUnfair) {
 			return question.Answer{}, nil
 		}
 		a.Run, a.Net = &run, p.Net.Net
 		return a, err
 	}
-	return &reduction{parts: []problem{part}, weight: weight, lift: lift, replayed: result.Stuttered() && !result.Approximate}
+	return &reduction{parts: []problem{part}, weight: weight, lift: lift, growing: p.may(Growing), replayed: result.Stuttered() && !result.Approximate}
 }

@@ -7,6 +7,7 @@ package portfolio
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/walk"
@@ -18,7 +19,7 @@ import (
 )
 
 // factFree are the techniques that leave the net and the formula's atoms as they are.
-const factFree = Walk | Guide | Terminal | Compact | Split | Stubborn | Awaited | Sweep | Parallel
+const factFree = Walk | Guide | Terminal | Compact | Split | Stubborn | Awaited | Sweep | Parallel | Growing
 
 // solve is pursue, with each counterexample replayed on the net and the formula of p before it counts.
 func (g *goal) solve(p problem) {
@@ -51,6 +52,13 @@ func (p problem) confirm(b *budget.Budget, a question.Answer) (question.Answer, 
 		return a, err
 	default:
 		return a, fmt.Errorf("internal error: a technique gave a false counterexample: %w", err)
+	}
+	if run.End == petri.EndGrowing {
+		// If the steps themselves show the violation, it does not matter that tokens pile up.
+		open := petri.Run{Prefix: slices.Concat(run.Prefix, run.Cycle), End: petri.EndOpen}
+		if _, err := witness.Confirm(b, p.Net.Net, p.Formula, open); err == nil {
+			run = open
+		}
 	}
 	a.Run, a.Net = &run, p.Net.Net
 	if run.End != petri.EndOpen {

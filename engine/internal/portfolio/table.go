@@ -35,6 +35,7 @@ const (
 	Unroll
 	Relax
 	Recurrence
+	Growing
 
 	All Techniques = 1<<iota - 1
 )
@@ -77,6 +78,7 @@ const (
 	fairLTL   = plainLTL | question.Fairness
 	firingLTL = fairLTL | question.Firings
 	counting  = question.Count | question.PlaceTransition
+	bounding  = question.Bounded | question.PlaceTransition
 )
 
 // table is in the order in which each step tries the techniques. Results and preset names list them in that order too,
@@ -87,6 +89,9 @@ var table []technique
 func init() {
 	table = []technique{
 		{takes: paper.Takes, search: searchAll, task: task{weight: 2}, threads: sweepThreads},
+		{takes: bounding, search: decideBounded, task: task{weight: 2}},
+		{takes: bounding, search: countBounded, task: task{weight: 1}, threads: allThreads},
+		{takes: counting, search: refuteCount, task: task{weight: 0.08, endless: true, aside: true}},
 		{takes: counting, search: count, task: task{weight: 2}, threads: allThreads},
 		{Switch: Switch{Walk, "walk", "hunt for a counterexample by random walks"},
 			takes: firingLTL, search: walkAtRandom, task: task{weight: 1, endless: true}, early: true},
@@ -117,13 +122,13 @@ func init() {
 		{Switch: Switch{Sweep, "sweep", "search breadth first wherever the automaton cannot accept"},
 			takes: firingLTL},
 		{Switch: Switch{Parallel, "parallel", "use several threads"},
-			takes: firingLTL | counting},
+			takes: firingLTL | counting | bounding},
 		{Switch: Switch{ColourPrune, "colourprune", "unfold only the colours that can reach each place"},
-			takes: colouredLTL | question.Firings},
+			takes: colouredLTL | question.Firings | question.Bounded},
 		{Switch: Switch{Quotient, "quotient", "merge the colours that the net does not tell apart"},
 			takes: colouredLTL, replace: unfoldQuotient},
 		{Switch: Switch{Skeleton, "skeleton", "try to prove the formula on the net without its colours"},
-			takes: colouredLTL, beside: forgetColours},
+			takes: colouredLTL | question.Bounded, beside: forgetColours},
 		{Switch: Switch{ColourWalk, "colourwalk", "hunt by random walks on the coloured net, without unfolding"},
 			takes: colouredLTL, search: walkColoured, task: task{weight: 2, endless: true}},
 		{Switch: Switch{Unroll, "unroll", "prove the formula from the first few steps of the coloured net"},
@@ -132,7 +137,9 @@ func init() {
 			takes: firingLTL, replace: relaxSafety, beside: relaxLiveness},
 		{Switch: Switch{Recurrence, "recurrence", "prove a formula with fairness or firings from what can fire infinitely often"},
 			takes: firingLTL, search: proveByRecurrence, task: task{weight: 3, aside: true}},
-		{takes: colouredLTL | question.Firings | question.Count, replace: unfold},
+		{Switch: Switch{Growing, "growing", "hunt for a counterexample whose cycle leaves more tokens each time"},
+			takes: firingLTL, search: walkGrowing, task: task{weight: 0.4, endless: true}},
+		{takes: colouredLTL | question.Firings | question.Count | question.Bounded, replace: unfold},
 	}
 }
 

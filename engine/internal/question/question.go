@@ -31,8 +31,10 @@ type Features uint32
 const (
 	// Holds asks whether every maximal run that is fair satisfies the formula.
 	Holds Features = 1 << iota
-	// Count asks for the size of the state space.
+	// Count asks for the size of the state space. If that is infinite, the answer is False, with a growing run.
 	Count
+	// Bounded asks whether the net has finitely many markings. A False answer has a growing run.
+	Bounded
 	// Reachable asks whether each of the targets holds in some reachable marking.
 	Reachable
 	// AlwaysReachable asks whether each of the targets can be reached from every reachable marking.

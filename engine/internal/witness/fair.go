@@ -36,6 +36,7 @@ func Fair(b *budget.Budget, net *petri.Net, assumptions *fairness.Assumptions, r
 }
 
 // Services replays the run, and returns how its cycle treats each group. For a run without a cycle it returns none.
+// Of a growing run it describes the late rounds, in which the places that grow have all the tokens that any arc asks for.
 func Services(b *budget.Budget, net *petri.Net, assumptions *fairness.Assumptions, run petri.Run) ([]Service, error) {
 	if assumptions == nil || len(run.Cycle) == 0 {
 		return nil, nil
@@ -44,6 +45,9 @@ func Services(b *budget.Budget, net *petri.Net, assumptions *fairness.Assumption
 	defer w.Close()
 	for _, t := range run.Prefix {
 		w.fire(t)
+	}
+	if run.End == petri.EndGrowing {
+		w.growth = Growth(net, run.Cycle)
 	}
 	w.begin()
 	for step := 0; step < len(run.Cycle) && w.fire(run.Cycle[step]); step++ {
@@ -63,6 +67,8 @@ type groupWatcher struct {
 	members     []int
 	enabled     []bool
 	guarding    [][]int32
+	// growth is nil unless the run grows.
+	growth petri.Marking
 }
 
 func (w *groupWatcher) begin() {
@@ -87,6 +93,10 @@ func (w *groupWatcher) begin() {
 // test brings the counts up to date for one transition, and reports whether they have changed.
 func (w *groupWatcher) test(t int) bool {
 	enabled := w.Rule(t).Enabled(w.Marking)
+	if w.growth != nil {
+		first, end := enabledRounds(w.rules[t], w.Marking, w.growth)
+		enabled = first < end && end == forEver
+	}
 	if enabled == w.enabled[t] {
 		return false
 	}

@@ -3,6 +3,7 @@ package witness
 import (
 	"errors"
 	"fmt"
+	"math/big"
 	"slices"
 
 	"enpac/engine/internal/budget"
@@ -27,7 +28,7 @@ func Violates(b *budget.Budget, net *petri.Net, f *ltl.Formula, run petri.Run) e
 // Replay is Violates, and returns the run with its true end: one that was open may turn out to end in a deadlock.
 // It holds two markings, and a few bits a step for each subformula.
 func Replay(b *budget.Budget, net *petri.Net, f *ltl.Formula, run petri.Run) (petri.Run, error) {
-	if (run.End == petri.EndCycle) != (len(run.Cycle) > 0) {
+	if run.End.Repeats() != (len(run.Cycle) > 0) {
 		return run, fmt.Errorf("a run that ends as %q has a cycle of %d steps", run.End, len(run.Cycle))
 	}
 	m := b.Meter(stepCost)
@@ -66,6 +67,12 @@ type replay struct {
 	lastEnabled     []int
 	// readers lists the atoms that read each place.
 	readers [][]int
+
+	// In the cycle of a growing run, each round adds growth to the places and slopes to the atoms' sums.
+	// Within so many rounds as unsettled says, an atom may still change its value.
+	growth    petri.Marking
+	slopes    []*big.Int
+	unsettled int64
 }
 
 func newReplay(m *budget.Meter, net *petri.Net, atoms []*ltl.Atom) *replay {
@@ -106,6 +113,8 @@ func (r *replay) finish(run petri.Run) petri.End {
 			r.Fail(errors.New("the cycle does not return to the marking where it began"))
 		}
 		r.record(false)
+	case petri.EndGrowing:
+		r.grow(run.Cycle)
 	case petri.EndDeadlock, petri.EndOpen:
 		enabled := r.firstEnabled()
 		r.record(enabled < 0)
@@ -138,6 +147,9 @@ func (r *replay) record(dead bool) {
 			r.values[i] = atom.FiredBy(r.last)
 		case ltl.Deadlock:
 			r.values[i] = dead
+		}
+		if r.growth != nil && !r.current[i] {
+			r.unsettled = max(r.unsettled, r.roundsToSettle(i))
 		}
 		r.current[i] = true
 	}

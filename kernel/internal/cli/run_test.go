@@ -82,7 +82,7 @@ func TestCheckRepeatsTheStoredResults(t *testing.T) {
 	t.Chdir(t.TempDir())
 	writeNotebook(t, "n.ipynb", "set preset enpac\nload example:mutex($N)", "check all\ncheck no_starvation\nstates\nshow environment",
 		"compare presets=ori,dyn,drw,hba journal=runs.jsonl\ntable hba\ntable dyn top=1\nplot paper",
-		"net endless\ntr t -> p\npl on (1)", "check G (on | p = 7) preset=ori bound=1000000000\nstates timeout=300ms", "# only a remark")
+		"net endless\ntr t p?-4000000000000000000 -> p\npl on (1)", "check G (on | p = 7) preset=ori bound=1000000000\nstates timeout=300ms", "# only a remark")
 	expect(t, 1, anything+"no stored output"+anything, "in 6 of 6 cells", "run", "n.ipynb", "--check", "--param", "N=2")
 	expect(t, 0, "", "", "run", "n.ipynb", "--param", "N=2", "--out", "n.ipynb")
 	stored := read(t, "n.ipynb")

@@ -7,6 +7,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"enpac/engine"
+	"enpac/kernel/internal/render"
 )
 
 func statesCommand() *cobra.Command {
@@ -28,7 +29,7 @@ func statesCommand() *cobra.Command {
 			if err != nil {
 				return err
 			}
-			if err := c.printSpace(space); err != nil || space.Complete {
+			if err := c.printSpace(space); err != nil || space.Limit == "" {
 				return err
 			}
 			return cmd.Context().Err()
@@ -56,6 +57,9 @@ func (c *call) printSpace(space engine.StateSpace) error {
 	if c.json {
 		return c.printJSON(space)
 	}
+	if space.Unbounded != nil {
+		return c.printUnbounded(space)
+	}
 	if !space.Complete {
 		warn(c.stderr, fmt.Errorf("%s, after %d markings", space.Reason, space.Markings))
 		_, err := fmt.Fprintln(c.stdout, "STATE_SPACE", cannotCompute)
@@ -66,5 +70,16 @@ STATE_SPACE TRANSITIONS %[2]d %[5]s
 STATE_SPACE MAX_TOKEN_IN_PLACE %[3]d %[5]s
 STATE_SPACE MAX_TOKEN_PER_MARKING %[4]d %[5]s
 `, space.Markings, space.Edges, space.MaxTokensInPlace, space.MaxTokensInMarking, techniques(space.Effort))
+	return err
+}
+
+// printUnbounded keeps the contest's four lines on the standard output, and gives the run on the standard error.
+func (c *call) printUnbounded(space engine.StateSpace) error {
+	for _, figure := range []string{"STATES", "TRANSITIONS", "MAX_TOKEN_IN_PLACE", "MAX_TOKEN_PER_MARKING"} {
+		if _, err := fmt.Fprintln(c.stdout, "STATE_SPACE", figure, engine.Infinite, techniques(space.Effort)); err != nil {
+			return err
+		}
+	}
+	_, err := fmt.Fprintln(c.stderr, "enpac: the net is unbounded.", render.Pump(space.Unbounded).Text)
 	return err
 }

@@ -24,6 +24,7 @@ type Trace struct {
 	// Found is the number of steps in the run that the search found.
 	Found int
 	// Witness is set if the run shows that EF p holds, and Shortest if no other has fewer steps. It is settled at its end.
+	// A witness that grows shows that there is no bound, and is never settled.
 	Witness, Shortest bool
 	// Exercises is set for a run that why has found for a TRUE formula. Lost, if set, is the step that it has named for a FALSE one.
 	Exercises bool
@@ -38,19 +39,9 @@ type Trace struct {
 
 // NewTrace shortens a counterexample to the inspector's formula.
 func NewTrace(ctx context.Context, g *Game, inspector view.Inspector, formula string, found *engine.Counterexample) (*Trace, error) {
-	index := make(map[string]int, len(g.Net.Transitions))
-	for t := range g.Net.Transitions {
-		index[g.Net.Transitions[t].ID] = t
-	}
-	steps := make([]int, 0, len(found.Prefix)+len(found.Cycle))
-	for _, ids := range [][]string{found.Prefix, found.Cycle} {
-		for _, id := range ids {
-			t, known := index[id]
-			if !known {
-				return nil, fmt.Errorf("the net has no transition %q", id)
-			}
-			steps = append(steps, t)
-		}
+	steps, err := g.stepsOf(found)
+	if err != nil {
+		return nil, err
 	}
 	run, err := inspector.Shorten(ctx, petri.Run{Prefix: steps[:len(found.Prefix)], Cycle: steps[len(found.Prefix):], End: found.End})
 	if err != nil {
@@ -74,10 +65,29 @@ func NewTrace(ctx context.Context, g *Game, inspector view.Inspector, formula st
 	return t, ctx.Err()
 }
 
+// stepsOf returns the prefix and then the cycle.
+func (g *Game) stepsOf(found *engine.Counterexample) ([]int, error) {
+	index := make(map[string]int, len(g.Net.Transitions))
+	for t := range g.Net.Transitions {
+		index[g.Net.Transitions[t].ID] = t
+	}
+	steps := make([]int, 0, len(found.Prefix)+len(found.Cycle))
+	for _, ids := range [][]string{found.Prefix, found.Cycle} {
+		for _, id := range ids {
+			t, known := index[id]
+			if !known {
+				return nil, fmt.Errorf("the net has no transition %q", id)
+			}
+			steps = append(steps, t)
+		}
+	}
+	return steps, nil
+}
+
 // Shown returns the steps up to the one that settles the formula, if one does. What follows shows nothing more,
 // but the token game can still play it.
 func (t *Trace) Shown() *Trace {
-	if t.Settled < 0 || t.Settled == len(t.Steps) && t.End != petri.EndCycle {
+	if t.Settled < 0 || t.Settled == len(t.Steps) && !t.End.Repeats() {
 		return t
 	}
 	shown := *t
@@ -130,7 +140,7 @@ func (t *Trace) Next(steps int) (transition int, goesOn bool) {
 	if steps < len(t.Steps) {
 		return t.Steps[steps], true
 	}
-	if t.End != petri.EndCycle {
+	if !t.End.Repeats() {
 		return 0, false
 	}
 	return t.Steps[t.Loop+(steps-t.Loop)%(len(t.Steps)-t.Loop)], true

@@ -101,6 +101,8 @@ func (v *traceView) drawEnding(s *scene.Scene, lefts []float64, width, bottom fl
 		text := "the cycle, for ever"
 		if v.End == petri.EndDeadlock {
 			text = "dead, for ever"
+		} else if v.End == petri.EndGrowing {
+			text = "growing, for ever"
 		}
 		s.Write(scene.Label{Text: text, At: scene.At((from+to)/2, y+12), Size: smallText, Anchor: scene.Middle})
 		y += 28

@@ -108,10 +108,12 @@ func Standing(t *game.Trace, steps int, m petri.Marking) render.Block {
 	switch {
 	case steps == t.Settled:
 		remark = render.Line(render.Strong(wordsFor(t).inGame))
-	case t.End == petri.EndCycle && steps == t.Loop:
+	case t.End.Repeats() && steps == t.Loop:
 		remark = render.Line(render.Strong("The cycle starts here."))
 	case t.End == petri.EndCycle && steps > t.Loop && (steps-t.Loop)%(len(t.Steps)-t.Loop) == 0:
 		remark = render.Line(render.Strong("This is the marking of step " + render.Number(t.Loop) + " again: the cycle repeats for ever."))
+	case t.End == petri.EndGrowing && steps > t.Loop && (steps-t.Loop)%(len(t.Steps)-t.Loop) == 0:
+		remark = render.Line(render.Strong("This is the marking of step " + render.Number(t.Loop) + " with more tokens" + render.Growth(t.GrowingNames()) + "."))
 	}
 	return render.Stack(render.Facts(render.Fact{Label: "true", Value: list(texts[game.Holds])}, render.Fact{Label: "false", Value: list(texts[game.Fails])}), remark)
 }
@@ -158,6 +160,8 @@ func (v *traceView) remark(step int) render.Inline {
 	}
 	if step == len(v.Steps) && v.End == petri.EndCycle {
 		parts = append(parts, render.Faint("back at step "+render.Number(v.Loop)))
+	} else if step == len(v.Steps) && v.End == petri.EndGrowing {
+		parts = append(parts, render.Faint("as at step "+render.Number(v.Loop)+", with more tokens"))
 	} else if step == len(v.Steps) && v.End == petri.EndDeadlock {
 		parts = append(parts, render.Strong("dead"))
 	}

@@ -149,16 +149,21 @@ func writeTraceJSON(ctx context.Context, w io.Writer, t *game.Trace) error {
 	for i, p := range t.Propositions {
 		texts[i] = p.Text
 	}
+	var growing []string
+	for _, p := range t.Growing() {
+		growing = append(growing, t.Net.Places[p].ID)
+	}
 	head, err := json.Marshal(struct {
 		Formula      string            `json:"formula"`
 		Prefix       []string          `json:"prefix"`
 		Cycle        []string          `json:"cycle"`
 		End          string            `json:"end"`
+		Growing      []string          `json:"growing,omitempty"`
 		Propositions []string          `json:"propositions"`
 		Fairness     []string          `json:"fairness,omitempty"`
 		Labels       map[string]string `json:"labels,omitempty"`
 		PlaceLabels  map[string]string `json:"place_labels,omitempty"`
-	}{t.Formula, ids[:t.Loop], ids[t.Loop:], string(t.End), texts, t.Fairness, label.OfRun(t.Net, ids), placeLabels(t)})
+	}{t.Formula, ids[:t.Loop], ids[t.Loop:], string(t.End), growing, texts, t.Fairness, label.OfRun(t.Net, ids), placeLabels(t)})
 	if err != nil {
 		return err
 	}

@@ -16,14 +16,17 @@ type traceWords struct {
 }
 
 func wordsFor(t *game.Trace) traceWords {
-	step := render.Number(t.Settled)
+	step, growing := render.Number(t.Settled), t.GrowingNames()
 	if t.Exercises {
-		return traceWords{summary: render.ExerciseSummary(t.Loop, len(t.Steps)-t.Loop, t.End), relation: "It exercises"}
+		return traceWords{summary: render.ExerciseSummary(t.Loop, len(t.Steps)-t.Loop, t.End) + render.Growth(growing), relation: "It exercises"}
+	}
+	if t.Witness && t.End == petri.EndGrowing {
+		return traceWords{summary: render.PumpSummary(t.Loop, len(t.Steps)-t.Loop, growing), relation: "It shows"}
 	}
 	if t.Witness {
 		return traceWords{render.WitnessSummary(len(t.Steps), t.End == petri.EndDeadlock, t.Shortest), "It shows",
 			"◀ reached", "reached at step " + step, "This marking satisfies the condition."}
 	}
-	return traceWords{render.RunSummary(t.Loop, len(t.Steps)-t.Loop, t.End), "It violates",
+	return traceWords{render.RunSummary(t.Loop, len(t.Steps)-t.Loop, t.End) + render.Growth(growing), "It violates",
 		"◀ violated, whatever follows", "violated at step " + step + ", whatever follows", "From here on the formula is violated, whatever follows."}
 }

@@ -12,7 +12,7 @@ func RunSummary(prefix, cycle int, end petri.End) string {
 	steps, repeated := Count(prefix, "step"), "a cycle of "+Count(cycle, "step")+" for ever"
 	usual, atOnce := steps+", then "+repeated, repeated
 	switch end {
-	case petri.EndCycle:
+	case petri.EndCycle, petri.EndGrowing:
 	case petri.EndDeadlock:
 		usual, atOnce = steps+" to a dead marking", "the initial marking is dead"
 	case petri.EndOpen:
@@ -45,7 +45,10 @@ func (c Check) Run() *engine.Counterexample { return cmp.Or(c.Counterexample, c.
 // RunInWords lists the transitions of a check's run that cannot be replayed, folded if there are many.
 func RunInWords(check Check) Block {
 	run := check.Run()
-	summary := RunSummary(len(run.Prefix), len(run.Cycle), run.End)
+	if check.Witness != nil && run.End == petri.EndGrowing {
+		return Pump(run)
+	}
+	summary := RunSummary(len(run.Prefix), len(run.Cycle), run.End) + Growth(run.Growing)
 	if check.Witness != nil {
 		summary = WitnessSummary(len(run.Prefix), run.End == petri.EndDeadlock, check.Shortest)
 	}

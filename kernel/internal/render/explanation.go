@@ -54,8 +54,8 @@ func ExplainedRun(e *view.Explanation) Block {
 	case run == nil:
 		return Block{}
 	case e.LostAt == nil:
-		return listedRun(ExerciseSummary(len(run.Prefix), len(run.Cycle), run.End), run.Prefix, run.Cycle, run.Labels)
+		return listedRun(ExerciseSummary(len(run.Prefix), len(run.Cycle), run.End)+Growth(run.Growing), run.Prefix, run.Cycle, run.Labels)
 	default:
-		return listedRun(RunSummary(len(run.Prefix), len(run.Cycle), run.End), run.Prefix, run.Cycle, run.Labels)
+		return listedRun(RunSummary(len(run.Prefix), len(run.Cycle), run.End)+Growth(run.Growing), run.Prefix, run.Cycle, run.Labels)
 	}
 }

@@ -183,7 +183,9 @@ func runStates(c *call) error {
 	if err != nil {
 		return err
 	}
-	if space.Complete {
+	if space.Unbounded != nil {
+		c.showUnbounded(n, space)
+	} else if space.Complete {
 		c.show(render.StateSpace(n.name, space))
 	} else {
 		c.show(render.StateSpace(n.name, space), render.Advice(space.Limit, options, asKey))

@@ -40,9 +40,13 @@ func (c *call) keepRunOfBatch(n *loadedNet, check render.Check) {
 
 // keepRun makes a check's run the net's last counterexample. It returns nil if the run cannot be replayed.
 func (c *call) keepRun(n *loadedNet, check render.Check, tabled bool) *game.Trace {
+	return c.keepTrace(n, tabled, func() (*game.Trace, error) { return c.shorten(n, check) })
+}
+
+func (c *call) keepTrace(n *loadedNet, tabled bool, replay func() (*game.Trace, error)) *game.Trace {
 	changed := *n
 	changed.tabled, changed.outdated = tabled, false
-	changed.trace, changed.untraced = working(c, "Shortening the run", func() (*game.Trace, error) { return c.shorten(n, check) })
+	changed.trace, changed.untraced = working(c, "Shortening the run", replay)
 	if changed.untraced != nil {
 		changed.trace = nil
 		c.products = withoutKind(c.products, "trace")
@@ -58,6 +62,9 @@ func (c *call) shorten(n *loadedNet, check render.Check) (*game.Trace, error) {
 	if err != nil {
 		return nil, err
 	}
+	if check.Value == engine.Infinite {
+		return game.PumpTrace(g, check.Formula.String(), check.Witness)
+	}
 	// Shortening is bounded by its own work, and is no part of what the limits measure.
 	options := c.options
 	options.Timeout, options.Fairness = 0, exactly(check.Fairness)
@@ -70,6 +77,23 @@ func (c *call) shorten(n *loadedNet, check render.Check) (*game.Trace, error) {
 		trace.Witness, trace.Shortest = true, check.Shortest
 	}
 	return trace, err
+}
+
+// showUnbounded says that the net is unbounded, and makes the run that shows it the last one.
+func (c *call) showUnbounded(n *loadedNet, space engine.StateSpace) {
+	trace := c.keepTrace(n, true, func() (*game.Trace, error) {
+		g, err := c.gameIfQuick(n)
+		if err != nil {
+			return nil, err
+		}
+		return game.PumpTrace(g, "", space.Unbounded)
+	})
+	if trace == nil {
+		c.show(render.Unbounded(n.name, space, space.Unbounded.Growing), render.Pump(space.Unbounded))
+		return
+	}
+	c.made(traceProduct(trace, -1))
+	c.show(render.Unbounded(n.name, space, trace.GrowingNames()), picture.Counterexample(trace))
 }
 
 func traceProduct(trace *game.Trace, from int) product {

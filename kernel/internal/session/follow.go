@@ -4,7 +4,6 @@ import (
 	"slices"
 	"strings"
 
-	"enpac/engine/petri"
 	"enpac/kernel/internal/picture"
 	"enpac/kernel/internal/render"
 )
@@ -33,7 +32,7 @@ func runGoto(c *call) error {
 // landmarks returns the steps of the last counterexample that have a name.
 func (p *play) landmarks() map[string]int {
 	steps := map[string]int{"start": 0, "end": len(p.trace.Shown().Steps)}
-	if p.trace.End == petri.EndCycle {
+	if p.trace.End.Repeats() {
 		steps["cycle"] = p.trace.Loop
 	}
 	if p.trace.Settled >= 0 && !p.trace.Witness {
@@ -58,7 +57,7 @@ func runNext(c *call) error {
 	}
 	left := len(trace.Steps) - len(n.fired)
 	switch {
-	case trace.End == petri.EndCycle:
+	case trace.End.Repeats():
 		left = mostSteps
 	case left == 0:
 		return c.head.Errorf("the %s ends here: back undoes a step, and goto 0 returns to its start", trace.Kind())

@@ -147,5 +147,5 @@ func mustHave(t *testing.T, text string, want ...string) {
 const (
 	lamp = "net lamp\npl off (1)\ntr press off -> on\ntr release on -> off"
 	// endless has formulas that the paper's method never settles, since p has no bound.
-	endless = "net endless\ntr t -> p\ntr u p*2 -> q\npl on (1)"
+	endless = "net endless\ntr t p?-4000000000000000000 -> p\ntr u p*2 q?-4000000000000000000 -> q\npl on (1)"
 )

@@ -127,7 +127,7 @@ func checkCommands() []command {
 	}, whyCommand(), fairCommand(), {
 		name: "states", arguments: "[key=value ...]", run: runStates, takesSettings: true,
 		summary: "counts the markings, edges, dead markings and token bounds of the current net",
-		details: []string{"Any setting is a key, for this command alone."},
+		details: []string{"An unbounded net gives `inf`, with the places that grow and a run that shows it. Any setting is a key, for this command alone."},
 		example: "load example:kanban(2)\nstates",
 	}, {
 		name: "formulas", arguments: "FILE", run: runFormulas, complete: completeFile,

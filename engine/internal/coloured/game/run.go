@@ -1,6 +1,9 @@
 package game
 
 import (
+	"maps"
+	"slices"
+
 	"enpac/engine/internal/coloured"
 	"enpac/engine/petri"
 )
@@ -26,14 +29,30 @@ func (g *Game) Run(prefix int, end petri.End) *coloured.Run {
 		g.meter.Hold(2*len(id) + 16)
 		g.meter.Spend(10)
 	})
-	if end != petri.EndCycle {
+	if !end.Repeats() {
 		ids = ids[:prefix]
 	}
 	return &coloured.Run{Prefix: ids[:prefix:prefix], Cycle: ids[prefix:], End: end}
 }
 
 // Returned reports whether the marking is exactly as it was after so many steps. Equal hashes only suggest it.
-func (g *Game) Returned(since int) bool {
+func (g *Game) Returned(since int) bool { return len(g.changes(since)) == 0 }
+
+// Grown returns the ids of the unfolded places that have gained tokens after so many steps, or nil if any has lost some.
+func (g *Game) Grown(since int) (ids []string) {
+	changes := g.changes(since)
+	for _, key := range slices.SortedFunc(maps.Keys(changes), func(a, b [2]int) int { return slices.Compare(a[:], b[:]) }) {
+		if changes[key] < 0 {
+			return nil
+		}
+		id := []byte(coloured.Escape(g.net.Graph.Places[key[0]].ID))
+		ids = append(ids, string(g.net.AppendColour(id, key[0], key[1])))
+	}
+	return ids
+}
+
+// changes returns how the tokens of each place and colour have changed after so many steps, where they have.
+func (g *Game) changes(since int) map[[2]int]int64 {
 	const entryBytes = 64
 	change, most := map[[2]int]int64{}, 0
 	count := func(arcs []coloured.Arc, binding []int32, sign int64) {
@@ -61,5 +80,5 @@ func (g *Game) Returned(since int) bool {
 		}
 	})
 	g.meter.Hold(-entryBytes * most)
-	return len(change) == 0
+	return change
 }

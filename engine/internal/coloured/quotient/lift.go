@@ -1,12 +1,13 @@
 // A run of the quotient says which classes of colours each step takes. Lifting plays it on the coloured
 // net, with any tokens of those classes. One turn of a cycle may permute the colours, so the cycle is
-// repeated until the marking repeats too.
+// repeated until the marking repeats too, or for a growing run until it covers an earlier one.
 
 package quotient
 
 import (
 	"errors"
 	"fmt"
+	"slices"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
@@ -35,10 +36,20 @@ func (q *Quotient) Lift(b *budget.Budget, run petri.Run) (*coloured.Run, error) 
 			m.Fail(fmt.Errorf("%w: the colours of the cycle do not repeat within %d steps", budget.ErrSize, mostSteps))
 		}
 	}
+	var growing []string
+	// The rounds are tried in ever longer groups. Inhibitor arcs and atoms see no colours, so the quotient has vouched for them.
+	for rounds := 1; run.End == petri.EndGrowing && growing == nil && m.Spend(8); rounds++ {
+		prefix = g.Steps()
+		l.follow(slices.Repeat(run.Cycle, rounds))
+		if growing = g.Grown(prefix); g.Steps() > len(run.Prefix)+mostSteps {
+			m.Fail(fmt.Errorf("%w: the colours of the cycle do not repeat within %d steps", budget.ErrSize, mostSteps))
+		}
+	}
 	if m.Err() != nil {
 		return nil, m.Err()
 	}
 	lifted := g.Run(prefix, run.End)
+	lifted.Growing = growing
 	return lifted, m.Err()
 }
 

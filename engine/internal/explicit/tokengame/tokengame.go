@@ -242,3 +242,6 @@ func (g *Game) disable(t int32) {
 
 // Count returns the sum of atom number i, or how many of its transitions are enabled. A huge sum may have wrapped around.
 func (g *Game) Count(i int) int64 { return g.counts[i] }
+
+// CountsAreExact reports whether no sum can have wrapped around.
+func (g *Game) CountsAreExact() bool { return g.oversized == 0 }

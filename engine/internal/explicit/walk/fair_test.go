@@ -17,7 +17,7 @@ import (
 
 // fairSearch fails the test on a run that is not fair. The formula's judge cannot tell whether a stitched cycle violates f.
 func fairSearch(t *testing.T, net *petri.Net, f *ltl.Formula, groups []fairness.Group, mustViolate bool) Search {
-	return Search{net, net.Rules(), fairness.New(groups, len(net.Transitions)), func(run *petri.Run) bool {
+	return Search{Net: net, Rules: net.Rules(), Fairness: fairness.New(groups, len(net.Transitions)), Confirm: func(run *petri.Run) bool {
 		unfair, satisfies := reference.Fair(net, groups, *run), reference.Violates(net, f, *run)
 		if unfair != nil || mustViolate && satisfies != nil {
 			t.Fatalf("run %v: %v, %v", run, unfair, satisfies)

@@ -27,6 +27,8 @@ type Search struct {
 	Fairness *fairness.Assumptions
 	// Confirm has the last word on a run. It must replay it, as a walk tells markings apart by their hashes.
 	Confirm func(*petri.Run) bool
+	// Grow, if set, is offered the cycles that add tokens. It returns their growing run, and whether that is a counterexample.
+	Grow func(prefix, cycle []int) (run petri.Run, violates bool)
 }
 
 // Accepted walks from the initial marking again and again, until it has a run that the automaton accepts or b ends.
@@ -85,6 +87,7 @@ func (s Search) find(b *budget.Budget, prefix []int, start func(*budget.Meter) (
 		m := b.Meter(tokengame.StepCost)
 		game, j := start(m)
 		w := newWalker(game, j, prefix, uint64(longest-most))
+		w.growth = s.newGrowth(w)
 		if s.Fairness != nil {
 			w.service = newService(game, s.Fairness)
 		}

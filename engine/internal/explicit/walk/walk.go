@@ -19,6 +19,8 @@ type walker struct {
 	chooser
 	// service is nil without fairness.
 	service *service
+	// growth is nil unless growing runs are wanted.
+	growth *growth
 
 	// All walks start in the marking start, to which prefix leads.
 	prefix []int
@@ -84,6 +86,9 @@ func (w *walker) walk(length int) *petri.Run {
 			}
 		} else {
 			repeats = 0
+		}
+		if run := w.growingRun(lastAccepting); run != nil {
+			return run
 		}
 		last := step >= length || repeats > min(mostRepeats, 32+step/2)
 		switch w.judge.prefix(last) {

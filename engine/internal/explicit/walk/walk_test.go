@@ -31,7 +31,7 @@ func TestWalksFindOnlyAndMostCounterexamples(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		s := Search{net, net.Rules(), nil, func(run *petri.Run) bool {
+		s := Search{Net: net, Rules: net.Rules(), Confirm: func(run *petri.Run) bool {
 			if err := reference.Violates(net, f, *run); err != nil {
 				t.Fatalf("seed %d: run %v: %v", seed, run, err)
 			}

@@ -120,7 +120,7 @@ func TestLiftClosesACycleThatFillsARemovedPlace(t *testing.T) {
 	}{
 		{ring + "; tr clear log ->", "F G a", petri.EndCycle, nil},
 		{ring, "G a", petri.EndOpen, nil},
-		{ring, "F G a", "", ErrGrows},
+		{ring, "F G a", petri.EndGrowing, nil},
 	} {
 		net, f := parse(t, test.net, test.formula)
 		result := mustReduce(t, net, f, exactRules)

@@ -12,7 +12,8 @@ import (
 
 // fusion leads from a net whose places are classes back to the net before it.
 type fusion struct {
-	net *petri.Net
+	net     *petri.Net
+	formula *ltl.Formula
 	// members holds the transitions that became each new one.
 	members [][]int
 }
@@ -28,7 +29,7 @@ func (r *Result) fuse(b *budget.Budget) error {
 		return m.failure()
 	}
 	net, placeIndex := u.places(r.Net)
-	fused := &fusion{net: r.Net}
+	fused := &fusion{net: r.Net, formula: r.Formula}
 	numbers, image := map[[2]int]int{}, make([]int, len(u.arcs))
 	for t := 0; t < len(u.arcs) && u.proceed(16+8*len(u.arcs[t])); t++ {
 		arcs := u.quotient(t)
@@ -89,7 +90,7 @@ func (u *bisimulation) places(given *petri.Net) (net *petri.Net, placeIndex []in
 }
 
 // lift fires for each step a member that is enabled. Tokens may end a round of the cycle
-// in other places of their classes, so it goes round until a marking recurs (Brent's method).
+// in other places of their classes, so it goes round until a marking recurs or is covered (Brent's method).
 func (f *fusion) lift(b *budget.Budget, run petri.Run) (petri.Run, error) {
 	w := witness.NewRecorder(b, f.net)
 	defer w.Close()
@@ -102,7 +103,7 @@ func (f *fusion) lift(b *budget.Budget, run petri.Run) (petri.Run, error) {
 		}
 	}
 	follow(run.Prefix)
-	if run.End != petri.EndCycle {
+	if !run.End.Repeats() {
 		return w.Prefix(), w.Err()
 	}
 	first, loop, start := len(w.Fired), len(w.Fired), slices.Clone(w.Marking)
@@ -111,10 +112,26 @@ func (f *fusion) lift(b *budget.Budget, run petri.Run) (petri.Run, error) {
 		if slices.Equal(w.Marking, start) {
 			return w.Lasso(loop), w.Err()
 		}
+		if run.End == petri.EndGrowing && covers(w.Marking, start) {
+			growing, err := witness.Grow(b, f.net, f.formula, slices.Clip(w.Fired[:loop]), w.Fired[loop:])
+			if err != nil {
+				break
+			}
+			return growing, w.Err()
+		}
 		if len(w.Fired)-loop > loop-first {
 			loop = len(w.Fired)
 			copy(start, w.Marking)
 		}
 	}
-	return petri.Run{}, cmp.Or(w.Err(), ErrGrows)
+	return petri.Run{}, cmp.Or(w.Err(), b.Err(), ErrGrows)
+}
+
+func covers(m, other petri.Marking) bool {
+	for p := range m {
+		if m[p] < other[p] {
+			return false
+		}
+	}
+	return true
 }

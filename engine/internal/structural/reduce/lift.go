@@ -17,8 +17,7 @@ import (
 var (
 	// ErrSpurious says that no run of the given net was found for a run of an approximate result.
 	ErrSpurious = errors.New("the reduced net's counterexample has no match in the net")
-	// ErrGrows says that the cycle can repeat for ever in the given net, but that no lasso was found for it.
-	// Mostly it leaves more tokens in some removed places each time round.
+	// ErrGrows says that the cycle can repeat for ever in the given net, but that neither a lasso nor a growing run was found for it.
 	ErrGrows = errors.New("the cycle does not return to its marking")
 )
 
@@ -137,10 +136,14 @@ func (h *history) closeCycle(w *witness.Recorder, loop int, start petri.Marking)
 	}
 	rounds := min(len(h.formula.Subformulas()), maxUnrolled/len(cycle))
 	open := petri.Run{Prefix: slices.Concat(w.Fired[:loop], slices.Repeat(cycle, rounds)), End: petri.EndOpen}
-	if !h.violatedBy(w, open) {
-		w.Fail(ErrGrows)
+	if h.violatedBy(w, open) {
+		return open
 	}
-	return open
+	growing, err := witness.Grow(w.Budget(), h.net, h.formula, slices.Clip(w.Fired[:loop-len(cycle)]), cycle)
+	if err != nil {
+		w.Fail(cmp.Or(w.Budget().Err(), ErrGrows))
+	}
+	return growing
 }
 
 // violatedBy replays a run of the given net. If the budget ends meanwhile, it leaves that error in the recorder.

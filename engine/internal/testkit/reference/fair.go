@@ -11,11 +11,19 @@ import (
 // Fair returns nil if a run of the net is fair to every group, and otherwise names one that it starves.
 func Fair(net *petri.Net, groups []fairness.Group, run petri.Run) error {
 	path, err := replay(net, slices.Concat(run.Prefix, run.Cycle))
-	if err != nil || run.End != petri.EndCycle {
+	if err != nil || !run.End.Repeats() {
 		return err
 	}
+	recurring := path[len(run.Prefix):]
+	if run.End == petri.EndGrowing {
+		rounds, err := sampleRounds(net, run)
+		if err != nil {
+			return err
+		}
+		recurring = rounds[len(rounds)-1]
+	}
 	for _, group := range groups {
-		if !fairTo(net, group, path[len(run.Prefix):], run.Cycle) {
+		if !fairTo(net, group, recurring, run.Cycle) {
 			return fmt.Errorf("the cycle starves %v", group)
 		}
 	}

@@ -76,7 +76,7 @@ func followedByAnything(net *petri.Net, path []petri.Marking, steps []int, f *lt
 // ViolatesInNet is Violates for the run of a single technique, which the portfolio has yet to finish.
 // Of an open run it asks only that no continuation through the nearest 2,000 markings satisfies f.
 func ViolatesInNet(net *petri.Net, f *ltl.Formula, run petri.Run) error {
-	if (run.End == petri.EndCycle) != (len(run.Cycle) > 0) {
+	if run.End.Repeats() != (len(run.Cycle) > 0) {
 		return fmt.Errorf("the run ends in %q and has a cycle of %d steps", run.End, len(run.Cycle))
 	}
 	path, err := replay(net, slices.Concat(run.Prefix, run.Cycle))
@@ -88,6 +88,10 @@ func ViolatesInNet(net *petri.Net, f *ltl.Formula, run petri.Run) error {
 	case petri.EndCycle:
 		if !slices.Equal(last, path[len(run.Prefix)]) {
 			return fmt.Errorf("the cycle begins in %v and ends in %v", path[len(run.Prefix)], last)
+		}
+	case petri.EndGrowing:
+		if err := growsSteadily(net, f.Atoms(), run); err != nil {
+			return err
 		}
 	case petri.EndDeadlock:
 		if !dead(net, last) {

@@ -37,6 +37,9 @@ type shortener struct {
 	gates     []bool
 	game      *tokengame.Game
 
+	// pumped, if set, is a sum that the run must raise for ever. It then need not violate the formula.
+	pumped []ltl.Term
+
 	best petri.Run
 	// work is what is left of replayWork.
 	work int
@@ -90,7 +93,15 @@ func (s *shortener) replay(run petri.Run) (petri.Run, bool) {
 		return run, false
 	}
 	s.work -= s.cost(run)
-	run, err := witness.Replay(s.Budget(), s.net, s.formula, run)
+	var err error
+	switch {
+	case s.pumped != nil:
+		run, err = witness.Pump(s.Budget(), s.net, s.pumped, run.Prefix, run.Cycle)
+	case run.End == petri.EndGrowing:
+		run, err = witness.Grow(s.Budget(), s.net, s.formula, run.Prefix, run.Cycle)
+	default:
+		run, err = witness.Replay(s.Budget(), s.net, s.formula, run)
+	}
 	return run, err == nil && witness.Fair(s.Budget(), s.net, s.fairness, run) == nil
 }
 
@@ -100,7 +111,7 @@ func (s *shortener) try(run petri.Run) bool {
 		if length(guess) >= length(s.best) {
 			continue
 		}
-		if replayed, violates := s.replay(guess); violates {
+		if replayed, violates := s.replay(guess); violates && length(replayed) < length(s.best) {
 			s.best = replayed
 			return true
 		}
