@@ -222,7 +222,7 @@ func (d *canvas) group(g Group, position Position, p *plan, left, top float64) e
 	switch position {
 	case Below:
 		d.legend(l, middle, bottom)
-		bottom -= p.legendHeight
+		bottom -= l.height(d.em)
 	case Right:
 		d.legend(l, left+p.groupWidth-p.legendWidth+l.width()/2, top)
 		fits = l.height(d.em) <= top-bottom

@@ -20,7 +20,8 @@ func shade(level uint8) color.RGBA { return color.RGBA{R: level, G: level, B: le
 // colour is from the palette of Okabe and Ito, which the colour-blind can tell apart.
 func (d *canvas) colour(look int) color.RGBA {
 	if d.grey {
-		return shade([looks]uint8{0x00, 0x60, 0x98, 0x30, 0x78, 0xA8, 0x00}[look%looks])
+		// Thin strokes in a lighter grey would fade in print, and on the lanes.
+		return shade([looks]uint8{0x00, 0x58, 0x80, 0x30, 0x6C, 0x88, 0x00}[look%looks])
 	}
 	rgb := [looks]uint32{0x0072B2, 0x009E73, 0xD55E00, 0xCC79A7, 0xE69F00, 0x56B4E9, 0x000000}[look%looks]
 	return color.RGBA{R: uint8(rgb >> 16), G: uint8(rgb >> 8), B: uint8(rgb), A: 255}
@@ -37,7 +38,7 @@ func (d *canvas) linePen(s *Series) drawing.Pen {
 	if s.Dashes > 0 {
 		pen.Dashes = dashPatterns()[(s.Dashes-1)%looks]
 	} else if d.grey {
-		pen.Dashes = dashPatterns()[[looks]int{1, 0, 0, 2, 3, 4, 0}[s.Look%looks]]
+		pen.Dashes = dashPatterns()[[looks]int{1, 5, 4, 6, 3, 2, 0}[s.Look%looks]]
 	}
 	return pen
 }

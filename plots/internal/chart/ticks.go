@@ -59,7 +59,7 @@ func (s *scale) ticks(extent func(power) float64) []tick {
 	}
 	for i, t := range ticks {
 		for _, lane := range lanes {
-			if math.Abs(lane.at-t.at) < (extent(lane.label)+extent(t.label))/2+0.1*s.em {
+			if math.Abs(lane.at-t.at) < (extent(lane.label)+extent(t.label))/2+0.4*s.em {
 				ticks[i].label = power{}
 			}
 		}
