@@ -3,7 +3,7 @@ package notebooks
 
 import "embed"
 
-// Files has each notebook under its file name.
+// Files has each notebook under its file name, and the recorded runs of the paper's experiments.
 //
-//go:embed *.ipynb
+//go:embed *.ipynb paper-runs/*.jsonl.gz
 var Files embed.FS

@@ -1,6 +1,7 @@
 package notebooks_test
 
 import (
+	"io"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -8,8 +9,10 @@ import (
 	"strings"
 	"testing"
 
+	"enpac/engine/experiment"
 	"enpac/internal/notebooktest"
 	"enpac/internal/testenv"
+	"enpac/kernel"
 	"enpac/notebooks"
 )
 
@@ -65,10 +68,40 @@ func TestPaperWasCommittedWithoutConflicts(t *testing.T) {
 	checkPaper(t, notebooktest.Cells(t, paperNotebook(t)))
 }
 
+func TestPaperNeedsNoNetsInAnInstalledCopy(t *testing.T) {
+	dir := t.TempDir()
+	// Without a folder of instances or a cache to download into, loading a net would fail.
+	for _, name := range []string{"ENPAC_MCC", "XDG_CACHE_HOME", "HOME", "LocalAppData"} {
+		t.Setenv(name, "")
+	}
+	if status := kernel.Main([]string{"notebooks", dir}, io.Discard, io.Discard); status != 0 {
+		t.Fatalf("exit status %d", status)
+	}
+	checkPaper(t, notebooktest.Run(t, dir, paperNotebook(t)))
+}
+
+func TestTheRecordedRunsAreCompleteAndNameNoHost(t *testing.T) {
+	const formulas, presets = 32, 2
+	for name, instances := range map[string]int{"dyn": 8, "safe": 8, "nupn": 10, "invariant": 5, "hba": 10} {
+		report, err := experiment.Read(filepath.Join("paper-runs", name+".jsonl.gz"))
+		if err != nil {
+			t.Fatal(err)
+		}
+		if runs := len(experiment.Medians(report.Records)); runs != instances*formulas*presets || len(report.Conflicts) > 0 {
+			t.Errorf("%s has %d runs, and the conflicts %v", name, runs, report.Conflicts)
+		}
+		if i := slices.IndexFunc(report.Records, func(r experiment.Record) bool {
+			return r.Node != "" || strings.Contains(r.Net+r.Reason, "/") || r.TimeoutSeconds < 10
+		}); i >= 0 {
+			t.Errorf("%s has the run %+v", name, report.Records[i])
+		}
+	}
+}
+
 func TestPaperQuickForm(t *testing.T) {
 	t.Setenv("ENPAC_MCC", testenv.Shared(t, "mcc2020", "nets"))
 	dir := t.TempDir()
-	checkPaper(t, notebooktest.Run(t, dir, paperNotebook(t), "TIMEOUT=0.05s", "FORMULAS=LTLCardinality[0]", "JOBS=2",
+	checkPaper(t, notebooktest.Run(t, dir, paperNotebook(t), "RERUN=on", "TIMEOUT=0.05s", "FORMULAS=LTLCardinality[0]", "JOBS=2",
 		"RESULTS=quick", "EXPECT="+testenv.Shared(t, "mcc2020", "verdicts.tsv")))
 	for _, name := range []string{"dyn.jsonl", "dyn.tex", "drw.tex", "hba.tex", "panels.pdf"} {
 		if info, err := os.Stat(filepath.Join(dir, "quick", name)); err != nil || info.Size() == 0 {

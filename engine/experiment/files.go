@@ -2,6 +2,8 @@ package experiment
 
 import (
 	"bufio"
+	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io"
@@ -9,11 +11,14 @@ import (
 	"slices"
 	"strings"
 
+	"enpac/engine"
 	"enpac/engine/experiment/internal/csvtable"
 	"enpac/engine/experiment/internal/journal"
 	"enpac/engine/experiment/internal/plan"
 	"enpac/engine/experiment/internal/record"
 	"enpac/engine/experiment/internal/slurm"
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/read"
 )
 
 // ReadOptions says what a file cannot say of itself. The zero value suits the files that enpac writes.
@@ -24,7 +29,7 @@ type ReadOptions struct {
 	Dates string
 }
 
-// Read reads a journal or a CSV file, which it tells apart by content, and changes neither.
+// Read reads a journal, which may be gzipped, or a CSV file, which it tells apart by content, and changes neither.
 // A journal comes with the runs that its cluster jobs have finished since it was last written.
 // Where it holds a run under several nets, formulas, settings or versions, the one last used is returned.
 func Read(path string) (*Report, error) { return ReadWith(path, ReadOptions{}) }
@@ -61,10 +66,13 @@ func (r *Report) read(path, charset string, order csvtable.DateOrder) error {
 		defer file.Close()
 		// A journal as we write it is not decoded, since its last line may be torn inside a character.
 		raw := bufio.NewReader(file)
-		if start, _ := raw.Peek(2); string(start) == `{"` {
+		switch start, _ := raw.Peek(2); string(start) {
+		case `{"`:
 			if err := r.readJournal(path, raw); !errors.Is(err, journal.ErrNotUTF8) {
 				return err
 			}
+		case "\x1f\x8b":
+			return r.readGzippedJournal(path)
 		}
 	}
 	text, err := plan.ReadText(path, charset)
@@ -88,6 +96,14 @@ func freeText(records []Record) []string {
 		values = append(values, r.Net, r.Formula, r.Fairness, r.Preset, r.Reason, r.Techniques, r.Version, r.Node, r.Machine)
 	}
 	return values
+}
+
+func (r *Report) readGzippedJournal(path string) error {
+	unpacked, err := read.File(budget.New(context.Background(), engine.DefaultOptions().Memory), path)
+	if err != nil {
+		return fmt.Errorf("%s: %w", path, err)
+	}
+	return r.readJournal(path, bytes.NewReader(unpacked))
 }
 
 func (r *Report) readJournal(path string, text io.Reader) error {

@@ -1,7 +1,11 @@
 package experiment_test
 
 import (
+	"compress/gzip"
+	"errors"
+	"io"
 	"path/filepath"
+	"strings"
 	"testing"
 
 	"golang.org/x/text/encoding/htmlindex"
@@ -15,6 +19,20 @@ func encoded(t *testing.T, charset, text string) string {
 	data, err := encoding.NewEncoder().String(text)
 	check(t, err)
 	return data
+}
+
+func TestAGzippedJournalIsReadWholeOrRefused(t *testing.T) {
+	var packed strings.Builder
+	packer := gzip.NewWriter(&packed)
+	_, err := io.WriteString(packer, `{"format":1,"net":"n","formula":"f","preset":"ori","verdict":"TRUE","outcome":"solved"}`+"\n")
+	check(t, errors.Join(err, packer.Close()))
+	dir := t.TempDir()
+	path := filepath.Join(dir, "runs.jsonl.gz")
+	write(t, dir, "runs.jsonl.gz", packed.String())
+	wantVerdicts(t, read(t, path), "n f ori TRUE")
+	write(t, dir, "runs.jsonl.gz", packed.String()[:packed.Len()-9])
+	_, err = experiment.Read(path)
+	wantText(t, err, path+": ")
 }
 
 func TestACodePageIsNamedOrRefused(t *testing.T) {

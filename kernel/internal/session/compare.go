@@ -21,9 +21,16 @@ func runCompare(c *call) error {
 	if err != nil {
 		return err
 	}
+	recorded, args, err := args.recorded()
+	if err != nil {
+		return err
+	}
 	spec, err := c.experimentSpec(args)
 	if err != nil {
 		return err
+	}
+	if recorded.Value != "" {
+		return c.showStoredRuns(recorded, args)
 	}
 	report, err := c.runExperiment(spec)
 	journal := args.option("journal")
@@ -108,7 +115,10 @@ func runResults(c *call) error {
 	if err != nil {
 		return err
 	}
-	file := args.words[0]
+	return c.showStoredRuns(args.words[0], args)
+}
+
+func (c *call) showStoredRuns(file script.Word, args arguments) error {
 	path, err := c.path(file.Value)
 	if err != nil {
 		return at(file.Span, err)

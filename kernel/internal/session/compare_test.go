@@ -41,6 +41,15 @@ func TestCompareTakesTypedNetsAndFormulas(t *testing.T) {
 	n.run("use lamp\ncompare presets=enpac formulas=lit,\n  \"F G on\"", "lamp lit FALSE", "lamp F G on FALSE")
 }
 
+func TestRecordedRunsStandInUntilARerun(t *testing.T) {
+	n := newNotebook(t)
+	n.write("other.csv", otherTool)
+	n.run("compare as old nets=gone.net recorded=other.csv\ntable summary from=old", "2 runs from other.csv")
+	n.run("compare nets=example:mutex presets=ori recorded=other.csv rerun=on", "4 runs", "no_starvation FALSE")
+	n.fail("compare nets=gone.net recorded=other.csv rerun=maybe", "maybe", "write on or off")
+	n.fail("compare nets=gone.net recorded=other.csv repeat=x", "x", "repeat cannot be")
+}
+
 func TestDisagreementsComeFirst(t *testing.T) {
 	n := newNotebook(t, "load example:mutex")
 	n.write("other.csv", strings.Replace(otherTool, "TRUE", "FALSE", 1))

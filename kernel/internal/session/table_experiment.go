@@ -8,7 +8,7 @@ import (
 
 func experimentCommands() []command {
 	return []command{{
-		name: "compare", arguments: "[as NAME] [key=value ...]", run: runCompare, keys: experiment.Keys(), takesSettings: true,
+		name: "compare", arguments: "[as NAME] [key=value ...]", run: runCompare, keys: append(experiment.Keys(), recordedKeys...), takesSettings: true,
 		summary: "runs an experiment: each formula of each net under each preset",
 		details: []string{
 			"Lists have commas between their items, and any setting is a key too. Verdicts that disagree are reported above everything else. " +
