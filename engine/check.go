@@ -17,27 +17,28 @@ import (
 // Check decides whether the formula holds on every maximal run of the model that is fair to the assumptions.
 // For EF p it decides whether a marking that satisfies p can be reached, and a True verdict has a witness.
 // For bound(SUM) the verdict True means that the greatest value was found, and the witness leads to it.
+// AG EF p and the global examinations come with Evidence, and a False one with a run if a run can show it.
 //
 // A limit or a cancellation gives the verdict Unknown with its reason. The error is for
-// bad input: a formula of another model or AG EF p, an encoding that the net cannot have,
+// bad input: a formula of another model, an encoding that the net cannot have,
 // or faulty assumptions, which give a *FormulaError.
 func Check(ctx context.Context, m *Model, f *Formula, o Options) (Result, error) {
-	return check(ctx, m, f, o, false)
+	return check(ctx, m, f, o, 0)
 }
 
 var errForeignFormula = errors.New("the formula was not read against this model")
 
-func check(ctx context.Context, m *Model, f *Formula, o Options, shortenWitness bool) (Result, error) {
+func check(ctx context.Context, m *Model, f *Formula, o Options, listing budget.Work) (Result, error) {
 	if f == nil || f.model != m {
 		return Result{}, errForeignFormula
 	}
 	var reach byReaching
 	if f.form == syntax.Reachable {
-		reach = &reaching{formula: f, shorten: shortenWitness}
+		reach = &reaching{formula: f, listing: listing}
+	} else if f.ofWholeNet() {
+		reach = f.trait()
 	} else if f.Numeric() {
 		reach = &maximising{formula: f}
-	} else if err := f.needLTL(); err != nil {
-		return Result{}, err
 	}
 	if err := o.config().Paper.Encoding.AppliesTo(m.Nodes()); err != nil {
 		return Result{}, err
@@ -59,18 +60,9 @@ func check(ctx context.Context, m *Model, f *Formula, o Options, shortenWitness 
 	if err != nil {
 		return Result{}, err
 	}
-	effort.Techniques = append(o.paperTechniques(), answer.Used.Names()...)
-	if len(answer.Assumed) > 0 {
-		effort.Techniques = append(effort.Techniques, AssumesUnits)
-	}
-	effort.DroppedUnits = m.DroppedUnits()
-	result := Result{Verdict: Unknown, Effort: effort, Fairness: assumed, ProductStates: answer.Search.States, ProductEdges: answer.Search.Edges}
-	switch answer.Verdict {
-	case question.True:
-		result.Verdict, result.AssumedUnits, result.used = True, answer.Assumed, answer.Used
-	case question.False:
-		result.Verdict, result.Counterexample = False, counterexample(answer.Net, answer.Run)
-	case question.Unknown, question.Counted:
+	result := m.result(answer, effort, o)
+	result.Fairness = assumed
+	if result.Verdict == Unknown {
 		result.attempts = log.Attempts()
 	}
 	if reach != nil {
@@ -81,6 +73,24 @@ func check(ctx context.Context, m *Model, f *Formula, o Options, shortenWitness 
 		run.Labels = label.OfBindings(m.Nodes(), run.Prefix, run.Cycle)
 	}
 	return result, nil
+}
+
+// result returns the answer in the terms of the model.
+func (m *Model) result(answer portfolio.Result, effort Effort, o Options) Result {
+	effort.Techniques = append(o.paperTechniques(), answer.Used.Names()...)
+	if len(answer.Assumed) > 0 {
+		effort.Techniques = append(effort.Techniques, AssumesUnits)
+	}
+	effort.DroppedUnits = m.DroppedUnits()
+	result := Result{Verdict: Unknown, Effort: effort, ProductStates: answer.Search.States, ProductEdges: answer.Search.Edges, used: answer.Used}
+	switch answer.Verdict {
+	case question.True:
+		result.Verdict, result.AssumedUnits = True, answer.Assumed
+	case question.False:
+		result.Verdict, result.Counterexample = False, counterexample(answer.Net, answer.Run)
+	case question.Unknown, question.Counted:
+	}
+	return result
 }
 
 // question asks whether the formula holds. A coloured net is unfolded if the formula names unfolded nodes, or fairness is assumed.

@@ -15,7 +15,8 @@ import (
 	"enpac/engine/petri"
 )
 
-// Formula is an LTL formula about one model, or EF p, AG EF p or bound(SUM). It is never changed, so goroutines may share it.
+// Formula is an LTL formula about one model, or EF p, AG EF p, bound(SUM) or a global examination such as Liveness().
+// It is never changed, so goroutines may share it.
 type Formula struct {
 	// tree is the whole formula only if form is syntax.LTL. Otherwise it is the condition p.
 	form syntax.Form
@@ -46,6 +47,9 @@ func (f *Formula) Temporal() bool {
 // dependsOnNet reports whether the typed text may mean something else than String does on another net.
 func (f *Formula) dependsOnNet() bool { return f.names.Sized() || f.names.UsesFinal(f.tree) }
 
+// ofWholeNet reports whether the formula is a trait.
+func (f *Formula) ofWholeNet() bool { return f.form == syntax.AlwaysReachable || f.form.Global() }
+
 func (f *Formula) query() syntax.Query { return syntax.Query{Form: f.form, Formula: f.tree} }
 
 // needLTL returns an error unless the formula is LTL. All code that takes tree for the whole formula must ask it first.
@@ -57,7 +61,9 @@ func (f *Formula) needLTL() error {
 	case syntax.Greatest:
 		return errors.New("bound(SUM) asks for a number, and is not an LTL formula")
 	case syntax.AlwaysReachable:
-		return errors.New("AG EF p is a CTL formula, which this version reads but cannot check")
+		return errors.New("AG EF p is a CTL formula: it can be checked, but has no automaton and says nothing of single runs")
+	case syntax.QuasiLiveness, syntax.Liveness, syntax.StableMarking, syntax.OneSafe:
+		return errors.New(f.form.Prefix() + " asks about the whole net, and is not an LTL formula")
 	}
 	return nil
 }

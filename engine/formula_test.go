@@ -45,7 +45,7 @@ func TestEFIsNotTakenForLTL(t *testing.T) {
 			t.Errorf("%s inside a formula: got %v", text, err)
 		}
 		result, err := engine.Check(t.Context(), model, f, engine.DefaultOptions())
-		if refused := err != nil && strings.Contains(err.Error(), "cannot check"); refused != strings.HasPrefix(text, "AG") {
+		if err != nil || (result.Verdict == engine.False) != strings.HasPrefix(text, "AG") {
 			t.Errorf("%s: got %s, %v", text, result.Verdict, err)
 		}
 		if _, err := engine.Inspect(model, f, engine.DefaultOptions()).Automaton(t.Context()); err == nil {

@@ -27,6 +27,9 @@ type explainer struct {
 }
 
 func (x *explainer) Explain(ctx context.Context) (*view.Explanation, error) {
+	if r := x.result; x.formula.ofWholeNet() && r.Verdict != Unknown {
+		return explain.Trait(r.Evidence, r.used, r.Markings), nil
+	}
 	f, fairness, err := x.inLTL()
 	if err != nil {
 		return nil, err
@@ -83,7 +86,9 @@ func (x *explainer) inLTL() (f *Formula, fairness string, err error) {
 			atMost.form, atMost.tree = syntax.LTL, ltl.New(ltl.Globally, ltl.Of(&ltl.Atom{Kind: ltl.AtMost, Terms: sum.Terms, Bound: value}))
 			return &atMost, noFairness, nil
 		}
-	case syntax.AlwaysReachable:
+	case syntax.AlwaysReachable, syntax.QuasiLiveness, syntax.Liveness, syntax.StableMarking, syntax.OneSafe:
+		// Only a check without a verdict is explained this way.
+		return x.formula, noFairness, nil
 	}
 	return nil, "", errors.New("this kind of answer cannot be explained")
 }

@@ -17,11 +17,16 @@ import (
 )
 
 // ofRuns returns the inspector of the formula that the check's run violates. For the witness of EF p that is G !p.
+// The run of a trait violates none, but shows the same propositions.
 func (in *inspector) ofRuns() *inspector {
-	if in.formula == nil || in.formula.form != syntax.Reachable {
+	never := *in
+	if in.formula == nil {
+		never.formula = in.model.condition(ltl.Constant(true))
+		return never.ofRuns()
+	}
+	if in.formula.form != syntax.Reachable && !in.formula.ofWholeNet() {
 		return in
 	}
-	never := *in
 	never.formula, never.options.Fairness = in.formula.never(), noFairness
 	return &never
 }
@@ -98,6 +103,10 @@ func (in *inspector) Shorten(ctx context.Context, run petri.Run) (view.Counterex
 		rules, err := net.Rules(b)
 		if err != nil {
 			return view.Counterexample{}, err
+		}
+		if asked == nil || asked.ofWholeNet() {
+			// The evidence counts the steps of this very run.
+			return view.Counterexample{Run: run, Settled: len(run.Prefix)}, nil
 		}
 		fair, _, err := in.model.assumptions(b, in.options.Fairness)
 		if err != nil {

@@ -78,7 +78,7 @@ func (m *Model) Properties(ctx context.Context) ([]Property, error) {
 
 // Exam is Properties for one examination, whose name may be in any letter case. It does not read the others.
 // It also gives ReachabilityCardinality, ReachabilityFireability and UpperBounds, from a source that must still be there,
-// and on every net ReachabilityDeadlock.
+// and on every net ReachabilityDeadlock, QuasiLiveness, StableMarking, Liveness and OneSafe.
 func (m *Model) Exam(ctx context.Context, name string) ([]Property, error) {
 	if e := m.findExam(name); e != nil {
 		return m.propertiesOf(ctx, e)
@@ -92,19 +92,22 @@ func (m *Model) findExam(name string) *exam {
 			return e
 		}
 	}
-	if known := contest.Find(name); known.Kind == contest.Deadlock {
-		return m.deadlockExam(known.Name)
+	if known := contest.Find(name); known.Single() {
+		return m.singleExam(known.Name)
 	}
 	return nil
 }
 
-// deadlockExam has the one formula EF deadlock, whose id in the contest is the examination's name.
-func (m *Model) deadlockExam(name string) *exam {
+// singleExam is a global examination, or has the one formula EF deadlock. Its id in the contest is the examination's name.
+func (m *Model) singleExam(name string) *exam {
 	return &exam{name: name, read: func(ctx context.Context, m *Model, index int) ([]Property, error) {
 		if index > 0 {
 			return nil, loadError(m.name, mcc.NoSuchIndex(index, 1))
 		}
 		f, err := m.buildFormula(ctx, func(*syntax.Names) (syntax.Query, error) {
+			if q, global := syntax.Examination(name); global {
+				return q, nil
+			}
 			return syntax.Query{Form: syntax.Reachable, Formula: ltl.Of(&ltl.Atom{Kind: ltl.Deadlock})}, nil
 		})
 		return []Property{{ID: name, Exam: name, Formula: f}}, err

@@ -40,12 +40,12 @@ func Find(ctx context.Context, m *Model, condition *Formula, o Options) (Result,
 	if err != nil {
 		return Result{}, err
 	}
-	return check(ctx, m, f, o, true)
+	return check(ctx, m, f, o, listingWork)
 }
 
 // Reachable returns EF f. It is an error unless f is a condition on one marking, or is EF p already.
 func (f *Formula) Reachable() (*Formula, error) {
-	if f.form == syntax.AlwaysReachable || f.Numeric() || !f.tree.IsState() {
+	if f.ofWholeNet() || f.Numeric() || !f.tree.IsState() {
 		return nil, errors.New("a condition on one marking has no temporal operator and no fires(...): " +
 			"use check for a formula about runs, and fireable(t) for a marking in which t can fire")
 	}
@@ -78,7 +78,8 @@ type byReaching interface {
 // reaching is the work on one formula EF p.
 type reaching struct {
 	formula *Formula
-	shorten bool
+	// listing is what it may spend on a shorter witness.
+	listing budget.Work
 	// witness is set once p has been reached.
 	witness  *Counterexample
 	shortest bool
@@ -101,8 +102,8 @@ func (r *reaching) solve(b *budget.Budget, c portfolio.Config) (portfolio.Result
 	}
 	// The initial marking is no such marking, or the run would end there.
 	r.shortest = len(r.witness.Prefix) <= 1
-	if r.shorten && !r.shortest {
-		listing := b.Allow(listingWork)
+	if r.listing > 0 && !r.shortest {
+		listing := b.Allow(r.listing)
 		if err := r.makeShortest(listing, c); err != nil && listing.Err() == nil && !budget.IsLimit(err) {
 			return portfolio.Result{}, replayError(b, err)
 		}

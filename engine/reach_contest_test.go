@@ -23,7 +23,7 @@ func TestASliceOfTheContestsReachabilityVerdicts(t *testing.T) {
 		if _, err := fmt.Sscanf(line, "%s check --exam %s --index %d %s %s", &file, &exam, &index, &want, &firm); err != nil || firm != "yes" {
 			continue
 		}
-		every := map[contest.Kind]int{contest.Formulas: 101, contest.Deadlock: 17, contest.Bounds: 151}[contest.Find(exam).Kind]
+		every := map[contest.Kind]int{contest.Formulas: 101, contest.Deadlock: 17, contest.Global: 11, contest.Bounds: 151}[contest.Find(exam).Kind]
 		if seen[exam]++; every == 0 || seen[exam]%every != 1 {
 			continue
 		}

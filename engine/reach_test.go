@@ -1,6 +1,7 @@
 package engine
 
 import (
+	"context"
 	"fmt"
 	"math/rand/v2"
 	"slices"
@@ -47,7 +48,7 @@ func distance(net *petri.Net, condition *ltl.Formula) (steps int, known bool) {
 func expectReach(t *testing.T, label string, f *Formula, net *petri.Net, o Options, want int) {
 	t.Helper()
 	for _, find := range []bool{false, true} {
-		got, err := check(t.Context(), f.model, f, o, find)
+		got, err := map[bool]func(context.Context, *Model, *Formula, Options) (Result, error){false: Check, true: Find}[find](t.Context(), f.model, f, o)
 		if err != nil || got.Verdict != map[bool]Verdict{true: True, false: False}[want >= 0] || got.Counterexample != nil || (got.Witness != nil) != (want >= 0) {
 			t.Fatalf("%s: got %+v, %v, want the distance %d", label, got, err, want)
 		}

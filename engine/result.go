@@ -65,7 +65,8 @@ type Result struct {
 	AssumedUnits []string `json:"assumed_units,omitempty"`
 	// Fairness lists the assumptions that the verdict was reached under, a clause each.
 	Fairness []string `json:"fairness,omitempty"`
-	// Counterexample is set when, and only when, an LTL formula is False.
+	// Counterexample is set when an LTL formula is False. For AG EF p, liveness, safety and the like it has no cycle,
+	// and leads to a marking that shows the verdict False.
 	Counterexample *Counterexample `json:"counterexample,omitempty"`
 	// Value is the greatest value of bound(SUM), in decimal digits, if the verdict is True.
 	Value string `json:"value,omitempty"`
@@ -74,8 +75,13 @@ type Result struct {
 	Witness *Counterexample `json:"witness,omitempty"`
 	// Shortest is set if it is proven that no witness has fewer steps.
 	Shortest bool `json:"shortest,omitempty"`
+	// Evidence says in words why AG EF p, a global examination or a row of an analysis has its verdict.
+	// Places and Transitions have the ids of all the nodes that it speaks of, such as the dead transitions.
+	Evidence    string   `json:"evidence,omitempty"`
+	Places      []string `json:"places,omitempty"`
+	Transitions []string `json:"transitions,omitempty"`
 
-	// These explain a True verdict, and an Unknown one.
+	// These explain a verdict, and an Unknown one.
 	used     portfolio.Techniques
 	attempts []portfolio.Attempt
 }

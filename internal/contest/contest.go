@@ -12,6 +12,8 @@ const (
 	Formulas Kind = iota + 1
 	// Deadlock asks whether a dead marking can be reached. It has that one formula, on every net, and needs no file.
 	Deadlock
+	// Global asks for a verdict on the net as a whole. Like Deadlock, it has one formula and needs no file.
+	Global
 	// Bounds asks for the greatest value of each sum in a file that is named after the examination.
 	Bounds
 	// StateSpace asks for the size of the state space.
@@ -34,6 +36,10 @@ var table = []Examination{
 	{"ReachabilityCardinality", Formulas, "RC", false},
 	{"ReachabilityFireability", Formulas, "RF", false},
 	{"ReachabilityDeadlock", Deadlock, "RD", false},
+	{"QuasiLiveness", Global, "QL", false},
+	{"StableMarking", Global, "SM", false},
+	{"Liveness", Global, "L", false},
+	{"OneSafe", Global, "OS", false},
 	{"UpperBounds", Bounds, "UB", false},
 	{"StateSpace", StateSpace, "SS", false},
 }
@@ -49,7 +55,10 @@ func Find(name string) Examination {
 }
 
 // HasVerdicts reports whether the examination asks for TRUE or FALSE.
-func (e Examination) HasVerdicts() bool { return e.Kind == Formulas || e.Kind == Deadlock }
+func (e Examination) HasVerdicts() bool { return e.Kind == Formulas || e.Single() }
+
+// Single reports whether the examination has one formula, on every net, whose id is the examination's name.
+func (e Examination) Single() bool { return e.Kind == Deadlock || e.Kind == Global }
 
 // HasFormulas reports whether the examination is a list of formulas, which ask for verdicts or for numbers.
 func (e Examination) HasFormulas() bool { return e.HasVerdicts() || e.Kind == Bounds }

@@ -13,6 +13,9 @@ var ErrCapped = errors.New("the most work is done")
 type total struct {
 	left   atomic.Int64
 	cancel context.CancelCauseFunc
+	// outer is set by Nested. The memory's mutex guards kept.
+	outer *Budget
+	kept  []keptValue
 }
 
 // Capped returns a budget that shares the memory of b, and is cancelled with ErrCapped after so much work.
@@ -26,7 +29,16 @@ func (b *Budget) Capped(work Work) (capped *Budget, release func()) {
 }
 
 func (t *total) spend(work Work) {
-	if t != nil && t.left.Add(-int64(work)) <= 0 {
+	if t == nil {
+		return
+	}
+	if t.left.Add(-int64(work)) <= 0 {
 		t.cancel(ErrCapped)
+	}
+	if t.outer == nil {
+		return
+	}
+	if err := t.outer.Spend(work); err != nil {
+		t.cancel(err)
 	}
 }

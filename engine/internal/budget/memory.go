@@ -80,6 +80,9 @@ func Keep[K comparable, V any](b *Budget, key K, value V, bytes int) (V, error) 
 		b.values = map[any]any{}
 	}
 	b.values[key] = value
+	if t := b.total; t != nil && t.outer != nil {
+		t.kept = append(t.kept, keptValue{key, int64(bytes)})
+	}
 	return value, nil
 }
 

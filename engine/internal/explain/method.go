@@ -25,16 +25,18 @@ var contributions = map[portfolio.Techniques]string{
 	portfolio.Unroll:      "proved it from the first few steps of the coloured net",
 	portfolio.Relax:       "proved it without the fairness assumptions",
 	portfolio.Recurrence:  "showed from the net's structure that no transitions can fire infinitely often in a way that is fair and violates it",
+	portfolio.Tally:       "went through the conditions that must be reached, by walks first and then one by one",
+	portfolio.DeadEnd:     "found a dead marking",
+	portfolio.Strand:      "walked to a marking, and asked what can still be reached from there",
+	portfolio.Bottom:      "left out orders of independent steps that lead to the same parts of the graph",
 }
 
 // mechanics change how a search runs, and not what it shows.
 const mechanics = portfolio.Compact | portfolio.Sweep | portfolio.Parallel | portfolio.Terminal | portfolio.Guide
 
-// method says how the check came by its verdict. Without a short proof, that is the reason.
-func (e *explainer) method(result portfolio.Result, certified bool) {
-	var steps []string
+func contributionsOf(used portfolio.Techniques) (steps []string) {
 	for _, s := range portfolio.Switches() {
-		if (result.Used &^ mechanics).Has(s.Technique) {
+		if (used &^ mechanics).Has(s.Technique) {
 			text, known := contributions[s.Technique]
 			if !known {
 				text = "took part: " + s.Help
@@ -42,6 +44,12 @@ func (e *explainer) method(result portfolio.Result, certified bool) {
 			steps = append(steps, code(s.Key)+" "+text+".")
 		}
 	}
+	return steps
+}
+
+// method says how the check came by its verdict. Without a short proof, that is the reason.
+func (e *explainer) method(result portfolio.Result, certified bool) {
+	steps := contributionsOf(result.Used)
 	topic, text := view.Reason, "The check needed no search."
 	if search := result.Search; search.Markings > 0 {
 		text = fmt.Sprintf("A complete search, of %[2]s and %[3]s, found no %[1]srun that violates it.",

@@ -22,6 +22,13 @@ const largeUnfolding = 200_000
 // unfolded returns the question as one about an unfolding of its coloured net.
 func unfolded(b *budget.Budget, q question.Question, net *question.Net) (question.Question, error) {
 	q.Net, q.Coloured = net, nil
+	if q.Targets != nil {
+		whole := ltl.New(ltl.And, q.Targets.Conditions...)
+		if _, err := budget.Keep(b, q.Targets, true, coloured.ExpandedBytes(whole, net.Net)); err != nil {
+			return q, err
+		}
+		q.Targets = question.NewTargets(coloured.Expand(whole, net.Net).Args...)
+	}
 	if q.Formula == nil {
 		return q, nil
 	}

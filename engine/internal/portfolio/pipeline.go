@@ -61,6 +61,10 @@ func (l *pipeline) run(b *budget.Budget) error {
 func (l *pipeline) runColoured(b *budget.Budget) error {
 	l.startSearches(l.problem, false)
 	l.tryBeside()
+	if l.folded {
+		l.awaitEndless()
+		return nil
+	}
 	_, err := l.replace(b)
 	if budget.IsLimit(err) {
 		l.awaitEndless()
@@ -81,6 +85,9 @@ func (l *pipeline) learn(p problem, from technique) bool {
 
 // prepare is steps 3 and 4. It reports done if the problem is answered or replaced.
 func (l *pipeline) prepare(b *budget.Budget) (done bool, err error) {
+	if l.Targets != nil {
+		return l.prepareTargets(b)
+	}
 	if l.Formula == nil {
 		l.restartSearches(false)
 		return false, nil
@@ -118,6 +125,24 @@ func (l *pipeline) prepare(b *budget.Budget) (done bool, err error) {
 	if _, err := l.Net.Program(b, l.options().Packing()); err != nil && !budget.IsLimit(err) {
 		return false, err
 	}
+	l.restartSearches(false)
+	return false, nil
+}
+
+// prepareTargets is prepare for a question about targets, which has nothing to translate.
+func (l *pipeline) prepareTargets(b *budget.Budget) (done bool, err error) {
+	if l.Net, err = l.Net.Proven(b); err != nil {
+		return false, err
+	}
+	if replaced, err := l.replace(b); replaced || err != nil {
+		l.stopSearches()
+		return replaced, err
+	}
+	// Otherwise each search would find the facts for itself.
+	if _, err := l.Net.Facts(b); err != nil {
+		return false, err
+	}
+	l.prepared = true
 	l.restartSearches(false)
 	return false, nil
 }

@@ -22,6 +22,8 @@ type Config struct {
 	Threads int
 	// Log, if set, is told what each technique has done.
 	Log *Log
+	// Surveyed, if set, is a net whose graph Survey searches meanwhile, for the same question. Solve may then give no verdict and no error.
+	Surveyed *question.Net
 }
 
 // Result is an answer, and the techniques that it rests on.
@@ -43,7 +45,11 @@ var errDeclined = errors.New("no technique that is switched on takes this questi
 // Solve returns once the question is answered, the budget ends, or every technique has met a limit.
 // All its work has then ended, and has given its memory back. Beside an error, the result has the largest search.
 func Solve(b *budget.Budget, q question.Question, c Config) (Result, error) {
-	return solveAssuming(b, q, c)
+	result, err := solveAssuming(b, q, c)
+	if c.Surveyed != nil && errors.Is(err, errDeclined) {
+		return result, nil
+	}
+	return result, err
 }
 
 // solveExactly gives an answer that assumes nothing.

@@ -23,6 +23,10 @@ const factFree = Walk | Guide | Terminal | Compact | Split | Stubborn | Awaited 
 
 // solve is pursue, with each counterexample replayed on the net and the formula of p before it counts.
 func (g *goal) solve(p problem) {
+	if p.Net != nil && p.Targets != nil {
+		g.reduce(&reduction{parts: []problem{p}, weight: 1, lift: p.confirmMissed})
+		return
+	}
 	if p.Net == nil || p.Formula == nil {
 		g.pursue(p)
 		return

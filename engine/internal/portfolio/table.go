@@ -36,6 +36,10 @@ const (
 	Relax
 	Recurrence
 	Growing
+	Tally
+	DeadEnd
+	Strand
+	Bottom
 
 	All Techniques = 1<<iota - 1
 )
@@ -79,6 +83,11 @@ const (
 	firingLTL = fairLTL | question.Firings
 	counting  = question.Count | question.PlaceTransition
 	bounding  = question.Bounded | question.PlaceTransition
+	// reaching and returning are the two goals about targets, and targeting is both. They say nothing of the kind of net.
+	reaching  = question.Reachable | question.MarkingAtoms
+	returning = question.AlwaysReachable | question.MarkingAtoms
+	targeting = reaching | returning
+	anyNet    = question.PlaceTransition | question.Coloured
 )
 
 // table is in the order in which each step tries the techniques. Results and preset names list them in that order too,
@@ -93,6 +102,7 @@ func init() {
 		{takes: bounding, search: countBounded, task: task{weight: 1}, threads: allThreads},
 		{takes: counting, search: refuteCount, task: task{weight: 0.08, endless: true, aside: true}},
 		{takes: counting, search: count, task: task{weight: 2}, threads: allThreads},
+		{takes: targeting | question.PlaceTransition, search: searchGraph, task: task{weight: 1}},
 		{Switch: Switch{Walk, "walk", "hunt for a counterexample by random walks"},
 			takes: firingLTL, search: walkAtRandom, task: task{weight: 1, endless: true}, early: true},
 		{Switch: Switch{Guide, "guide", "hunt by restarted searches that head for the automaton's next guard"},
@@ -124,9 +134,9 @@ func init() {
 		{Switch: Switch{Parallel, "parallel", "use several threads"},
 			takes: firingLTL | counting | bounding},
 		{Switch: Switch{ColourPrune, "colourprune", "unfold only the colours that can reach each place"},
-			takes: colouredLTL | question.Firings | question.Bounded},
+			takes: colouredLTL | question.Firings | question.Bounded | targeting},
 		{Switch: Switch{Quotient, "quotient", "merge the colours that the net does not tell apart"},
-			takes: colouredLTL, replace: unfoldQuotient},
+			takes: colouredLTL | targeting, replace: unfoldQuotient},
 		{Switch: Switch{Skeleton, "skeleton", "try to prove the formula on the net without its colours"},
 			takes: colouredLTL | question.Bounded, beside: forgetColours},
 		{Switch: Switch{ColourWalk, "colourwalk", "hunt by random walks on the coloured net, without unfolding"},
@@ -139,7 +149,15 @@ func init() {
 			takes: firingLTL, search: proveByRecurrence, task: task{weight: 3, aside: true}},
 		{Switch: Switch{Growing, "growing", "hunt for a counterexample whose cycle leaves more tokens each time"},
 			takes: firingLTL, search: walkGrowing, task: task{weight: 0.4, endless: true}},
-		{takes: colouredLTL | question.Firings | question.Count | question.Bounded, replace: unfold},
+		{Switch: Switch{Tally, "tally", "tick off many targets by walks, and ask about the rest one by one"},
+			takes: reaching | anyNet, search: tallyTargets, task: task{weight: 6}, early: true},
+		{Switch: Switch{DeadEnd, "deadend", "refute liveness and AG EF p by a dead marking"},
+			takes: returning | anyNet, search: findDeadEnd, task: task{weight: 2}, early: true},
+		{Switch: Switch{Strand, "strand", "walk to a marking, and prove that a target is out of reach from there"},
+			takes: returning | question.PlaceTransition, search: strand, task: task{weight: 3, endless: true}},
+		{Switch: Switch{Bottom, "bottom", "stubborn sets that keep liveness and the bottom components"},
+			takes: targeting | question.PlaceTransition, search: searchReducedGraph, task: task{weight: 2}},
+		{takes: colouredLTL | question.Firings | question.Count | question.Bounded | targeting, replace: unfold},
 	}
 }
 

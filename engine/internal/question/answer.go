@@ -36,6 +36,11 @@ func Refuted(net *petri.Net, run *petri.Run) Answer {
 	return Answer{Verdict: False, Run: run, Net: net}
 }
 
+// Missing returns the answer that some targets cannot be reached from the end of a run.
+func Missing(net *petri.Net, run *petri.Run, targets []int) Answer {
+	return Answer{Verdict: False, Run: run, Net: net, Missed: targets}
+}
+
 // Search is what a search has visited.
 type Search struct {
 	// States and Edges are those of the product with the automaton. A count has no states, and the edges between markings.

@@ -2,6 +2,7 @@ package question
 
 import (
 	"sync/atomic"
+	"time"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
@@ -37,14 +38,27 @@ func NewColouredNet(net *coloured.Net) *ColouredNet {
 func (n *ColouredNet) Unfolded(b *budget.Budget) (*Net, error) {
 	if n.full.Load() == nil {
 		b.Enter(budget.Unfolding)
-		select {
-		case n.unfolding <- struct{}{}:
-			defer func() { <-n.unfolding }()
-		case <-b.Context().Done():
-			return nil, b.Err()
+		if err := n.awaitUnfolding(b); err != nil {
+			return nil, err
 		}
+		defer func() { <-n.unfolding }()
 	}
 	return keptNet(b, &n.full, func() (*petri.Net, error) { return unfold.Net(b, n.Net) })
+}
+
+// awaitUnfolding takes the right to unfold. It may be with a task that waits for this one's turn to end, so waiting counts as work.
+func (n *ColouredNet) awaitUnfolding(b *budget.Budget) error {
+	for {
+		select {
+		case n.unfolding <- struct{}{}:
+			return nil
+		default:
+		}
+		time.Sleep(time.Millisecond)
+		if err := b.Spend(5 * budget.Millisecond); err != nil {
+			return err
+		}
+	}
 }
 
 // Pruned returns the unfolding without the colours that can never occur. A new one may have at most so many nodes.

@@ -48,6 +48,15 @@ func TheMarking(m petri.Marking) *Targets {
 	return &Targets{Conditions: []*ltl.Formula{ltl.Join(ltl.And, parts...)}, Marking: m, atoms: TokenAtoms}
 }
 
+// Only returns the targets at some indices, of which there is at least one.
+func (t *Targets) Only(indices []int) *Targets {
+	only := &Targets{Marking: t.Marking, atoms: t.atoms}
+	for _, i := range indices {
+		only.Conditions = append(only.Conditions, t.Conditions[i])
+	}
+	return only
+}
+
 // AtMost returns the condition that a place has at most so many tokens.
 func AtMost(place int, tokens int64) *ltl.Formula {
 	return ltl.Of(&ltl.Atom{Kind: ltl.AtMost, Terms: []ltl.Term{{Place: place, Coefficient: 1}}, Bound: tokens})

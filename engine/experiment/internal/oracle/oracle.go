@@ -114,7 +114,7 @@ func readContest(name, text string) ([]Known, error) {
 		case csvtable.IsExamination(exam):
 			index, err := strconv.Atoi(words[1][strings.LastIndex(words[1], "-")+1:])
 			// An examination with one formula has its own name as the id.
-			if words[1] == exam || contest.Find(exam).Kind == contest.Deadlock {
+			if words[1] == exam || contest.Find(exam).Single() {
 				index, err = 0, nil
 			}
 			if err != nil {

@@ -55,6 +55,14 @@ func (n *Names) Parse(text string, named Definitions) (*ltl.Formula, error) {
 
 // ParseQuery reads a formula about the net. Its errors are of type *Error.
 func (n *Names) ParseQuery(text string, named Definitions) (Query, error) {
+	if q, found := parseExamination(text); found {
+		return q, nil
+	}
+	if name := strings.TrimSpace(text); slices.Contains(named.Names, name) {
+		if q, err := named.Query(name); err == nil && q.Form.Global() {
+			return q, nil
+		}
+	}
 	q, err := n.parse(text, named, false)
 	hidden := slices.ContainsFunc(named.Names, func(name string) bool { return lolaWords[name] != "" })
 	if !hidden && n.HasLoLAWord(text) {

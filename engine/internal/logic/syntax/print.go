@@ -55,6 +55,8 @@ func (p *printer) query(q Query) string {
 		p.WriteString(q.Form.Prefix() + "(")
 		p.sum(q.Formula.Atom)
 		p.WriteString(")")
+	case QuasiLiveness, Liveness, StableMarking, OneSafe:
+		p.WriteString(q.Form.Prefix() + "()")
 	case Reachable, AlwaysReachable:
 		p.WriteString(q.Form.Prefix() + " ")
 		p.operand(q.Formula, levelUnary)

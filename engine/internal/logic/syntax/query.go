@@ -24,11 +24,17 @@ const (
 	AlwaysReachable
 	// Greatest is bound(sum): the greatest value of a sum in any reachable marking. The formula is the atom sum <= 0.
 	Greatest
+	// The global examinations of the contest have no formula of their own: see global.go.
+	QuasiLiveness
+	Liveness
+	StableMarking
+	OneSafe
 )
 
 // Prefix returns the operators that stand before the formula, which are none for LTL.
 func (f Form) Prefix() string {
-	return [...]string{LTL: "", Reachable: "EF", AlwaysReachable: "AG EF", Greatest: "bound"}[f]
+	return [...]string{LTL: "", Reachable: "EF", AlwaysReachable: "AG EF", Greatest: "bound",
+		QuasiLiveness: "QuasiLiveness", Liveness: "Liveness", StableMarking: "StableMarking", OneSafe: "OneSafe"}[f]
 }
 
 // Query is what a text asks. Only under the form LTL is Formula the whole of it.

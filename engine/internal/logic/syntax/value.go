@@ -40,6 +40,9 @@ func (p *parser) formula(v value) (*ltl.Formula, error) {
 		if err != nil {
 			return nil, v.name.errorf("in %s: %w", v.name.text, err)
 		}
+		if q.Form.Global() {
+			return nil, v.name.errorf("%s asks about the whole net, and cannot stand in a formula", v.name.text)
+		}
 		if q.Form == Greatest {
 			return nil, v.name.errorf("%s asks for a number, and cannot stand in a formula", v.name.text)
 		}
