@@ -17,8 +17,14 @@ import (
 )
 
 // InspectResult serves enpac's own command why. Like Inspect, it may change in any release.
-// The result is what Check has returned for the formula under the options.
-func InspectResult(f *Formula, o Options, r Result) view.Explainer { return &explainer{f, o, r} }
+// The result is what Check has returned for the formula under the options. Without a formula, it is that of a Row.
+func InspectResult(f *Formula, o Options, r Result) view.Explainer {
+	if f == nil {
+		// Every trait is explained in the same way, from its result alone.
+		f = &Formula{form: syntax.AlwaysReachable, tree: ltl.Constant(true)}
+	}
+	return &explainer{f, o, r}
+}
 
 type explainer struct {
 	formula *Formula

@@ -3,6 +3,7 @@ package plots
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"enpac/engine/experiment"
@@ -45,27 +46,14 @@ func (t *Table) String() string { return t.cells.Folded(shownRows).Text() }
 func (t *Table) HTML() string { return t.cells.Folded(shownRows).HTML() }
 
 // TableFormats lists the formats of Table.Write.
-func TableFormats() []string { return []string{"tex", "csv", "md", "html", "txt"} }
+func TableFormats() []string { return table.Formats() }
 
 // Write writes the whole table in one of the TableFormats, which may be given as a file's extension.
 func (t *Table) Write(w io.Writer, format string) error {
-	var file string
-	switch formatName(format) {
-	case "tex":
-		file = t.cells.LaTeX()
-	case "csv":
-		file = t.data.CSV()
-	case "md":
-		file = t.cells.Markdown()
-	case "html":
-		file = "<!DOCTYPE html>\n<meta charset=\"utf-8\">\n<title>enpac table</title>\n" + t.cells.HTML()
-	case "txt":
-		file = t.cells.Text()
-	default:
+	if !slices.Contains(TableFormats(), formatName(format)) {
 		return unknownFormat("a table", format, TableFormats())
 	}
-	_, err := io.WriteString(w, file)
-	return err
+	return table.Write(w, formatName(format), t.cells, t.data)
 }
 
 // conflictNotes warns of pairs of runs with opposite verdicts, if there are any.

@@ -14,6 +14,12 @@ const pageRows = 48
 // cellLength keeps a row below TeX's largest dimension.
 const cellLength = 100
 
+// A wrapped cell is a paragraph, and may be longer.
+const (
+	wrappedColumn = `p{0.55\linewidth}`
+	wrappedLength = 1000
+)
+
 func escapeLaTeX(text string, limit int) string { return latex.Escape(Text(text).Text, limit) }
 
 // LaTeX returns the table as booktabs tabulars. Its notes are comments, to take into a caption.
@@ -29,12 +35,12 @@ func (t *Table) LaTeX() string {
 		}
 		t.writeLaTeXHead(&out)
 		for i := range rows {
-			writeLaTeXRow(&out, t.withoutRepeats(rows, i), t.side)
+			t.writeLaTeXRow(&out, t.withoutRepeats(rows, i), t.side)
 		}
 		if p == len(pages)-1 && len(t.Footer) > 0 {
 			out.WriteString("\\midrule\n")
 			for _, row := range t.Footer {
-				writeLaTeXRow(&out, row, t.side)
+				t.writeLaTeXRow(&out, row, t.side)
 			}
 		}
 		out.WriteString("\\bottomrule\n\\end{tabular}%\n")
@@ -47,7 +53,11 @@ func (t *Table) writeLaTeXHead(out *strings.Builder) {
 	var sides string
 	heads := make([]string, len(t.Columns))
 	for c, column := range t.Columns {
-		sides += t.side(c)[:1]
+		if column.Wrapped {
+			sides += wrappedColumn
+		} else {
+			sides += t.side(c)[:1]
+		}
 		heads[c] = escapeLaTeX(column.Head, cellLength)
 		if column.Symbol {
 			heads[c] = "$" + strings.ReplaceAll(column.Head, "∇", `\nabla `) + "$"
@@ -58,11 +68,13 @@ func (t *Table) writeLaTeXHead(out *strings.Builder) {
 	}
 	out.WriteString("\\begin{tabular}{" + sides + "}\n")
 	if t.Title != "" {
-		writeLaTeXRow(out, []Cell{{Text: t.Title, Span: len(t.Columns) - 1}}, centred)
+		t.writeLaTeXRow(out, []Cell{{Text: t.Title, Span: len(t.Columns) - 1}}, centred)
 	}
 	out.WriteString("\\toprule\n")
 	groups := t.groups()
-	writeLaTeXRow(out, groups, centred)
+	if t.grouped() {
+		t.writeLaTeXRow(out, groups, centred)
+	}
 	for c, group := range groups {
 		if group.Text != "" {
 			fmt.Fprintf(out, "\\cmidrule(lr){%d-%d}\n", c+1, c+1+group.Span)
@@ -73,12 +85,14 @@ func (t *Table) writeLaTeXHead(out *strings.Builder) {
 
 func centred(int) string { return "center" }
 
-func writeLaTeXRow(out *strings.Builder, row []Cell, side func(column int) string) {
+func (t *Table) writeLaTeXRow(out *strings.Builder, row []Cell, side func(column int) string) {
 	var cells []string
 	for c := 0; c < len(row); c += 1 + row[c].Span {
 		text := escapeLaTeX(row[c].Text, cellLength)
 		if row[c].Span > 0 {
 			text = fmt.Sprintf(`\multicolumn{%d}{%s}{%s}`, row[c].Span+1, side(c)[:1], text)
+		} else if t.Columns[c].Wrapped {
+			text = escapeLaTeX(row[c].Text, wrappedLength)
 		}
 		cells = append(cells, text)
 	}

@@ -31,6 +31,8 @@ type Column struct {
 	// Key is the heading in CSV.
 	Key     string
 	Numeric bool
+	// Wrapped is set for a column of sentences, which LaTeX breaks into lines.
+	Wrapped bool
 }
 
 // Cell is a text, or a number as it is shown.
@@ -118,12 +120,16 @@ func (t *Table) header() [][]Cell {
 		}
 	}
 	switch {
-	case !t.Listing:
+	case !t.Listing && t.grouped():
 		return [][]Cell{t.groups(), heads}
 	case slices.ContainsFunc(heads, func(head Cell) bool { return head.Text != "" }):
 		return [][]Cell{heads}
 	}
 	return nil
+}
+
+func (t *Table) grouped() bool {
+	return slices.ContainsFunc(t.Columns, func(c Column) bool { return c.Group != "" })
 }
 
 // groups returns the row of shared headings.

@@ -32,23 +32,30 @@ func checkCommand() *cobra.Command {
 
 // checking returns a command that checks the chosen formulas on its first argument, with the flags for how to do that.
 func checking(choice *formulaChoice) *cobra.Command {
+	return answering(func(cmd *cobra.Command, c *call, source string) error {
+		if err := choice.validate(cmd); err != nil {
+			return err
+		}
+		c.finding = choice.conditions
+		return c.checkEach(cmd.Context(), source, choice)
+	})
+}
+
+// answering returns a command that has the flags of check, but for those that choose formulas, and works on its first argument.
+func answering(work func(cmd *cobra.Command, c *call, source string) error) *cobra.Command {
 	var flags callFlags
 	var fair fairFlag
 	var why bool
 	cmd := &cobra.Command{
 		ValidArgsFunction: completeSource,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			if err := choice.validate(cmd); err != nil {
-				return err
-			}
 			c, err := flags.begin(cmd)
 			if err != nil {
 				return err
 			}
 			defer c.status.show("")
-			c.why = why
-			c.options.Fairness, c.finding = fair.String(), choice.conditions
-			return c.checkEach(cmd.Context(), args[0], choice)
+			c.why, c.options.Fairness = why, fair.String()
+			return work(cmd, c, args[0])
 		},
 	}
 	fair.register(cmd)

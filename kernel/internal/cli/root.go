@@ -73,7 +73,7 @@ func rootCommand() *cobra.Command {
 		SilenceUsage:          true,
 		DisableFlagsInUseLine: true,
 	}
-	root.AddCommand(checkCommand(), findCommand(), maxCommand(), statesCommand())
+	root.AddCommand(checkCommand(), findCommand(), maxCommand(), analyseCommand(), statesCommand())
 	for _, exam := range contest.Defaults() {
 		root.AddCommand(contestCommand(exam))
 	}

@@ -26,6 +26,8 @@ type Trace struct {
 	// Witness is set if the run shows that EF p holds, and Shortest if no other has fewer steps. It is settled at its end.
 	// A witness that grows shows that there is no bound, and is never settled.
 	Witness, Shortest bool
+	// Evidence is set if the run refutes AG EF p or a property of the whole net, and says how. It is settled at its end.
+	Evidence string
 	// Exercises is set for a run that why has found for a TRUE formula. Lost, if set, is the step that it has named for a FALSE one.
 	Exercises bool
 	Lost      *int

@@ -23,6 +23,10 @@ func wordsFor(t *game.Trace) traceWords {
 	if t.Witness && t.End == petri.EndGrowing {
 		return traceWords{summary: render.PumpSummary(t.Loop, len(t.Steps)-t.Loop, growing), relation: "It shows"}
 	}
+	if t.Evidence != "" {
+		return traceWords{render.EvidenceSummary(len(t.Steps), t.End == petri.EndDeadlock), "It refutes",
+			"◀ refuted here", "refuted at step " + step, "This marking is the evidence: " + t.Evidence + "."}
+	}
 	if t.Witness {
 		return traceWords{render.WitnessSummary(len(t.Steps), t.End == petri.EndDeadlock, t.Shortest), "It shows",
 			"◀ reached", "reached at step " + step, "This marking satisfies the condition."}

@@ -39,6 +39,17 @@ func WitnessSummary(steps int, dead, shortest bool) string {
 	return summary + ". There may be a shorter run"
 }
 
+// EvidenceSummary gives the length of a run to a marking that refutes AG EF p, or a property of the whole net.
+func EvidenceSummary(steps int, dead bool) string {
+	switch {
+	case steps == 0:
+		return "Counterexample: the initial marking"
+	case dead:
+		return "Counterexample: " + Count(steps, "step") + " to a dead marking"
+	}
+	return "Counterexample: " + Count(steps, "step") + " to such a marking"
+}
+
 // Run returns the counterexample or the witness of the check, or nil.
 func (c Check) Run() *engine.Counterexample { return cmp.Or(c.Counterexample, c.Witness) }
 
@@ -51,6 +62,8 @@ func RunInWords(check Check) Block {
 	summary := RunSummary(len(run.Prefix), len(run.Cycle), run.End) + Growth(run.Growing)
 	if check.Witness != nil {
 		summary = WitnessSummary(len(run.Prefix), run.End == petri.EndDeadlock, check.Shortest)
+	} else if check.Evidence != "" && len(run.Cycle) == 0 {
+		summary = EvidenceSummary(len(run.Prefix), run.End == petri.EndDeadlock)
 	}
 	return listedRun(summary, run.Prefix, run.Cycle, run.Labels)
 }

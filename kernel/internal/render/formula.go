@@ -10,7 +10,7 @@ import (
 
 // FormulaName returns the name by which check finds a formula. A typed one has none.
 func FormulaName(p engine.Property) string {
-	if goesByIndex(p) {
+	if goesByIndex(p) && contest.Find(p.Exam).Kind != contest.Global {
 		return fmt.Sprintf("%s[%d]", p.Exam, p.Index)
 	}
 	return p.ID

@@ -6,19 +6,23 @@ import (
 	"strings"
 
 	"enpac/engine"
+	"enpac/internal/contest"
 	"enpac/kernel/internal/scope"
 )
 
 // assumingUnits stands in a table beside a verdict that rests on unproven units.
 const assumingUnits = "if the declared units are safe"
 
-// Check is a formula with its result. If Err is set, there is none.
+// Check is a formula, or a row of an analysis, with its result. If Err is set, there is none.
 type Check struct {
 	engine.Property
 	engine.Result
 	// RunDropped is set if the result had a run, which was not kept.
 	RunDropped bool
 }
+
+// IsRow reports whether the check is a row of an analysis, which has an ID and no formula.
+func (c Check) IsRow() bool { return c.Formula == nil && c.Err == nil }
 
 // Verdict is a verdict as a coloured label.
 func Verdict(verdict engine.Verdict) Inline {
@@ -43,6 +47,9 @@ func (c Check) answer() Inline {
 // Headline is the answer, with the formula and its name.
 func (c Check) Headline() Block {
 	name := FormulaName(c.Property)
+	if c.IsRow() || contest.Find(name).Kind == contest.Global && c.Exam != "" {
+		return Line(c.answer(), Strong(name))
+	}
 	if name != "" {
 		name += ":"
 	}
@@ -53,12 +60,23 @@ func (c Check) Headline() Block {
 func Result(check Check, caveat Block) Block {
 	counts := []string{"no markings stored"}
 	if check.Markings > 0 {
-		counts = []string{Count(check.Markings, "marking"), Count(check.ProductStates, "product state")}
+		counts = []string{Count(check.Markings, "marking")}
+	}
+	// A question about the whole net has no automaton, and so no product.
+	if check.Markings > 0 && (check.Evidence == "" || check.ProductStates > 0) {
+		counts = append(counts, Count(check.ProductStates, "product state"))
 	}
 	return Stack(
-		check.Headline(),
+		check.Headline(), because(check.Evidence),
 		Assuming(check.Fairness), assumption(check.AssumedUnits), DroppedUnits(check.DroppedUnits), caveat, stopped(check.Effort), MayVary(check.MayVary),
 		effort(check.Effort, counts...))
+}
+
+func because(evidence string) Block {
+	if evidence == "" {
+		return Block{}
+	}
+	return Line(Strong("Evidence:"), Plain(evidence+"."))
 }
 
 func assumption(units []string) Block {

@@ -36,6 +36,8 @@ func demanding(wanted engine.Verdict) func(*call) error {
 				faults = append(faults, fmt.Sprintf("%s is UNKNOWN (%s)", name, check.Reason))
 			case check.Value != "":
 				faults = append(faults, fmt.Sprintf("%s is the number %s", name, check.Value))
+			case check.Verdict != wanted && check.Evidence != "":
+				faults = append(faults, fmt.Sprintf("%s is %s (%s)", name, check.Verdict, check.Evidence))
 			case check.Verdict != wanted:
 				faults = append(faults, fmt.Sprintf("%s is %s", name, check.Verdict))
 			}
@@ -53,11 +55,19 @@ func (c *call) check() ([]render.Check, error) {
 	if err != nil {
 		return nil, err
 	}
-	selected, options, err := c.formulasAndOptions(n)
+	what, options, err := c.whatAndOptions(n)
 	if err != nil {
 		return nil, err
 	}
-	return c.checkSelected(n, selected, options, engine.Check)
+	selected, err := c.selectFormulas(n, what)
+	if err == nil {
+		return c.checkSelected(n, selected, options, engine.Check)
+	}
+	// The name of a row hides no place and no formula.
+	if rows := c.rowsIn(what); rows != nil {
+		return c.analyse(n, rows, options)
+	}
+	return nil, c.blameKey(n, what, err)
 }
 
 // A decider is engine.Check or engine.Find.
@@ -74,9 +84,7 @@ func (c *call) checkSelected(n *loadedNet, selected []engine.Property, options e
 	c.checked = checked{n.name, n.model, options, checks}
 	withRun := slices.IndexFunc(checks, hasRun)
 	if withRun < 0 {
-		changed := *n
-		changed.outdated = true
-		c.change(&changed)
+		c.outdateRun(n)
 	}
 	if len(selected) == 1 {
 		if err := c.showCheck(n, checks[0], options); err != nil {
@@ -89,6 +97,13 @@ func (c *call) checkSelected(n *loadedNet, selected []engine.Property, options e
 		c.keepRunOfBatch(n, checks[withRun])
 	}
 	return checks, c.ctx.Err()
+}
+
+// outdateRun notes that the net's last run is not from its last check.
+func (c *call) outdateRun(n *loadedNet) {
+	changed := *n
+	changed.outdated = true
+	c.change(&changed)
 }
 
 func hasRun(check render.Check) bool { return check.Run() != nil }
@@ -152,6 +167,12 @@ func batchAdvice(checks []render.Check, options engine.Options) render.Block {
 		blocks = append(blocks, render.Line(render.Faint("For the first "+kind+", write"), render.Code("show trace"),
 			render.Faint("or check its formula alone:"), render.Code("check "+render.FormulaName(checks[i].Property))))
 	}
+	return render.Stack(append(blocks, limitAdvice(checks, options))...)
+}
+
+// limitAdvice says what to try against each limit that was met.
+func limitAdvice(checks []render.Check, options engine.Options) render.Block {
+	var blocks []render.Block
 	var limits []engine.Limit
 	for _, check := range checks {
 		if check.Verdict == engine.Unknown && !slices.Contains(limits, check.Limit) {

@@ -10,7 +10,9 @@ import (
 // command is a row of the table. In its texts, `backquotes` mark code.
 type command struct {
 	// name is a verb, or a verb and its subject, as in "show formulas".
-	name      string
+	name string
+	// alias is another spelling of the verb, if it has one.
+	alias     string
 	arguments string
 	// summary follows the name to make a sentence; details are paragraphs.
 	summary string
@@ -60,7 +62,7 @@ func (s *Session) verbs() []string {
 func (s *Session) commandsOf(verb string) []*command {
 	var found []*command
 	for i := range s.commands {
-		if strings.EqualFold(s.commands[i].verb(), verb) {
+		if strings.EqualFold(s.commands[i].verb(), verb) || verb != "" && strings.EqualFold(s.commands[i].alias, verb) {
 			found = append(found, &s.commands[i])
 		}
 	}

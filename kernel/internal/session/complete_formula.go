@@ -43,6 +43,9 @@ func (c *completer) offerSelections() {
 			c.offer(exam, func() render.Block { return render.Line(render.Plain("An examination of the Model Checking Contest.")) })
 		}
 	}
+	if c.typed != "" {
+		c.offerWords(n.model.RowIDs()...)
+	}
 	for _, p := range c.ownFormulas(n) {
 		help := func() render.Block { return render.Formulas([]engine.Property{p}) }
 		if name := render.FormulaName(p); name == p.ID || strings.Contains(c.typed, "[") {

@@ -5,12 +5,15 @@ import (
 	"errors"
 	"io"
 	"slices"
+	"strconv"
 	"time"
 
 	"enpac/engine"
+	"enpac/engine/petri"
 	"enpac/kernel/internal/game"
 	"enpac/kernel/internal/picture"
 	"enpac/kernel/internal/render"
+	"enpac/kernel/internal/script"
 )
 
 // picturePatience is how long a picture that nobody asked for waits for a coloured net to unfold.
@@ -65,6 +68,9 @@ func (c *call) shorten(n *loadedNet, check render.Check) (*game.Trace, error) {
 	if check.Value == engine.Infinite {
 		return game.PumpTrace(g, check.Formula.String(), check.Witness)
 	}
+	if check.IsRow() && check.Run().End == petri.EndGrowing {
+		return game.PumpTrace(g, "", check.Run())
+	}
 	// Shortening is bounded by its own work, and is no part of what the limits measure.
 	options := c.options
 	options.Timeout, options.Fairness = 0, exactly(check.Fairness)
@@ -72,7 +78,10 @@ func (c *call) shorten(n *loadedNet, check render.Check) (*game.Trace, error) {
 	if err != nil {
 		return nil, err
 	}
-	trace, err := game.NewTrace(c.ctx, g, engine.Inspect(n.model, formula, options), formula.Display(), check.Run())
+	trace, err := game.NewTrace(c.ctx, g, engine.Inspect(n.model, formula, options), claim(formula, check), check.Run())
+	if err == nil {
+		trace.Evidence = check.Evidence
+	}
 	if err == nil && check.Witness != nil {
 		trace.Witness, trace.Shortest = true, check.Shortest
 	}
@@ -96,6 +105,14 @@ func (c *call) showUnbounded(n *loadedNet, space engine.StateSpace) {
 	c.show(render.Unbounded(n.name, space, trace.GrowingNames()), picture.Counterexample(trace))
 }
 
+// claim is the text of the formula that a run is about, or for a row its id.
+func claim(formula *engine.Formula, check render.Check) string {
+	if formula == nil {
+		return check.ID
+	}
+	return formula.Display()
+}
+
 func traceProduct(trace *game.Trace, from int) product {
 	return product{kind: "trace", formats: picture.TraceFormats(),
 		write: func(ctx context.Context, w io.Writer, format string) error {
@@ -117,8 +134,41 @@ func (c *call) lastTrace() (*loadedNet, error) {
 	return nil, c.head.Errorf("%s has no counterexample yet: a check that is FALSE gives one, and find gives a witness. To play the net by hand, write fire TRANSITION", n.name)
 }
 
+// pickRun makes the run of one of the last checks the net's last one.
+func (c *call) pickRun(name script.Word) error {
+	if _, err := strconv.Atoi(name.Value); err == nil && !slices.Contains(c.checked.names(), name.Value) {
+		return name.Errorf("to begin at a step, write from=%s. help show trace has an example", name.Value)
+	}
+	if len(c.checked.checks) == 0 {
+		return name.Errorf("nothing has been checked yet, so %s names no run: check or analyse the net first", name.Value)
+	}
+	n, check, err := c.lastCheck([]script.Word{name})
+	if err != nil {
+		return err
+	}
+	if check, err = c.withRun(check, c.checked.options); err != nil {
+		return err
+	}
+	if !hasRun(check) {
+		return name.Errorf("no run comes with the verdict %s of %s: write why %s for its reason", check.Verdict, name.Value, script.Quote(name.Value))
+	}
+	c.keepRun(n, check, false)
+	return c.ctx.Err()
+}
+
+func completeRuns(c *completer) {
+	for _, check := range c.checked.checks {
+		if name := render.FormulaName(check.Property); len(c.before) == 0 && name != "" && (hasRun(check) || check.RunDropped) {
+			c.offerWords(script.Quote(name))
+		}
+	}
+}
+
 func runShowTrace(c *call) error {
-	args, err := c.arguments(0)
+	args, err := c.arguments(1)
+	if err == nil && len(args.words) > 0 {
+		err = c.pickRun(args.words[0])
+	}
 	if err != nil {
 		return err
 	}

@@ -45,7 +45,7 @@ var habits = sync.OnceValue(func() []habit {
 			"a formula needs no quotes", "$1$2$3$4$5"},
 		{formulaCommands, regexp.MustCompile(`(?i)^(deadlock[-_ ]?free\w*|no[-_ ]deadlocks?|(for )?deadlocks)$`), "a property is written as a formula", "G !deadlock"},
 		{formulaCommands, regexp.MustCompile(`(?i)^(is[_ ])?(live|safe|safety|bounded|sound|reachable|reachability|termination)(ness)?\b`),
-			"a property is written as a formula: help patterns shows the usual ones, and states counts the markings and bounds the tokens", ""},
+			"analyse says whether the net is bounded, safe, live or sound. Other properties are written as formulas: help patterns shows the usual ones", ""},
 		{formulaCommands, regexp.MustCompile(`(?i)^fair(ness)?( |$)`), "fairness is assumed, and not checked: help fair says how", ""},
 		{formulaCommands, regexp.MustCompile(`^\w+(, *\w+)+$`), "write one formula to a line, or check all", ""},
 		{formulaCommands, regexp.MustCompile(`^(.*[\w)]) (?:with |using |--)?(` + presetName + `)$`), "a preset is given as a key", "$1 preset=$2"},

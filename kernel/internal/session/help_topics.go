@@ -55,6 +55,7 @@ var patterns = [][2]string{
 	{"check G !(p & q)", "p and q never have a token at the same time"},
 	{"check G (p <= 3)", "p never has more than three tokens"},
 	{"find p", "p can get a token: the witness is the shortest way there"},
+	{"check AG EF p", "whatever has happened, p can still get a token"},
 	{"refute G !fireable(t)", "t can become enabled"},
 	{"check F p", "every run marks p sooner or later"},
 	{"check G (p -> F q)", "whenever p has a token, q gets one then or later"},
@@ -70,6 +71,7 @@ func patternsHelp() render.Block {
 	return render.Stack(
 		render.Line(render.Prose("Put the places of your net for `p` and `q`, and a transition for `t`. Quote a name that has spaces.")),
 		pairs(patterns),
+		render.Line(render.Prose("`analyse` says whether the net is bounded, safe, free of deadlocks, live and reversible, and whether a workflow net is sound.")),
 		render.Line(render.Prose("A formula must hold on every run, also on one that goes round a loop for ever and neglects the rest of the net. "+
 			"`help fair` says how to leave such runs out.")))
 }

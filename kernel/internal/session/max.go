@@ -37,7 +37,7 @@ func runMax(c *call) error {
 
 // shownBy returns the formula that the run of a check is about. The run to a greatest value shows EF sum >= value.
 func (c *call) shownBy(n *loadedNet, check render.Check) (*engine.Formula, error) {
-	if !check.Formula.Numeric() {
+	if check.Value == "" {
 		return check.Formula, nil
 	}
 	sum := strings.TrimPrefix(check.Formula.Display(), "bound")

@@ -33,31 +33,21 @@ func (c *call) whatAndOptions(n *loadedNet) (script.Span, engine.Options, error)
 	return what, options, err
 }
 
-// formulasAndOptions reads the arguments of a command that takes WHAT and then settings.
-// A formula that is typed out has no ID.
-func (c *call) formulasAndOptions(n *loadedNet) ([]engine.Property, engine.Options, error) {
-	what, options, err := c.whatAndOptions(n)
-	if err != nil {
-		return nil, options, err
-	}
-	selected, err := c.selectFormulas(n, what)
-	if err != nil {
-		return nil, options, c.blameKey(n, what, err)
-	}
-	return selected, options, nil
-}
-
 // oneFormula reads the line of a command that takes a single formula of the current net, and then settings.
 func (c *call) oneFormula() (n *loadedNet, formula engine.Property, options engine.Options, err error) {
 	if n, err = c.net(); err != nil {
 		return nil, formula, options, err
 	}
-	selected, options, err := c.formulasAndOptions(n)
+	what, options, err := c.whatAndOptions(n)
+	if err != nil {
+		return nil, formula, options, err
+	}
+	selected, err := c.selectFormulas(n, what)
 	switch {
 	case err != nil:
-		return nil, formula, options, err
+		return nil, formula, options, c.blameKey(n, what, err)
 	case len(selected) > 1:
-		return nil, formula, options, c.args.Errorf("%s takes one formula, and this names %s: choose one, such as %s",
+		return nil, formula, options, c.args.Errorf("%s takes one formula, and these are %s: name one, such as %s",
 			c.command.name, render.Number(len(selected)), render.FormulaName(selected[0]))
 	}
 	return n, selected[0], options, at(c.args, selected[0].Err)
@@ -120,7 +110,7 @@ func (c *call) blameKey(n *loadedNet, what script.Span, err error) error {
 	return err
 }
 
-// selectFormulas returns at least one formula: all, those of an examination, those with an id, or a typed one.
+// selectFormulas returns at least one formula: all, those of an examination, those with an id, or a typed one, which has no ID.
 func (c *call) selectFormulas(n *loadedNet, what script.Span) ([]engine.Property, error) {
 	text, err := c.cell.Text(what)
 	if err != nil {

@@ -21,6 +21,7 @@ var otherWords = map[string]string{
 	"check":         "verify prove test ltl ltlspec query modelcheck",
 	"show net":      "draw display view print visualize visualise picture info summary places transitions",
 	"fair":          "fairness assume weak strong justice compassion",
+	"analyse":       "analysis classify",
 	"states":        "count statespace explore stats",
 	"show graph":    "reachability-graph statespace",
 	"show trace":    "counterexample witness run",

@@ -92,7 +92,9 @@ func checkCommands() []command {
 			"WHAT is a formula, a formula's name, `LTLCardinality`, `LTLFireability[3]` (from 0) or `all`: " +
 				"the net's formulas, and the temporal ones that `let` has named on it. Any setting is a key, for this command alone.",
 			"`EF p` asks whether a marking that satisfies `p` can be reached, and a TRUE shows the way there. " +
-				"The contest's `ReachabilityCardinality`, `ReachabilityFireability`, `ReachabilityDeadlock` and `UpperBounds` are checked when they are named, and are no part of `all`.",
+				"`AG EF p` asks whether one can be reached from every reachable marking, and a FALSE shows a run after which none can.",
+			"The contest's `ReachabilityCardinality`, `ReachabilityFireability`, `UpperBounds`, `ReachabilityDeadlock`, `QuasiLiveness`, `StableMarking`, `Liveness` and `OneSafe` " +
+				"are checked when they are named, and are no part of `all`. WHAT may also be rows of `analyse`, as in `assert bounded live`, unless a place or formula has such a name.",
 			"The verdict is TRUE, FALSE or UNKNOWN. A single FALSE shows its counterexample, and an UNKNOWN says what to try next. " +
 				"Several formulas give a table, which fills in as their verdicts arrive.",
 			"A formula without a temporal operator speaks of the initial marking only: `G` before it means every reachable marking. " +
@@ -124,7 +126,7 @@ func checkCommands() []command {
 		details: []string{"It is `check bound(SUM)`. A sum that has no bound gives UNKNOWN, with the greatest value that was reached. " +
 			"Any setting is a key, for this command alone."},
 		example: "load example:badmutex\nmax crit0 + crit1\ngoto end",
-	}, whyCommand(), fairCommand(), {
+	}, analyseCommand(), whyCommand(), fairCommand(), {
 		name: "states", arguments: "[key=value ...]", run: runStates, takesSettings: true,
 		summary: "counts the markings, edges, dead markings and token bounds of the current net",
 		details: []string{"An unbounded net gives `inf`, with the places that grow and a run that shows it. Any setting is a key, for this command alone."},

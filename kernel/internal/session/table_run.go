@@ -4,10 +4,11 @@ import "enpac/engine"
 
 func runCommands() []command {
 	return []command{{
-		name: "show trace", arguments: "[key=value ...]", run: runShowTrace,
+		name: "show trace", arguments: "[NAME] [key=value ...]", run: runShowTrace, complete: completeRuns,
 		summary: "draws the last counterexample or witness as a timeline of the formula's propositions",
 		details: []string{
-			"After a check of several formulas, this is the run of the first that has one. " +
+			"After a check of several formulas, or after `analyse`, this is the run of the first formula or row that has one. " +
+				"NAME picks another, and makes its run the last one. " +
 				"A table of what each firing changes stands below it, unless `check` has already shown that.",
 			"A run that violates the formula whatever follows is shown up to that step. The token game can play what follows.",
 			"Of a run of more than 60 steps it shows the start, the violation, the start of the cycle and the end.",

@@ -79,7 +79,7 @@ func TestErrorsGiveTheRightLine(t *testing.T) {
 		"check G F on, timeout=5": "check G F on timeout=5", "check G F on with timeout 5s": "check G F on timeout 5s",
 		"check --formula 'G F on' --timeout 5": "check G F on --timeout 5", `check "G F on"`: "check G F on", "check 'G F on'": "check G F on",
 		`check("G F on")`: "check G F on", "check “G F on”": "check G F on", "check G F on ori": "check G F on preset=ori",
-		"check deadlock-free": "check G !deadlock", "let f := G F on": "let f = G F on", "set timeout to 5s": "set timeout 5s", "set ori": "set preset ori",
+		"check no deadlocks": "check G !deadlock", "let f := G F on": "let f = G F on", "set timeout to 5s": "set timeout 5s", "set ori": "set preset ori",
 		"fire press, release": "fire press release", "fire(press)": "fire press", "save as b.net": "save b.net", "show on": "show net around=on",
 		"compare ori vs dyn formulas=on": "compare presets=ori,dyn formulas=on",
 	} {

@@ -19,14 +19,14 @@ func whyCommand() command {
 			"For TRUE it gives the reason, the fairness assumptions that are needed, and the propositions that make no difference. " +
 				"If all do, it shows a run on which the formula is exercised, and `show trace`, `goto` and `save` then work on that run.",
 			"For FALSE it gives the step at which the formula is lost. For UNKNOWN it says what was tried, and what to try.",
-			"After a check of several formulas, NAME picks one of them. It works under the limits of that check.",
+			"After a check of several formulas, or after `analyse`, NAME picks one formula or row. It works under the limits of that check.",
 		},
 		keys:    []engine.Setting{{Key: "timeout", Help: "the time for the explanation, if not that of the check", Choices: []string{"10s", "60s", "300s"}}},
 		example: "load example:mutex\ncheck G !(crit0 & crit1)\nwhy\ncheck G (wait0 -> F crit0)\nwhy",
 	}
 }
 
-// checked is what the last check, assert, refute or find has found, on which net, and how.
+// checked is what the last check, assert, refute, find or analyse has found, on which net, and how.
 type checked struct {
 	net     string
 	model   *engine.Model
@@ -38,6 +38,14 @@ type checked struct {
 func (k checked) names() []string {
 	names := namesOf(k.checks, func(check render.Check) string { return render.FormulaName(check.Property) })
 	return slices.DeleteFunc(names, func(name string) bool { return name == "" })
+}
+
+// noun is the word for one of the checks.
+func (k checked) noun() string {
+	if k.checks[0].IsRow() {
+		return "row"
+	}
+	return "formula"
 }
 
 func completeChecked(c *completer) {
@@ -63,7 +71,7 @@ func runWhy(c *call) error {
 	if err != nil {
 		return err
 	}
-	n, check, err := c.toExplain(args.words)
+	n, check, err := c.lastCheck(args.words)
 	if err != nil {
 		return err
 	}
@@ -73,25 +81,34 @@ func runWhy(c *call) error {
 			return err
 		}
 	}
-	explanation, err := working(c, "Explaining the verdict", func() (*view.Explanation, error) { return c.explain(n, check, options) })
+	if check, err = c.withRun(check, options); err != nil {
+		return err
+	}
+	explanation, err := working(c, "Explaining the verdict", func() (*view.Explanation, error) {
+		return engine.InspectResult(check.Formula, options, check.Result).Explain(c.ctx)
+	})
 	if err != nil {
 		return err
 	}
 	var below, others render.Block
-	if check.Verdict == engine.Unknown {
+	switch {
+	case check.Verdict == engine.Unknown:
 		below = render.Advice(check.Limit, options, asKey)
-	} else if explanation.Run != nil {
+	case explanation.Run != nil:
 		below = c.explainedRun(n, check, explanation)
+	case check.Evidence != "" && hasRun(check):
+		// The error is an interrupt, which is returned below.
+		below, _ = c.counterexample(n, check)
 	}
 	if len(args.words) == 0 && len(c.checked.checks) > 1 {
-		others = render.Hint("This was the last of " + render.Count(len(c.checked.checks), "formula") + ". `why NAME` explains another.")
+		others = render.Hint("This was the last of " + render.Count(len(c.checked.checks), c.checked.noun()) + ". `why NAME` explains another.")
 	}
 	c.show(check.Headline(), render.Explanation(explanation), below, others)
 	return c.ctx.Err()
 }
 
-// toExplain returns the last check, or the one among the last that the word names.
-func (c *call) toExplain(words []script.Word) (n *loadedNet, check render.Check, err error) {
+// lastCheck returns the last check, or the one among the last that the word names.
+func (c *call) lastCheck(words []script.Word) (n *loadedNet, check render.Check, err error) {
 	checks := c.checked.checks
 	switch n, err = c.net(); {
 	case err != nil:
@@ -107,21 +124,21 @@ func (c *call) toExplain(words []script.Word) (n *loadedNet, check render.Check,
 	}
 	switch {
 	case i < 0 && len(c.checked.names()) == 0:
-		return nil, check, words[0].Errorf("the last formula has no name: write why alone, or check this one first")
+		return nil, check, words[0].Errorf("the last formula has no name: write %s alone, or check this one first", c.command.name)
 	case i < 0:
-		return nil, check, unknown(words[0], "formula of the last check", c.checked.names())
+		return nil, check, unknown(words[0], c.checked.noun()+" of the last check", c.checked.names())
 	}
 	return n, checks[i], at(c.head.To(c.args), checks[i].Err)
 }
 
-func (c *call) explain(n *loadedNet, check render.Check, options engine.Options) (explanation *view.Explanation, err error) {
-	// A check of several formulas keeps only its first run.
+// withRun checks a formula again if its run was dropped. A check of several formulas keeps only its first.
+func (c *call) withRun(check render.Check, options engine.Options) (_ render.Check, err error) {
 	if check.RunDropped {
-		if check.Result, err = engine.Check(c.ctx, n.model, check.Formula, options); err != nil {
-			return nil, err
-		}
+		check.Result, err = working(c, "Finding the run again", func() (engine.Result, error) {
+			return engine.Check(c.ctx, c.checked.model, check.Formula, options)
+		})
 	}
-	return engine.InspectResult(check.Formula, options, check.Result).Explain(c.ctx)
+	return check, err
 }
 
 // explainedRun shows the run of an explanation, and makes it the one that show trace, goto and save work on.
