@@ -81,6 +81,8 @@ func TestValuesOfOtherTools(t *testing.T) {
 		"n,UpperBounds[0],1,,2\nn,UpperBounds[1],Inf,,2\nn,UpperBounds[2],TIMEOUT,,9": "1 inf UNKNOWN",
 		"n,bound(p),TRUE,7,2\nn,f,1,cheap,2":                                          "7 TRUE",
 		"n,UpperBounds[0],TRUE,,2":                                                    `tool.csv:2: the value of UpperBounds[0] cannot be "TRUE"`,
+		"n,f,VALUE,5.0,2\nn,g,VALUE,1.234.567,2":                                      "5 1234567",
+		"n,f,VALUE,1.000,2":                                                           `cannot be "1.000"`,
 		"n,f,VALUE,,2":                                                                `tool.csv:2: the value of f cannot be ""`,
 		"n,f,VALUE,1E+12,2":                                                           "it may be rounded",
 	} {

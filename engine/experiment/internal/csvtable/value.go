@@ -24,6 +24,11 @@ var scientific = regexp.MustCompile(`^\d+([.,]\d+)?[eE]\+?\d+$`)
 // ParseValue reads the greatest value of a sum, and spells it as a record does. It returns "" for any other text.
 func ParseValue(cell string) (string, error) {
 	digits, negative := strings.CutPrefix(strings.TrimPrefix(cell, "+"), "-")
+	// Data frames write 5.0, and spreadsheets 1,234,567. But 1.000 could be one or a thousand.
+	digits = strings.TrimSuffix(digits, ".0")
+	if grouped(digits, otherGroupMarks+".,") && len(digits) > len("999,999") {
+		digits = notDigit.ReplaceAllString(digits, "")
+	}
 	switch {
 	case !negative && slices.Contains([]string{"inf", "infinity", "∞"}, strings.ToLower(digits)):
 		return record.Unbounded, nil
