@@ -13,6 +13,7 @@ import (
 	"enpac/engine/internal/logic/syntax"
 	"enpac/engine/internal/testkit/random"
 	"enpac/engine/internal/testkit/reference"
+	"enpac/engine/internal/witness"
 	"enpac/engine/petri"
 )
 
@@ -100,7 +101,7 @@ func (j judge) shows(row Row) bool {
 	after := j.space
 	if run := row.Counterexample; run != nil {
 		var err error
-		if after, err = reference.Explore(j.net, transitionsOf(j.net, run.Prefix), 300); err != nil {
+		if after, err = reference.Explore(j.net, witness.Indices(j.net, run.Prefix), 300); err != nil {
 			return false
 		}
 		if len(run.Cycle) > 0 {
@@ -231,7 +232,7 @@ func TestAlwaysReachableAgreesWithReference(t *testing.T) {
 			continue
 		}
 		// The run ends with the fatal step.
-		steps := transitionsOf(net, got.Counterexample.Prefix)
+		steps := witness.Indices(net, got.Counterexample.Prefix)
 		after, err := reference.Explore(net, steps, 300)
 		before, _ := reference.Explore(net, steps[:max(len(steps)-1, 0)], 300)
 		if err != nil || after.Reachable(holds) || len(steps) > 0 && !before.Reachable(holds) {

@@ -36,6 +36,9 @@ func (x *explainer) Explain(ctx context.Context) (*view.Explanation, error) {
 	if r := x.result; x.formula.ofWholeNet() && r.Verdict != Unknown {
 		return explain.Trait(r.Evidence, r.used, r.Markings), nil
 	}
+	if x.result.Value == Infinite {
+		return x.explainInfinite(), nil
+	}
 	f, fairness, err := x.inLTL()
 	if err != nil {
 		return nil, err
@@ -76,6 +79,17 @@ func (x *explainer) Explain(ctx context.Context) (*view.Explanation, error) {
 		explanation.MayVary = effort.MayVary || r.MayVary
 	}
 	return explanation, err
+}
+
+func (x *explainer) explainInfinite() *view.Explanation {
+	if x.result.Witness != nil {
+		return explain.Unbounded([]view.Run{view.Run(*x.result.Witness)})
+	}
+	var pumps []view.Run
+	for _, pump := range x.result.Pumps {
+		pumps = append(pumps, view.Run(pump))
+	}
+	return explain.Unbounded(pumps)
 }
 
 // inLTL returns the LTL formula on which the result rests, and the fairness under which that is read.

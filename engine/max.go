@@ -1,124 +1,169 @@
-// The greatest value of a sum is found by asking EF sum >= k: with steps that double while the answer is yes,
-// and then by bisection. So the value comes with a replayed run to it, and with a proof that the next one is out of reach.
+// The greatest value of a sum is found by asking EF sum >= k, and climbing on from each run that gets there. If the climb
+// gains nothing, k rises in steps that double, and once a value is out of reach it goes on by bisection. So the value comes
+// with a replayed run to it, and with a proof that the next one is out of reach. An unbounded sum comes with its pumps.
 
 package engine
 
 import (
-	"context"
 	"fmt"
-	"strconv"
+	"math"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/exact"
-	"enpac/engine/internal/logic/ltl"
-	"enpac/engine/internal/logic/syntax"
 	"enpac/engine/internal/portfolio"
 	"enpac/engine/internal/question"
+	"enpac/engine/petri"
 )
 
 // longestClimb is the most steps in a run to a value, while no greater one is known to be out of reach.
 // Without it, an unbounded sum would be followed until the memory or the time is spent.
 const longestClimb = 1 << 20
 
-var errHugeSum = fmt.Errorf("%w: the sum does not fit in 64 bits", budget.ErrSize)
-
-// ParseSum reads a linear sum of places as the formula bound(SUM), for which Check finds the greatest value.
-// A fault in the text is a *FormulaError.
-func (m *Model) ParseSum(ctx context.Context, text string) (*Formula, error) {
-	f, err := m.buildLasting(ctx, func(names *syntax.Names) (syntax.Query, error) { return names.ParseSum(text) })
-	return f, formulaError(err)
-}
-
-// Numeric reports whether the formula is bound(SUM), whose answer is the Value of a Result.
-func (f *Formula) Numeric() bool { return f.form == syntax.Greatest }
-
-// atLeast returns EF sum >= value for bound(sum), whose tree says sum <= 0.
-func (f *Formula) atLeast(value int64) (*Formula, error) {
-	below := *f.tree.Atom
-	bound, fits := exact.Add(below.Bound, value-1)
-	if below.Bound = bound; !fits {
-		return nil, errHugeSum
-	}
-	goal := *f
-	goal.form, goal.tree = syntax.Reachable, ltl.New(ltl.Not, ltl.Of(&below))
-	return &goal, nil
-}
-
 // maximising is the work on one formula bound(sum).
 type maximising struct {
 	formula *Formula
-	// value is the greatest so far, and is set once there is a witness.
-	value   int64
-	witness *Counterexample
+	// value is the greatest so far, and is set once there is a witness. No value is above ceiling.
+	value, ceiling int64
+	witness        *Counterexample
+	// exact is set if the ceiling is known to be reached.
+	exact bool
+	// pumps is set once the sum is known to be unbounded.
+	pumps []Counterexample
+	// total has the techniques and the searches of all questions.
+	total portfolio.Result
 }
 
-func (x *maximising) initialValue(b *budget.Budget) (int64, error) {
-	f := x.formula
-	net := f.model.Nodes()
-	if !f.onColours {
-		unfolded, err := f.model.unfolded(b)
-		if err != nil {
-			return 0, err
-		}
-		net = unfolded.Net
+// solve returns the proof that the sum stays at most the value, or has no bound.
+func (x *maximising) solve(b *budget.Budget, c portfolio.Config) (portfolio.Result, error) {
+	initial, err := x.initialValue(b)
+	if x.ceiling = math.MaxInt64; err == nil {
+		err = x.reach(b, initial, question.Refuted(x.formula.model.Nodes(), &petri.Run{End: petri.EndOpen}))
 	}
-	value := -f.tree.Atom.Bound
-	for _, term := range f.tree.Atom.Terms {
-		tokens, productFits := exact.Mul(term.Coefficient, net.Places[term.Place].Initial)
-		sum, sumFits := exact.Add(value, tokens)
-		if value = sum; !productFits || !sumFits {
-			return 0, errHugeSum
-		}
+	if err == nil && x.value == math.MaxInt64 {
+		err = errHugeSum
 	}
-	return value, nil
-}
-
-// solve returns the proof that the sum stays at most the value, with the techniques and searches of all questions.
-func (x *maximising) solve(b *budget.Budget, c portfolio.Config) (total portfolio.Result, err error) {
-	wanted, err := x.initialValue(b)
-	// Once there is a ceiling, that value is out of reach.
-	var ceiling *int64
-	for step := int64(1); err == nil; {
-		reach := &reaching{}
-		if reach.formula, err = x.formula.atLeast(wanted); err != nil {
+	for step := int64(1); err == nil && x.pumps == nil && x.value < x.ceiling; {
+		var wanted int64
+		if wanted, err = x.next(step); err != nil {
 			break
 		}
-		var answer portfolio.Result
-		answer, err = reach.solve(b, c)
-		total.Used, total.Search, total.EarlierLimit = total.Used|answer.Used, total.Search.Plus(answer.Search), answer.EarlierLimit
-		switch {
-		case err != nil || answer.Verdict == question.Unknown:
-			return total, err
-		case answer.Verdict == question.False:
-			x.value, x.witness = wanted, reach.witness
-		case x.witness == nil:
-			return total, fmt.Errorf("internal error: the initial value %d was found to be out of reach", wanted)
-		default:
-			ceiling, total.Assumed = new(wanted), answer.Assumed
-		}
-		switch next, fits := exact.Add(x.value, step); {
-		case ceiling != nil && *ceiling == x.value+1:
-			total.Verdict = question.True
-			return total, nil
-		case ceiling != nil:
-			wanted = x.value + (*ceiling-x.value)/2
-		case len(x.witness.Prefix) > longestClimb:
-			err = fmt.Errorf("%w: the sum still grows after a run of %d steps, and may be unbounded", budget.ErrSize, len(x.witness.Prefix))
-		case !fits || step > 1<<61:
-			err = errHugeSum
-		default:
-			wanted, step = next, 2*step
+		var climbed bool
+		if climbed, err = x.ask(b, c, wanted); climbed {
+			step = 1
+		} else {
+			step = min(2*step, 1<<61)
 		}
 	}
-	return total, err
+	if err == nil {
+		x.total.Verdict = question.True
+	}
+	return x.total, err
 }
 
-func (x *maximising) report(result Result) Result {
-	value := strconv.FormatInt(x.value, 10)
-	if result.Verdict == True {
-		result.Value, result.Witness = value, x.witness
-	} else if x.witness != nil {
-		result.Reason += "; the greatest value is at least " + value
+// next returns the value to ask for.
+func (x *maximising) next(step int64) (int64, error) {
+	wanted, fits := exact.Add(x.value, step)
+	switch {
+	case x.exact:
+		return x.ceiling, nil
+	case x.ceiling < math.MaxInt64:
+		// Halving each side keeps the difference within 64 bits.
+		return x.value + max(min(step, x.ceiling/2-x.value/2), 1), nil
+	case len(x.witness.Prefix) > longestClimb:
+		return 0, fmt.Errorf("%w: the sum still grows after a run of %d steps, and may be unbounded", budget.ErrSize, len(x.witness.Prefix))
+	case !fits || wanted == math.MaxInt64:
+		return 0, errHugeSum
 	}
-	return result
+	return wanted, nil
+}
+
+// ask finds out whether the sum can reach a value, and reports whether the best run is now one that a climb could not improve.
+func (x *maximising) ask(b *budget.Budget, c portfolio.Config, wanted int64) (climbed bool, err error) {
+	always, greatest, err := x.questions(b, wanted)
+	if err != nil {
+		return false, err
+	}
+	c.Paper.StopAtViolation = true
+	var answer portfolio.Result
+	if x.exact {
+		// All that is missing is a run, and the question of the greatest value would only be answered again.
+		answer, err = portfolio.Solve(b, always, c)
+	} else {
+		answer, err = portfolio.Exceed(b, always, greatest, c)
+	}
+	if err = x.learn(b, wanted, answer, err); err != nil || answer.Verdict != question.False || answer.Peak != nil || x.value == x.ceiling {
+		return answer.Peak != nil, err
+	}
+	if _, greatest, err = x.questions(b, x.value+1); err != nil {
+		return false, err
+	}
+	answer, err = portfolio.Ascend(b, greatest, c)
+	if answer.Verdict == question.Unknown && err == nil {
+		return false, nil
+	}
+	return true, x.learn(b, wanted, answer, err)
+}
+
+// questions returns the two forms of the question whether the sum stays below a value.
+func (x *maximising) questions(b *budget.Budget, wanted int64) (always, greatest question.Question, err error) {
+	goal, err := x.formula.atLeast(wanted)
+	if err != nil {
+		return always, greatest, err
+	}
+	if always, _, err = goal.never().question(b, noFairness); err != nil {
+		return always, greatest, err
+	}
+	// The sums of a formula that names unfolded places are on the unfolding already.
+	return always, question.Question{Goal: question.Greatest, Net: always.Net, Coloured: always.Coloured,
+		Sum: goal.tree.Args[0].Atom, Start: x.witness.Prefix}, nil
+}
+
+// learn takes in the answer to whether the sum stays below a value.
+func (x *maximising) learn(b *budget.Budget, wanted int64, answer portfolio.Result, err error) error {
+	x.total.Used, x.total.Search, x.total.EarlierLimit = x.total.Used|answer.Used, x.total.Search.Plus(answer.Search), answer.EarlierLimit
+	if err != nil {
+		return err
+	}
+	if peak := answer.Peak; peak != nil && peak.Pumps != nil {
+		return x.confirmPumps(b, answer.Net, peak.Pumps)
+	} else if peak != nil {
+		var fits bool
+		if wanted, fits = exact.Add(peak.Value, -x.formula.tree.Atom.Bound); !fits || wanted == math.MaxInt64 {
+			return errHugeSum
+		}
+	}
+	switch {
+	case answer.Verdict == question.False:
+		return x.reach(b, wanted, answer.Answer)
+	case answer.Verdict == question.Counted && wanted >= x.value:
+		x.ceiling, x.exact, x.total.Assumed = wanted, true, nil
+	case answer.Verdict == question.True && !x.exact:
+		x.ceiling, x.total.Assumed = wanted-1, answer.Assumed
+	default:
+		return fmt.Errorf("internal error: two techniques disagree on whether the sum reaches %d", wanted)
+	}
+	return nil
+}
+
+// reach replays a run, and keeps its steps up to the first marking in which the sum has at least the value.
+func (x *maximising) reach(b *budget.Budget, value int64, run question.Answer) error {
+	goal, err := x.formula.atLeast(value)
+	if err != nil {
+		return err
+	}
+	q, _, err := goal.never().question(b, noFairness)
+	if err != nil {
+		return err
+	}
+	b.Enter(budget.Replaying)
+	steps, err := (&reaching{formula: goal}).cut(b, q, run)
+	if err != nil {
+		return replayError(b, err)
+	}
+	if value > x.ceiling {
+		// The run has broken a unit on which the ceiling rested.
+		x.ceiling, x.total.Assumed = math.MaxInt64, nil
+	}
+	x.value, x.witness = value, steps
+	return nil
 }

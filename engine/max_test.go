@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strconv"
 	"strings"
 	"testing"
@@ -10,6 +11,7 @@ import (
 	"enpac/engine/internal/coloured/colouredtest"
 	"enpac/engine/internal/testkit/random"
 	"enpac/engine/internal/testkit/reference"
+	"enpac/engine/internal/witness"
 	"enpac/engine/petri"
 )
 
@@ -53,7 +55,7 @@ func TestGreatestValuesAgreeWithReference(t *testing.T) {
 			t.Fatalf("seed %d, %s: got %+v, %v, want %d", seed, f, got, err, want)
 		}
 		last, enabled := markings[0], true
-		for _, step := range transitionsOf(net, got.Witness.Prefix) {
+		for _, step := range witness.Indices(net, got.Witness.Prefix) {
 			if last, enabled = reference.Fire(net, last, step); !enabled {
 				break
 			}
@@ -76,6 +78,63 @@ func TestASumWithoutAKnownBoundIsUnknown(t *testing.T) {
 		got, err := Check(t.Context(), m, f, o)
 		if err != nil || got.Verdict != Unknown || got.Value != "" || got.Witness != nil || !strings.Contains(got.Reason, reason) {
 			t.Errorf("%s: got %+v, %v", net, got, err)
+		}
+	}
+}
+
+func TestGreatestValuesAgreeWithKarpAndMiller(t *testing.T) {
+	seen := map[string]int{}
+	for seed := range random.Rounds(150) {
+		rng := rand.New(rand.NewPCG(seed, 16))
+		net := random.Net(rng, random.NetOptions{Shape: random.General, Size: 4})
+		tree, finished := reference.Coverability(net, 300)
+		if !finished || !slices.ContainsFunc(tree, func(m petri.Marking) bool { return slices.Contains(m, reference.Omega) }) {
+			continue
+		}
+		p, q := rng.IntN(len(net.Places)), rng.IntN(len(net.Places))
+		most := int64(0)
+		for _, marking := range tree {
+			most = max(most, 2*marking[p]+marking[q])
+		}
+		want := strconv.FormatInt(most, 10)
+		if most >= reference.Omega {
+			want = Infinite
+		}
+		m := &Model{net: net}
+		got, err := Check(t.Context(), m, parsed(t, m, fmt.Sprintf("bound(2*p%d + p%d)", p, q), nil), preset(t, "best"))
+		if err != nil || got.Value != want {
+			t.Fatalf("seed %d: got %+v, %v, want %s", seed, got, err, want)
+		}
+		if want != Infinite {
+			want = "finite"
+		} else if run := got.Witness; run != nil {
+			growth, err := reference.Pumps(net, petri.Run{Prefix: witness.Indices(net, run.Prefix), Cycle: witness.Indices(net, run.Cycle), End: run.End})
+			if err != nil || growth[p]+growth[q] == 0 {
+				t.Fatalf("seed %d: %+v adds %v: %v", seed, run, growth, err)
+			}
+		}
+		seen[want]++
+	}
+	if seen[Infinite] < 5 || seen["finite"] < 2 {
+		t.Errorf("too few of each kind: %v", seen)
+	}
+}
+
+func TestSumsOnUnboundedNets(t *testing.T) {
+	const shop = "pl s (1); tr make s -> s buf; tr stop s -> shop; tr sell shop buf -> shop sold"
+	for _, test := range []struct {
+		net, sum, want string
+		pumps          int
+	}{
+		{shop, "buf - sold", Infinite, 0},
+		{shop, "sold", Infinite, 2},
+		{shop, "3*shop - buf", "3", 0},
+		{"tr t -> p q", "p - q", "0", 0},
+		{"tr t p?-70 -> p; tr u -> q", "p", "70", 0},
+	} {
+		m, f := inline(t, test.net, "bound("+test.sum+")")
+		if got, err := Check(t.Context(), m, f, preset(t, "best")); err != nil || got.Value != test.want || len(got.Pumps) != test.pumps {
+			t.Errorf("%s on %s: got %+v, %v", test.sum, test.net, got, err)
 		}
 	}
 }

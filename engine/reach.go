@@ -152,7 +152,7 @@ func (r *reaching) makeShortest(b *budget.Budget, c portfolio.Config) error {
 		}
 		return err
 	}
-	found := petri.Run{Prefix: transitionsOf(net.Net, r.witness.Prefix), End: r.witness.End}
+	found := petri.Run{Prefix: witness.Indices(net.Net, r.witness.Prefix), End: r.witness.End}
 	// Cutting detours first spares the listing its last and largest level, if the result is as short as can be.
 	short, _ := shorten.Run(b, net.Net, rules, r.formula.never().on(net.Net), nil, found)
 	if err := keep(slices.Concat(short.Prefix, short.Cycle)); err != nil {
@@ -167,24 +167,6 @@ func (r *reaching) makeShortest(b *budget.Budget, c portfolio.Config) error {
 	})
 	r.shortest = err == nil
 	return err
-}
-
-// transitionsOf returns the index of each id, or -1 where the net has none such.
-func transitionsOf(net *petri.Net, ids []string) []int {
-	index := make(map[string]int, len(ids))
-	for _, id := range ids {
-		index[id] = -1
-	}
-	for t := range net.Transitions {
-		if _, wanted := index[net.Transitions[t].ID]; wanted {
-			index[net.Transitions[t].ID] = t
-		}
-	}
-	steps := make([]int, len(ids))
-	for i, id := range ids {
-		steps[i] = index[id]
-	}
-	return steps
 }
 
 // report turns the result for G !p into that for EF p.

@@ -12,6 +12,7 @@ import (
 	"enpac/engine/internal/logic/syntax"
 	"enpac/engine/internal/testkit/random"
 	"enpac/engine/internal/testkit/reference"
+	"enpac/engine/internal/witness"
 	"enpac/engine/petri"
 )
 
@@ -56,7 +57,7 @@ func expectReach(t *testing.T, label string, f *Formula, net *petri.Net, o Optio
 			return
 		}
 		m, condition := net.InitialMarking(), f.on(net)
-		for _, step := range transitionsOf(net, got.Witness.Prefix) {
+		for _, step := range witness.Indices(net, got.Witness.Prefix) {
 			next, enabled := reference.Fire(net, m, step)
 			if !enabled || satisfies(net, condition, m) {
 				t.Fatalf("%s: %v is no run, or goes on past the condition", label, got.Witness)

@@ -68,11 +68,14 @@ type Result struct {
 	// Counterexample is set when an LTL formula is False. For AG EF p, liveness, safety and the like it has no cycle,
 	// and leads to a marking that shows the verdict False.
 	Counterexample *Counterexample `json:"counterexample,omitempty"`
-	// Value is the greatest value of bound(SUM), in decimal digits, if the verdict is True.
+	// Value is the greatest value of bound(SUM), in decimal digits or Infinite, if the verdict is True.
 	Value string `json:"value,omitempty"`
-	// Witness is set when, and only when, EF p or bound(SUM) is True. It has no cycle,
-	// and stops at its first marking that satisfies p, or has that value.
+	// Witness is set when EF p or bound(SUM) is True. It has no cycle, and stops at its first marking
+	// that satisfies p, or has that value. For the value Infinite it is a growing run that raises the sum.
 	Witness *Counterexample `json:"witness,omitempty"`
+	// Pumps takes its place if the sum is shown to be Infinite by several cycles in a row. Each goes on from the one before,
+	// and can repeat any number of times once those before it have filled their Growing places well enough.
+	Pumps []Counterexample `json:"pumps,omitempty"`
 	// Shortest is set if it is proven that no witness has fewer steps.
 	Shortest bool `json:"shortest,omitempty"`
 	// Evidence says in words why AG EF p, a global examination or a row of an analysis has its verdict.

@@ -65,7 +65,7 @@ func (m *Model) holdingAfter(b *budget.Budget, conditions []*ltl.Formula, run *C
 
 // markingAfter replays a run of a place/transition net. A limit makes it return nil.
 func (m *Model) markingAfter(b *budget.Budget, run *Counterexample) petri.Marking {
-	_, end, err := witness.Follow(b, m.net, transitionsOf(m.net, run.Prefix))
+	_, end, err := witness.Follow(b, m.net, witness.Indices(m.net, run.Prefix))
 	if err != nil {
 		return nil
 	}

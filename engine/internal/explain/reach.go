@@ -31,6 +31,19 @@ func Greatest(b *budget.Budget, s Subject, steps int) *view.Explanation {
 	return &e.Explanation
 }
 
+// Unbounded explains that a sum has no greatest value, by one growing run or a chain of them.
+func Unbounded(pumps []view.Run) *view.Explanation {
+	e := &explainer{}
+	var lines []string
+	for _, pump := range pumps {
+		lines = append(lines, "After "+prose.Count(len(pump.Prefix), "step")+", each turn of "+list(pump.Cycle, "and", code)+
+			" adds tokens to "+list(pump.Growing, "and", code)+".")
+	}
+	e.say(view.Reason, either(len(pumps), "A cycle can repeat for ever, and raises the sum each time.",
+		"Each of these cycles in a row can repeat any number of times, if those before it have repeated often enough. The last one raises the sum."), lines...)
+	return &e.Explanation
+}
+
 // Unreachable turns the explanation of G !p, which is the subject, into that of an EF p that is FALSE.
 // A run that exercises the one is no witness of the other, and is left out.
 func Unreachable(s Subject, e *view.Explanation) {

@@ -24,6 +24,9 @@ type Config struct {
 	Log *Log
 	// Surveyed, if set, is a net whose graph Survey searches meanwhile, for the same question. Solve may then give no verdict and no error.
 	Surveyed *question.Net
+
+	// beside is a question whose answer serves as well. See Exceed.
+	beside *question.Question
 }
 
 // Result is an answer, and the techniques that it rests on.
@@ -61,7 +64,10 @@ func solveExactly(b *budget.Budget, q question.Question, c Config) (Result, erro
 	if q.Net != nil && q.Goal == question.Holds {
 		q.Net.Trim(b)
 	}
-	return runTasks(b, c.Threads, func(g *goal) { g.solve(problem{Question: q, config: &c, allowed: c.Use}) })
+	return runTasks(b, c.Threads, func(g *goal) {
+		g.solve(problem{Question: q, config: &c, allowed: c.Use})
+		g.pursueBeside(&c)
+	})
 }
 
 func byPaper(b *budget.Budget, q question.Question, o paper.Options) (question.Answer, error) {

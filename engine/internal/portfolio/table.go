@@ -40,6 +40,7 @@ const (
 	DeadEnd
 	Strand
 	Bottom
+	Climb
 
 	All Techniques = 1<<iota - 1
 )
@@ -157,6 +158,9 @@ func init() {
 			takes: returning | question.PlaceTransition, search: strand, task: task{weight: 3, endless: true}},
 		{Switch: Switch{Bottom, "bottom", "stubborn sets that keep liveness and the bottom components"},
 			takes: targeting | question.PlaceTransition, search: searchReducedGraph, task: task{weight: 2}},
+		{Switch: Switch{Climb, "climb", "raise a sum by greedy walks, and look for cycles that raise it for ever"},
+			takes: question.Greatest | question.PlaceTransition, search: climbOn, task: task{weight: 1.5, endless: true}},
+		{takes: question.Greatest | question.Coloured, replace: unfoldSum},
 		{takes: colouredLTL | question.Firings | question.Count | question.Bounded | targeting, replace: unfold},
 	}
 }

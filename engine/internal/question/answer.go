@@ -25,10 +25,19 @@ type Answer struct {
 	// Missed is set if a question about targets is False. It lists, in order, one or more that cannot be reached:
 	// at all for Reachable, and for AlwaysReachable from the end of Run. That run has no cycle, and is empty for Reachable.
 	Missed []int
+	// Peak is set in an answer for the goal Greatest.
+	Peak *Peak
 	// Assumed has the ids of the declared units that a True verdict rests on, although they are not proven safe.
 	Assumed []string
 	// Search is set whatever the verdict, and is zero for a walk or a proof.
 	Search Search
+}
+
+// Peak is a value that a sum reaches, or else the evidence that it has no bound.
+type Peak struct {
+	Value int64
+	// Pumps is one growing run of the answer's Net, or a chain of them as witness.Chain takes it.
+	Pumps []petri.Run
 }
 
 // Refuted returns the answer that a counterexample gives.

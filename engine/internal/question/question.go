@@ -20,6 +20,10 @@ type Question struct {
 	Formula *ltl.Formula
 	// Targets are set for the goals Reachable and AlwaysReachable, and speak of the nodes of that net too.
 	Targets *Targets
+	// Sum is set for the goal Greatest. Its Bound is a value that is not worth reporting.
+	// Start is then the best run so far, in the ids of its transitions.
+	Sum   *ltl.Atom
+	Start []string
 	// Fairness, unless nil, says which runs of Net count.
 	Fairness *fairness.Assumptions
 }
@@ -35,6 +39,9 @@ const (
 	Count
 	// Bounded asks whether the net has finitely many markings. A False answer has a growing run.
 	Bounded
+	// Greatest asks how large the terms of Sum can get. Its answers have a Peak. One is Counted if that is the
+	// greatest value or there is none, and False if it has a run to a value above the Bound.
+	Greatest
 	// Reachable asks whether each of the targets holds in some reachable marking.
 	Reachable
 	// AlwaysReachable asks whether each of the targets can be reached from every reachable marking.

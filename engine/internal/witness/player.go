@@ -12,6 +12,24 @@ import (
 	"enpac/engine/petri"
 )
 
+// Indices returns the index of each transition that is named by its id, or -1 where the net has none such.
+func Indices(net *petri.Net, ids []string) []int {
+	index := make(map[string]int, len(ids))
+	for _, id := range ids {
+		index[id] = -1
+	}
+	for t := range net.Transitions {
+		if _, wanted := index[net.Transitions[t].ID]; wanted {
+			index[net.Transitions[t].ID] = t
+		}
+	}
+	steps := make([]int, len(ids))
+	for i, id := range ids {
+		steps[i] = index[id]
+	}
+	return steps
+}
+
 // player fires given transitions from the initial marking. After the meter's first error it fires nothing.
 type player struct {
 	*budget.Meter

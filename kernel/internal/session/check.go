@@ -148,6 +148,8 @@ func (c *call) showCheck(n *loadedNet, check render.Check, options engine.Option
 	switch {
 	case hasRun(check):
 		below, err = c.counterexample(n, check)
+	case check.Pumps != nil:
+		below = render.Pumps(check.Pumps)
 	case check.Verdict == engine.Unknown:
 		below = render.Advice(check.Limit, options, asKey)
 	default:

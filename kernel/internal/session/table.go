@@ -123,7 +123,7 @@ func checkCommands() []command {
 	}, {
 		name: "max", arguments: "SUM [key=value ...]", run: runMax, complete: completeSelection, takesSettings: true,
 		summary: "finds the greatest value of a sum of places, with a run to it",
-		details: []string{"It is `check bound(SUM)`. A sum that has no bound gives UNKNOWN, with the greatest value that was reached. " +
+		details: []string{"It is `check bound(SUM)`. A sum that has no bound gives `inf`, with a run whose cycle raises it for ever. " +
 			"Any setting is a key, for this command alone."},
 		example: "load example:badmutex\nmax crit0 + crit1\ngoto end",
 	}, analyseCommand(), whyCommand(), fairCommand(), {

@@ -19,3 +19,12 @@ func TestAGrowingCounterexampleCanBeFollowedAndExplained(t *testing.T) {
 	n.run("goto cycle\nnext 4", "buf×5")
 	n.run("why", "Each turn adds tokens to")
 }
+
+func TestAnUnboundedSumComesWithItsPumps(t *testing.T) {
+	n := newNotebook(t, producer+"\ntr stop s -> shop\ntr sell shop buf -> shop sold")
+	n.run("max buf", "inf", "Each round adds tokens to buf")
+	n.run("next 2", "buf×2")
+	n.run("why", "raises the sum each time")
+	n.run("max sold", "inf", "Cycle 1 fills buf", "Cycle 2 fills sold")
+	n.run("why", "The last one raises the sum")
+}

@@ -7,7 +7,6 @@
 package walk
 
 import (
-	"math/rand/v2"
 	"slices"
 
 	"enpac/engine/internal/budget"
@@ -62,7 +61,7 @@ func (s Search) Climb(b *budget.Budget, climb Climb) (Peak, error) {
 	m := b.Meter(tokengame.StepCost)
 	defer m.Close()
 	game := tokengame.New(m, s.Net, s.Rules, []*ltl.Atom{{Terms: climb.Sum}})
-	c := &climber{Climb: climb, net: s.Net, meter: m, chooser: newChooser(game, rand.New(rand.NewPCG(1, climb.Seed))),
+	c := &climber{Climb: climb, net: s.Net, meter: m, chooser: newChooser(game, b.Rand(1, climb.Seed)),
 		scanner: pump.NewScanner(m, len(s.Net.Places), s.Rules), weights: budget.Make[int64](m, len(s.Net.Places))}
 	if !m.Hold(32*len(s.Net.Places) + 16*len(s.Rules)) {
 		return Peak{}, m.Err()
