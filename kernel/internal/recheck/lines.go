@@ -18,6 +18,8 @@ type lineRules struct {
 	dropped, varying *regexp.Regexp
 	// stopped matches a line of a check that a limit stopped, in which count matches how far it had come.
 	stopped, count *regexp.Regexp
+	// implied matches the settings that follow from the preset or a default, of which a later version may list more.
+	implied *regexp.Regexp
 }
 
 var rules = sync.OnceValue(func() lineRules {
@@ -37,6 +39,7 @@ var rules = sync.OnceValue(func() lineRules {
 			`, [\d,]+ of them from the journal`),
 		stopped: anyOf(`\bUNKNOWN (time|memory)`, `\bat least [\d,]+$`),
 		count:   anyOf(`( [\d,]+)+( |$)`),
+		implied: anyOf(`\b[a-z]+=(on|off)\b`, `\bseed=0\b`),
 	}
 })
 
@@ -59,6 +62,8 @@ func resultLines(outputs []string) []line {
 				result, wasStopped = "", false
 			case strings.HasPrefix(result, "Stopped: "):
 				result, wasStopped = "Stopped", true
+			case strings.HasPrefix(result, "settings preset="):
+				result = r.implied.ReplaceAllString(result, "")
 			case r.stopped.MatchString(result):
 				result = r.count.ReplaceAllString(result, " ")
 			}
