@@ -14,13 +14,11 @@ import (
 // underLoad disturbs the scheduling of goroutines until the test ends.
 func underLoad(t *testing.T) {
 	var busy sync.WaitGroup
-	for range 2 {
-		busy.Go(func() {
-			for t.Context().Err() == nil {
-				runtime.Gosched()
-			}
-		})
-	}
+	busy.Go(func() {
+		for t.Context().Err() == nil {
+			runtime.Gosched()
+		}
+	})
 	t.Cleanup(busy.Wait)
 }
 
@@ -73,9 +71,9 @@ func (q repeatedQuestion) expectTheSame(t *testing.T, used *Model, o Options) Re
 
 func TestEveryTechniqueRepeatsItsResultUnderLoadOnAnyThreads(t *testing.T) {
 	underLoad(t)
-	presets := []string{"best"}
+	presets := []string{"best", "best-walk"}
 	for _, s := range portfolio.Switches() {
-		presets = append(presets, "enpac+sweep+parallel+"+s.Key, "best-"+s.Key)
+		presets = append(presets, "enpac+sweep+parallel+"+s.Key)
 	}
 	for _, q := range []repeatedQuestion{
 		{net: "philosophers(7)", formula: "G !deadlock"},

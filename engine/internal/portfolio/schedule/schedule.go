@@ -191,7 +191,11 @@ func (g *Group) dispatch() {
 			g.budget.Vary()
 		}
 		g.virtualTime = max(g.virtualTime, t.weightedWork)
-		length := min(max(g.done/32, shortestTurn), longestTurn)
+		done := g.done
+		if width == budget.Alone {
+			done += budget.Work(t.done.Load())
+		}
+		length := min(max(done/32, shortestTurn), longestTurn)
 		t.turnEnd.Store(t.done.Load() + int64(length)*int64(t.turnThreads))
 		close(t.turn)
 		t.turn = nil
