@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"strings"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/syntax"
@@ -87,8 +88,14 @@ func (m *Model) result(answer portfolio.Result, effort Effort, o Options) Result
 	case question.True:
 		result.Verdict, result.AssumedUnits = True, answer.Assumed
 	case question.False:
-		result.Verdict, result.Counterexample = False, counterexample(answer.Net, answer.Run)
+		result.Verdict = False
 	case question.Unknown, question.Counted:
+	}
+	if result.Verdict == False && answer.Run != nil {
+		result.Counterexample = counterexample(answer.Net, answer.Run)
+	}
+	if reason := answer.Reason; reason.Text != "" {
+		result.Evidence, result.Places = strings.Replace(reason.Text, "%s", m.placeWords(reason.Places), 1), reason.Places
 	}
 	return result
 }

@@ -97,13 +97,14 @@ func (t *trait) solveByReaching(b *budget.Budget, c portfolio.Config) (portfolio
 
 // describe takes the evidence from a False answer.
 func (t *trait) describe(b *budget.Budget, goal question.Features, a question.Answer) {
-	if goal != question.Reachable {
+	if goal != question.Reachable && a.Run != nil {
 		t.found.run = counterexample(a.Net, a.Run)
 	}
 	t.refuted(b, a.Missed, &t.found)
 }
 
 func (t *trait) report(result Result) Result {
+	reason, places := result.Evidence, result.Places
 	switch result.Verdict {
 	case True:
 		result.Evidence = t.holds
@@ -111,6 +112,10 @@ func (t *trait) report(result Result) Result {
 		result.Evidence, result.Places, result.Transitions, result.Counterexample = t.found.text, t.found.places, t.found.transitions, t.found.run
 	case Unknown:
 		return result
+	}
+	if reason != "" {
+		// A theorem gave the verdict.
+		result.Evidence, result.Places = result.Evidence+", as "+reason, places
 	}
 	if t.opposite {
 		result.Verdict = map[Verdict]Verdict{True: False, False: True}[result.Verdict]

@@ -102,7 +102,7 @@ func (m *Model) live() *trait {
 	refuted := func(_ *budget.Budget, missed []int, found *finding) {
 		found.transitions = m.transitionIDs(missed)
 		found.text = m.transitionWords(found.transitions) + " can never fire"
-		if len(found.run.Prefix) > 0 {
+		if found.run == nil || len(found.run.Prefix) > 0 {
 			found.text += " " + after(found.run)
 		}
 	}
@@ -158,6 +158,7 @@ func returning(words string, ask func(*budget.Budget) (question.Question, error)
 
 func outOfReach(words string, run *Counterexample) string {
 	switch {
+	case run == nil:
 	case len(run.Prefix) == 0:
 		return words + " cannot be reached at all"
 	case run.End == petri.EndDeadlock:
@@ -167,6 +168,9 @@ func outOfReach(words string, run *Counterexample) string {
 }
 
 func after(run *Counterexample) string {
+	if run == nil {
+		return "after some run"
+	}
 	if len(run.Prefix) == 0 {
 		return "in the initial marking"
 	}

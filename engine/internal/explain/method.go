@@ -29,6 +29,9 @@ var contributions = map[portfolio.Techniques]string{
 	portfolio.DeadEnd:     "found a dead marking",
 	portfolio.Strand:      "walked to a marking, and asked what can still be reached from there",
 	portfolio.Bottom:      "left out orders of independent steps that lead to the same parts of the graph",
+	portfolio.Theorem:     "applied a classical result on the net's class",
+	portfolio.Shrink:      "removed places and transitions by rules that keep the answer",
+	portfolio.Home:        "showed that every marking leads to one of a few, and looked only at those",
 }
 
 // mechanics change how a search runs, and not what it shows.

@@ -80,6 +80,9 @@ func unfoldQuotient(b *budget.Budget, p problem) (*reduction, error) {
 		return nil, err
 	}
 	r.lift = func(b *budget.Budget, a question.Answer) (question.Answer, error) {
+		if a.Run == nil {
+			return a, nil
+		}
 		run, err := merged.Quotient.Lift(b, *a.Run)
 		switch {
 		case errors.Is(err, budget.ErrSize):

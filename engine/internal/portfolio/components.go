@@ -86,6 +86,9 @@ func searchReducedGraph(b *budget.Budget, p problem) (Result, error) {
 
 // confirmMissed replays the run of a False answer, and cuts it down to the fatal step if that is quickly found.
 func (p problem) confirmMissed(b *budget.Budget, a question.Answer) (question.Answer, error) {
+	if a.Run == nil {
+		return a, nil
+	}
 	if p.Goal == question.AlwaysReachable && len(a.Run.Prefix) > 0 {
 		a = p.nearestMissed(b, a)
 	}

@@ -134,6 +134,9 @@ func (l *pipeline) prepareTargets(b *budget.Budget) (done bool, err error) {
 	if l.Net, err = l.Net.Proven(b); err != nil {
 		return false, err
 	}
+	if answered, err := l.glance(b); answered || err != nil {
+		return answered, err
+	}
 	if replaced, err := l.replace(b); replaced || err != nil {
 		l.stopSearches()
 		return replaced, err
@@ -144,6 +147,26 @@ func (l *pipeline) prepareTargets(b *budget.Budget) (done bool, err error) {
 	}
 	l.prepared = true
 	l.restartSearches(false)
+	return false, nil
+}
+
+// glance gives each technique that can a moment to answer, and reports whether one has.
+func (l *pipeline) glance(b *budget.Budget) (bool, error) {
+	const moment = 20 * budget.Millisecond
+	for _, t := range l.techniques() {
+		if t.glance == nil {
+			continue
+		}
+		result, err := t.glance(b, b.Allow(moment), l.problem)
+		if err != nil {
+			return false, err
+		}
+		if result.Verdict != question.Unknown {
+			result.Used |= l.used | t.Technique
+			l.settle(result)
+			return true, nil
+		}
+	}
 	return false, nil
 }
 

@@ -41,6 +41,9 @@ const (
 	Strand
 	Bottom
 	Climb
+	Theorem
+	Shrink
+	Home
 
 	All Techniques = 1<<iota - 1
 )
@@ -64,6 +67,8 @@ type technique struct {
 	// The proofs must stop when brief ends, which is a part of b.
 	simplify, prove func(b, brief *budget.Budget, p problem) problem
 	after           string
+	// glance may answer a question about targets before a reduction hides the user's net. Its proofs stop when brief ends.
+	glance func(b, brief *budget.Budget, p problem) (Result, error)
 	// replace returns a reduction that takes the problem's place, or nil. beside returns some to try as well.
 	replace func(*budget.Budget, problem) (*reduction, error)
 	beside  func(*budget.Budget, problem) ([]*reduction, error)
@@ -161,6 +166,12 @@ func init() {
 		{Switch: Switch{Climb, "climb", "raise a sum by greedy walks, and look for cycles that raise it for ever"},
 			takes: question.Greatest | question.PlaceTransition, search: climbOn, task: task{weight: 1.5, endless: true}},
 		{takes: question.Greatest | question.Coloured, replace: unfoldSum},
+		{Switch: Switch{Theorem, "theorem", "decide liveness, reversibility and soundness by the theorems on the net's class"},
+			takes: returning | question.PlaceTransition, glance: applyTheorems, search: searchTheorems, task: task{weight: 1, aside: true}},
+		{Switch: Switch{Shrink, "shrink", "remove nodes by the rules that keep liveness, reversibility or AG EF p"},
+			takes: returning | question.PlaceTransition, replace: shrink, beside: shrinkForLiveness},
+		{Switch: Switch{Home, "home", "prove liveness and AG EF p from a few markings to which all others lead"},
+			takes: returning | question.PlaceTransition, search: findHomes, task: task{weight: 3, endless: true}},
 		{takes: colouredLTL | question.Firings | question.Count | question.Bounded | targeting, replace: unfold},
 	}
 }

@@ -37,10 +37,25 @@ func targetSamples(rounds uint64) (list []question.Question) {
 	return list
 }
 
+func holdsIn(net *petri.Net, f *ltl.Formula) func(petri.Marking) bool {
+	return func(m petri.Marking) bool {
+		return f.HoldsOn(1, 0, func(atom *ltl.Atom, _ int) bool { return reference.AtomHolds(net, atom, m) })
+	}
+}
+
 // contradiction returns what the reference checker has against an answer, and whether it saw the whole graph.
 func contradiction(q question.Question, a question.Answer) (complete bool, err error) {
 	net := q.Net.Net
 	var steps []int
+	if a.Verdict == question.False && a.Run == nil {
+		// A theorem names no marking, so the targets must be lost together somewhere.
+		space, _ := reference.Explore(net, nil, exploredForTargets)
+		lost := ltl.Join(ltl.Or, pick(q.Targets.Conditions, a.Missed)...)
+		if a.Reason.Text == "" || space.Complete() && space.AlwaysReachable(holdsIn(net, lost)) {
+			return false, errors.New("there is no run, and no reason that is true")
+		}
+		return space.Complete(), nil
+	}
 	if a.Verdict == question.False {
 		steps = a.Run.Prefix
 		if len(a.Missed) == 0 || !slices.IsSorted(a.Missed) || q.Goal == question.Reachable && len(steps) > 0 {
@@ -52,9 +67,7 @@ func contradiction(q question.Question, a question.Answer) (complete bool, err e
 		return false, err
 	}
 	for i, f := range q.Targets.Conditions {
-		holds := func(m petri.Marking) bool {
-			return f.HoldsOn(1, 0, func(atom *ltl.Atom, _ int) bool { return reference.AtomHolds(net, atom, m) })
-		}
+		holds := holdsIn(net, f)
 		switch {
 		case slices.Contains(a.Missed, i) && space.Reachable(holds):
 			return false, fmt.Errorf("target %d can be reached", i)

@@ -27,6 +27,8 @@ type Answer struct {
 	Missed []int
 	// Peak is set in an answer for the goal Greatest.
 	Peak *Peak
+	// Reason is set if a theorem gave the verdict. A False one may then have no Run: Missed are out of reach from some marking.
+	Reason Reason
 	// Assumed has the ids of the declared units that a True verdict rests on, although they are not proven safe.
 	Assumed []string
 	// Search is set whatever the verdict, and is zero for a walk or a proof.
@@ -38,6 +40,13 @@ type Peak struct {
 	Value int64
 	// Pumps is one growing run of the answer's Net, or a chain of them as witness.Chain takes it.
 	Pumps []petri.Run
+}
+
+// Reason is why a theorem gives a verdict.
+type Reason struct {
+	// Text is a clause. If there are Places, it has a %s where those with these ids are to be named.
+	Text   string
+	Places []string
 }
 
 // Refuted returns the answer that a counterexample gives.

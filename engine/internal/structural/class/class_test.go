@@ -14,14 +14,14 @@ import (
 func TestWords(t *testing.T) {
 	for text, want := range map[string]string{
 		"tr t a -> b; tr u b -> a":                                                  "ordinary, state machine, marked graph, strongly connected, conservative, consistent",
-		"tr t a -> b; tr u a -> b":                                                  "ordinary, state machine, workflow net, acyclic, conservative",
+		"pl a (1); tr t a -> b; tr u a -> b":                                        "ordinary, state machine, workflow net, acyclic, conservative",
 		"tr t a -> a; tr u b -> c; tr v b -> b":                                     "ordinary, state machine, not connected, conservative",
 		"tr t a -> b c; tr u b c -> a":                                              "ordinary, marked graph, strongly connected, conservative, consistent",
 		"tr t a -> b*2; tr u b*3 -> a":                                              "weighted, marked graph, strongly connected, structurally bounded",
 		"tr t a -> b c; tr u a -> b; tr v b c -> a":                                 "ordinary, free-choice, strongly connected, structurally bounded",
 		"tr t a b -> c; tr u a b -> d":                                              "ordinary, extended free-choice, connected, acyclic, conservative",
 		"tr t a b -> c; tr u b -> c":                                                "ordinary, asymmetric choice, connected, acyclic, structurally bounded",
-		"tr t a b?1 -> c; tr u b -> c":                                              "ordinary, asymmetric choice, workflow net, conservative",
+		"tr t a b?1 -> c; tr u b -> c":                                              "ordinary, asymmetric choice, connected, conservative",
 		"tr t a b -> ; tr u b c -> ; tr v a -> ; tr w -> a b; tr x -> c; tr y -> b": "ordinary, connected, acyclic, consistent",
 		"tr t a*2 -> b; tr u -> b":                                                  "weighted, choice-free, connected, acyclic",
 		"tr t a*2 -> b; tr u a*2 -> b; tr v b -> a*3":                               "weighted, equal-conflict, strongly connected",

@@ -14,6 +14,12 @@ import (
 // does to it. Once no transition is left in it, it is an invariant. Pivot rows are dropped, so each
 // result has a place of its own.
 
+// Rank returns the rank of the incidence matrix of a net without reset arcs, and whether so many steps were enough to find it.
+func Rank(meter *budget.Meter, steps int64, net *petri.Net, rules []petri.Rule) (rank int, known bool) {
+	basis, complete := eliminate(meter, steps, net, rules)
+	return len(net.Places) - len(basis), complete && meter.Err() == nil
+}
+
 // eliminate returns independent invariants, and whether they are a basis.
 func eliminate(meter *budget.Meter, steps int64, net *petri.Net, rules []petri.Rule) (basis []row, complete bool) {
 	places := len(net.Places)

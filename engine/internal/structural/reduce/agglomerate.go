@@ -43,9 +43,9 @@ func (r *reducer) agglomerate(free bool, extra int) {
 			continue
 		}
 		switch {
-		case r.postAgglomerates(p, feeders, consumers):
+		case r.postAgglomerates(p, feeders, consumers) && r.postKeeps(p, feeders, consumers):
 			r.join(p, feeders, consumers, PostAgglomeration)
-		case r.preAgglomerates(p, feeders, consumers, false):
+		case r.preAgglomerates(p, feeders, consumers, false) && r.preKeeps(feeders):
 			r.join(p, feeders, consumers, PreAgglomeration)
 		case free && r.preAgglomerates(p, feeders, consumers, true):
 			r.join(p, feeders, consumers, FreeAgglomeration)
@@ -155,7 +155,13 @@ func (r *reducer) join(p int, feeders, consumers []link, rule Rule) {
 	for _, h := range feeders {
 		for _, f := range consumers {
 			first, then := parts(h, f)
+			// The joined transition is enabled where the one that does the waiting is.
+			waiting := f.transition
+			if rule == PostAgglomeration {
+				waiting = h.transition
+			}
 			r.add(transition{
+				blame:     r.transitions[waiting].blame,
 				arcs:      r.sequence(p, first, then),
 				expansion: expansion{[2]part{first, then}, r.length(first) + r.length(then)},
 			})

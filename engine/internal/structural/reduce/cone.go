@@ -63,6 +63,9 @@ func (in *influence) removeOthers(rule Rule) {
 // keepCone removes the transitions that have no influence on the visible ones, nor on any that might fire for ever.
 // Sound because the rest cannot tell whether they fire, and when the rest stops they soon stop too.
 func (r *reducer) keepCone() {
+	if !r.options.Keeps.byObservation() {
+		return
+	}
 	in := r.visibleInfluence(false)
 	// Outside the cone, a transition stops if it uses up a place that only stopping transitions fill.
 	fillers := make([]int, len(r.places))

@@ -113,7 +113,7 @@ func (r *reducer) observe() {
 	r.safety = r.safety || r.formula.IsSafety()
 	// Any step may be the one that makes the net dead, so the atom deadlock sees them all.
 	r.stutter = r.options.Stutter && r.stutterInvariant && !deadlock
-	r.mayForgetEnds = r.stutter && (r.safety || r.options.Approximate && !r.shortens)
+	r.mayForgetEnds = r.stutter && r.options.Keeps == "" && (r.safety || r.options.Approximate && !r.shortens)
 }
 
 func (r *reducer) update(atom *ltl.Atom) *ltl.Formula {

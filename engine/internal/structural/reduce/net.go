@@ -34,6 +34,7 @@ type transition struct {
 	probe, removed bool
 	visibility     visibility
 	expansion      expansion
+	blame          int // a transition of the given net that is dead wherever this one is
 }
 
 type place struct {
@@ -81,7 +82,7 @@ func (r *reducer) load(net *petri.Net, f *ltl.Formula) {
 	r.transitions = make([]transition, 0, 2*len(net.Transitions)) // with room for joined ones
 	for t := range net.Transitions {
 		arcs := arcsOf(net.Rule(t))
-		r.add(transition{arcs: arcs, expansion: expansion{length: 1}})
+		r.add(transition{arcs: arcs, expansion: expansion{length: 1}, blame: t})
 		if !r.proceed(8 + 8*len(arcs)) {
 			return
 		}

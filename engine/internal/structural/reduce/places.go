@@ -17,7 +17,7 @@ func (r *reducer) dropConstantAndSinkPlaces() {
 		}
 		constant := pl.givers+pl.takers == 0
 		switch {
-		case !constant && len(pl.sums) > 0, !r.alwaysPasses(p):
+		case !constant && (len(pl.sums) > 0 || r.options.Keeps == Reversibility), !r.alwaysPasses(p):
 		case constant:
 			r.removePlace(p, affine{offset: pl.initial}, ConstantPlace)
 		default:

@@ -30,6 +30,8 @@ type Options struct {
 	// Fairness has the assumptions, if any. With them, or with firings in the formula, only those rules
 	// of Steps apply that keep each transition apart, and enabled wherever it was.
 	Fairness *fairness.Assumptions
+	// Keeps, if set, is what the rules keep in place of the value of an LTL formula.
+	Keeps Property
 
 	keepsTransitions bool
 }
@@ -46,6 +48,8 @@ const (
 	DuplicatePlace      Rule = "duplicate place"
 	RedundantPlace      Rule = "redundant place"
 	FusedPlace          Rule = "fused place"
+	// IdleTransition applies only under Options.Keeps.
+	IdleTransition Rule = "idle transition"
 )
 
 // The rules of Options.Stutter. The last two forget where runs stop or idle.
@@ -69,6 +73,8 @@ type Result struct {
 	// Approximate is set if Net may violate the formula where the given net does not.
 	// TRUE carries over; FALSE does only if Lift succeeds.
 	Approximate bool
+	// Blame has, when the rules keep Liveness, a transition of the given net for each of Net: where that is dead, so is this.
+	Blame []int
 
 	// Bytes is the memory of Net, and of all that Lift needs.
 	Bytes int
@@ -96,7 +102,7 @@ func Reduce(b *budget.Budget, net *petri.Net, f *ltl.Formula, stutterInvariant b
 		return result, nil
 	}
 	err := result.shrink(b, stutterInvariant, o)
-	for i := 0; i < maxFusions && o.Steps && !o.keepsTransitions && err == nil; i++ {
+	for i := 0; i < maxFusions && o.Steps && !o.keepsTransitions && o.Keeps.byObservation() && err == nil; i++ {
 		before := result.Net
 		err = result.fuse(b)
 		if err != nil || result.Net == before {
@@ -148,6 +154,9 @@ func (r *Result) shrink(b *budget.Budget, stutterInvariant bool, o Options) erro
 	if work.Err() == nil {
 		r.Net, r.Formula, r.rounds = h.reduced, h.reducedFormula, append(r.rounds, h)
 		r.Bytes += bytesOf(h.reduced) + budget.Bytes(h.expansions) + budget.Bytes(h.origins)
+		if o.Keeps == Liveness {
+			r.Blame = work.blame(h.origins)
+		}
 		r.Fairness = h.restrict(r.Fairness)
 		r.Approximate = r.Approximate || h.idles || h.shortened
 		for rule, count := range work.applied {
@@ -164,9 +173,12 @@ func (r *reducer) run() {
 		apply   func()
 	}
 	steps, merges := &r.options.Steps, r.options.Steps && !r.options.keepsTransitions
+	keeps := r.options.Keeps
+	dead, idle := *steps && keeps != Liveness, *steps && keeps != ""
 	stages := [][]pass{
 		{
-			{steps, r.dropDeadTransitions},
+			{&dead, r.dropDeadTransitions},
+			{&idle, r.dropIdleTransitions},
 			{steps, r.dropConstantAndSinkPlaces},
 			{steps, r.dropDuplicatePlaces},
 			{&merges, r.dropDuplicateTransitions},

@@ -1,5 +1,7 @@
 package reduce
 
+import "slices"
+
 // The search for one place's cover gets an equal share of coverSteps, but from minCoverSteps to maxCoverSteps.
 // Later rounds mostly repeat the failures of the first, and get less and less.
 const coverSteps, minCoverSteps, maxCoverSteps = 500_000, 16, 2_000
@@ -65,7 +67,8 @@ func (c *cover) extend(next int, lead int64) bool {
 				return false
 			}
 		}
-		return true
+		// A marking recurs with the others only if the place holds exactly their sum and a constant.
+		return c.options.Keeps != Reversibility || !slices.ContainsFunc(c.agenda, func(t int) bool { return c.balances[t].adds != 0 })
 	}
 	t, mark := c.agenda[next], len(c.agenda)
 	for _, a := range c.transitions[t].arcs {

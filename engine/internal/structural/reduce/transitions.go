@@ -118,7 +118,7 @@ func (r *reducer) replaces(other, t int) bool {
 		for _, a := range r.transitions[owner].arcs {
 			r.Spend(1)
 			x, y := r.arc(other, a.place), r.arc(t, a.place)
-			if x.delta != y.delta || x.reset != y.reset || x.min > y.min || x.max < y.max {
+			if x.delta != y.delta || x.reset != y.reset || x.min > y.min || x.max < y.max || x != y && r.options.Keeps == Liveness {
 				return false
 			}
 		}
