@@ -76,7 +76,9 @@ func Analyse(ctx context.Context, m *Model, o Options, how AnalyseOptions) ([]Ro
 		}
 	}
 	_, effort, err := measure(ctx, o, func(b *budget.Budget, c portfolio.Config) (portfolio.Result, error) {
-		return portfolio.Result{}, a.run(b, c)
+		err := a.run(b, c)
+		// The rows that stay open say how far the search has come.
+		return portfolio.Result{Answer: question.Answer{Search: question.Search{Markings: c.Paper.Stored.Load()}}}, err
 	})
 	if err != nil {
 		return nil, err

@@ -99,10 +99,12 @@ func (v *traceView) drawEnding(s *scene.Scene, lefts []float64, width, bottom fl
 		s.Draw(scene.Rounded(scene.Box{Min: scene.At(from, 0), Max: scene.At(to, bottom)}, 0), scene.Style{Fill: paleRed})
 		drawLine(s, scene.Lines(scene.At(to, y-5), scene.At(to, y), scene.At(from, y)), scene.Style{Stroke: red, Width: 1.6}, noHead, arrowHead)
 		text := "the cycle, for ever"
-		if v.End == petri.EndDeadlock {
+		switch v.End {
+		case petri.EndDeadlock:
 			text = "dead, for ever"
-		} else if v.End == petri.EndGrowing {
+		case petri.EndGrowing:
 			text = "growing, for ever"
+		case petri.EndCycle, petri.EndOpen:
 		}
 		s.Write(scene.Label{Text: text, At: scene.At((from+to)/2, y+12), Size: smallText, Anchor: scene.Middle})
 		y += 28

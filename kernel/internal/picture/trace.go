@@ -158,11 +158,13 @@ func (v *traceView) remark(step int) render.Inline {
 	} else if v.Lost != nil && step == *v.Lost {
 		parts = append(parts, render.Strong("◀ lost here"))
 	}
-	if step == len(v.Steps) && v.End == petri.EndCycle {
+	switch {
+	case step < len(v.Steps):
+	case v.End == petri.EndCycle:
 		parts = append(parts, render.Faint("back at step "+render.Number(v.Loop)))
-	} else if step == len(v.Steps) && v.End == petri.EndGrowing {
+	case v.End == petri.EndGrowing:
 		parts = append(parts, render.Faint("as at step "+render.Number(v.Loop)+", with more tokens"))
-	} else if step == len(v.Steps) && v.End == petri.EndDeadlock {
+	case v.End == petri.EndDeadlock:
 		parts = append(parts, render.Strong("dead"))
 	}
 	return render.Join(", ", parts...)

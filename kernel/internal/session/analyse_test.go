@@ -92,6 +92,9 @@ func TestALimitKeepsTheDecidedRows(t *testing.T) {
 	n.run("save a.csv\nshow trace safe\nwhy quasi_live", "UNKNOWN quasi_live")
 	mustHave(t, n.read("a.csv"), ",safe,FALSE,", ",quasi_live,UNKNOWN,")
 	n.run("analyse preset=ori memory=4MB", "safe no", "quasi_live unknown", "more memory")
+	if why := n.run("why quasi_live").text(); strings.Contains(why, "no marking") {
+		t.Errorf("the search that filled the memory is denied:\n%s", why)
+	}
 }
 
 func TestAlwaysReachableShowsThePointOfNoReturn(t *testing.T) {

@@ -206,11 +206,12 @@ func runStates(c *call) error {
 	if err != nil {
 		return err
 	}
-	if space.Unbounded != nil {
+	switch {
+	case space.Unbounded != nil:
 		c.showUnbounded(n, space)
-	} else if space.Complete {
+	case space.Complete:
 		c.show(render.StateSpace(n.name, space))
-	} else {
+	default:
 		c.show(render.StateSpace(n.name, space), render.Advice(space.Limit, options, asKey))
 	}
 	return c.ctx.Err()
