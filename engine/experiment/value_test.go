@@ -94,3 +94,12 @@ func TestValuesOfOtherTools(t *testing.T) {
 		}
 	}
 }
+
+func TestAnUnboundedSumIsSolved(t *testing.T) {
+	dir := t.TempDir()
+	write(t, dir, "drip.net", "pl tap (1)\ntr t tap -> tap p")
+	run(t, specIn(t, dir, "nets=drip.net", "formulas=bound(p)", "presets=best", "journal=runs.jsonl"))
+	if got := answers(read(t, filepath.Join(dir, "runs.jsonl")).Records); got != "inf" {
+		t.Errorf("the journal has %q", got)
+	}
+}

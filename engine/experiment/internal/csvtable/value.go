@@ -31,7 +31,7 @@ func ParseValue(cell string) (string, error) {
 	}
 	switch {
 	case !negative && slices.Contains([]string{"inf", "infinity", "∞"}, strings.ToLower(digits)):
-		return record.Unbounded, nil
+		return engine.Infinite, nil
 	case scientific.MatchString(digits):
 		return "", fmt.Errorf("the value cannot be %q: %w", cell, ErrRounded)
 	case !allDigits(digits):

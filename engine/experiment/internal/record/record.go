@@ -89,11 +89,8 @@ type Record struct {
 	MayVary bool `json:"may_vary,omitempty"`
 }
 
-// Unbounded is the value of a sum that has no bound.
-const Unbounded = "inf"
-
 // valuePattern allows one spelling for each value, so that values can be compared as text.
-var valuePattern = regexp.MustCompile(`^(0|-?[1-9]\d*|` + Unbounded + `)$`)
+var valuePattern = regexp.MustCompile(`^(0|-?[1-9]\d*|` + engine.Infinite + `)$`)
 
 // Answer returns the value if the run found one, and otherwise the verdict.
 func (r *Record) Answer() string { return cmp.Or(r.Value, string(r.Verdict)) }
