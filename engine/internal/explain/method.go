@@ -32,6 +32,7 @@ var contributions = map[portfolio.Techniques]string{
 	portfolio.Theorem:     "applied a classical result on the net's class",
 	portfolio.Shrink:      "removed places and transitions by rules that keep the answer",
 	portfolio.Home:        "showed that every marking leads to one of a few, and looked only at those",
+	portfolio.Diagrams:    "built a decision diagram of all reachable markings, and found no run through them that violates it",
 }
 
 // mechanics change how a search runs, and not what it shows.

@@ -19,7 +19,7 @@ import (
 )
 
 // factFree are the techniques that leave the net and the formula's atoms as they are.
-const factFree = Walk | Guide | Terminal | Compact | Split | Stubborn | Awaited | Sweep | Parallel | Growing
+const factFree = Walk | Guide | Terminal | Compact | Split | Stubborn | Awaited | Sweep | Parallel | Growing | Diagrams
 
 // solve is pursue, with each counterexample replayed on the net and the formula of p before it counts.
 func (g *goal) solve(p problem) {

@@ -122,7 +122,7 @@ func TestEachTechniqueForTargetsAgreesWithReference(t *testing.T) {
 		}
 	}
 	withTable(t, rows)
-	for _, use := range []Techniques{Tally, Tally | Equation, DeadEnd, Strand, Bottom} {
+	for _, use := range []Techniques{Tally, Tally | Equation, DeadEnd, Strand, Bottom, Diagrams} {
 		verdicts := map[question.Verdict]int{}
 		for i, q := range list {
 			if got, _ := solveTargets(t, i, q, use, 10*budget.Millisecond); got.Used&use == use {

@@ -51,10 +51,7 @@ func (s *Space) Events(rules []petri.Rule) *Events {
 			events.Idle++
 		}
 	}
-	// Chains with a common start become neighbours, and higher levels come first.
-	slices.SortFunc(chains, func(a, b []*Local) int {
-		return slices.CompareFunc(a, b, func(x, y *Local) int { return cmp.Or(y.Level-x.Level, x.id-y.id) })
-	})
+	slices.SortFunc(chains, compareChains)
 	s.Meter.Spend(valueCost * len(chains))
 	for len(chains) > 0 && s.Err() == nil {
 		level := chains[0][0].Level
@@ -62,6 +59,11 @@ func (s *Space) Events(rules []petri.Rule) *Events {
 		events.At[level], chains = s.merge(chains[:n], 0), chains[n:]
 	}
 	return events
+}
+
+// compareChains makes neighbours of chains with a common start, and puts higher levels first.
+func compareChains(a, b []*Local) int {
+	return slices.CompareFunc(a, b, func(x, y *Local) int { return cmp.Or(y.Level-x.Level, x.id-y.id) })
 }
 
 // merge returns the relation of sorted chains without their first few functions, in which they agree. All have more.

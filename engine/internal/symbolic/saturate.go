@@ -36,6 +36,7 @@ type draft struct {
 	// queue has the values whose children have grown since the level's events were fired from them.
 	queue  []uint32
 	queued []bool
+	head   int
 }
 
 func (s *Space) newSaturation(events *Events) *saturation {

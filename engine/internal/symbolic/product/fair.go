@@ -1,0 +1,96 @@
+package product
+
+// Emerson and Lei's fixed point (1986), with strong fairness as Kesten, Pnueli and Raviv add it (1998). A state is dropped
+// if it cannot go on to an accepting state, or cannot go on to serve a group that it owes a step. When none is dropped any
+// more, each terminal component of what is left has an accepted fair cycle. No state of such a cycle is ever dropped.
+
+import (
+	"slices"
+
+	"enpac/engine/internal/logic/fairness"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/symbolic"
+	"enpac/engine/internal/symbolic/mdd"
+)
+
+// group is a fairness assumption.
+type group struct {
+	fairness.Group
+	// arcs are those of the product, with only the members' steps.
+	arcs    []arc
+	enabled *ltl.Formula
+}
+
+func (p *product) addGroups(fair *fairness.Assumptions) {
+	for _, assumption := range fair.Groups() {
+		g := group{Group: assumption, enabled: ltl.Of(&ltl.Atom{Kind: ltl.Fireable, Transitions: assumption.Transitions})}
+		narrowed := map[*symbolic.Steps]*symbolic.Steps{}
+		for _, a := range p.arcs {
+			if narrowed[a.steps] == nil {
+				narrowed[a.steps] = p.Steps(slices.DeleteFunc(slices.Clone(g.Transitions), func(t int) bool { return !has(a.transitions, t) }))
+			}
+			g.arcs = append(g.arcs, arc{from: a.from, to: a.to, entered: a.entered, steps: narrowed[a.steps]})
+		}
+		if !p.Meter.Hold(64*len(g.arcs)) || !p.Meter.Spend(mdd.LookupCost*len(g.arcs)) {
+			return
+		}
+		p.groups = append(p.groups, g)
+	}
+}
+
+func has(sorted []int, transition int) bool {
+	_, found := slices.BinarySearch(sorted, transition)
+	return found
+}
+
+// excused returns the states of a set in which no member of the group is enabled.
+func (p *product) excused(g *group, set states) states {
+	excused := make(states, len(set))
+	for q, markings := range set {
+		excused[q] = p.Difference(markings, p.Where(markings, g.enabled))
+	}
+	return excused
+}
+
+// fairStates returns a part of the set that has all its accepted fair cycles, and is empty if there are none.
+func (p *product) fairStates(set states) states {
+	start, roots := p.Mark(), make([]*mdd.Node, len(set))
+	set = slices.Clone(set)
+	for q := range set {
+		roots[q] = &set[q]
+	}
+	// The obligations take turns: acceptance first, then each group. unchanged counts those in a row that drop nothing.
+	obligations := 1 + len(p.groups)
+	for turn, unchanged := 0, 0; unchanged < obligations && !set.empty() && p.Err() == nil; turn++ {
+		var kept states
+		if i := turn % obligations; i == 0 {
+			kept = p.before(p.arcs, p.leadingTo(p.both(set, p.only(p.All, accepting)), set), set)
+		} else {
+			kept = p.serving(&p.groups[i-1], set)
+		}
+		unchanged++
+		if !slices.Equal(kept, set) {
+			unchanged = 0
+		}
+		copy(set, kept)
+		p.Tidy(start, roots...)
+	}
+	return set
+}
+
+// serving returns the states of a set that can do their duty to a group without leaving it.
+func (p *product) serving(g *group, set states) states {
+	excused := p.excused(g, set)
+	if slices.Equal(excused, set) {
+		return set
+	}
+	served := p.before(g.arcs, set, set)
+	if g.Strong {
+		return p.either(excused, p.leadingTo(served, set))
+	}
+	return p.leadingTo(p.either(excused, served), set)
+}
+
+func (p *product) leadingTo(goal, within states) states {
+	return p.spread(symbolic.Backward, goal, within, nil)
+}
