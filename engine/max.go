@@ -1,6 +1,7 @@
-// The greatest value of a sum is found by asking EF sum >= k, and climbing on from each run that gets there. If the climb
-// gains nothing, k rises in steps that double, and once a value is out of reach it goes on by bisection. So the value comes
-// with a replayed run to it, and with a proof that the next one is out of reach. An unbounded sum comes with its pumps.
+// The greatest value of a sum is found by asking EF sum >= k, and climbing on from each run that gets there. If that does not
+// settle it at once, k is the ceiling of the state equation, or rises in steps that double, and then it goes on by bisection.
+// So the value comes with a replayed run to it, and with a proof that the next one is out of reach. An unbounded sum comes
+// with its pumps.
 
 package engine
 
@@ -42,22 +43,39 @@ func (x *maximising) solve(b *budget.Budget, c portfolio.Config) (portfolio.Resu
 	if err == nil && x.value == math.MaxInt64 {
 		err = errHugeSum
 	}
-	for step := int64(1); err == nil && x.pumps == nil && x.value < x.ceiling; {
-		var wanted int64
-		if wanted, err = x.next(step); err != nil {
-			break
-		}
-		var climbed bool
-		if climbed, err = x.ask(b, c, wanted); climbed {
-			step = 1
+	// Most sums are settled by two questions: one that starts a climb, and one that proves its peak to be the top.
+	const plainQuestions = 2
+	for asked := 0; err == nil && x.pumps == nil && x.value < x.ceiling; asked++ {
+		wanted, capped := int64(0), asked == plainQuestions && x.capByEquation(b, c)
+		if capped {
+			// If the ceiling is out of reach, that is no harder to prove than the answer is.
+			wanted = x.ceiling
 		} else {
-			step = min(2*step, 1<<61)
+			wanted, err = x.next(1 << min(max(asked-1, 0), 61))
+		}
+		if err == nil && wanted > x.value {
+			err = x.ask(b, c, wanted)
 		}
 	}
 	if err == nil {
 		x.total.Verdict = question.True
 	}
 	return x.total, err
+}
+
+// capByEquation lowers the ceiling to that of the state equation, and reports whether that is lower.
+func (x *maximising) capByEquation(b *budget.Budget, c portfolio.Config) bool {
+	_, greatest, err := x.questions(b, x.value+1)
+	if err != nil {
+		return false
+	}
+	terms, found := portfolio.Ceiling(b, greatest, c)
+	ceiling, fits := exact.Add(terms, -x.formula.tree.Atom.Bound)
+	if !found || !fits || ceiling >= x.ceiling {
+		return false
+	}
+	x.ceiling, x.total.Assumed, x.total.Used = ceiling, nil, x.total.Used|portfolio.Equation
+	return true
 }
 
 // next returns the value to ask for.
@@ -68,7 +86,7 @@ func (x *maximising) next(step int64) (int64, error) {
 		return x.ceiling, nil
 	case x.ceiling < math.MaxInt64:
 		// Halving each side keeps the difference within 64 bits.
-		return x.value + max(min(step, x.ceiling/2-x.value/2), 1), nil
+		return x.value + max(x.ceiling/2-x.value/2, 1), nil
 	case len(x.witness.Prefix) > longestClimb:
 		return 0, fmt.Errorf("%w: the sum still grows after a run of %d steps, and may be unbounded", budget.ErrSize, len(x.witness.Prefix))
 	case !fits || wanted == math.MaxInt64:
@@ -77,11 +95,11 @@ func (x *maximising) next(step int64) (int64, error) {
 	return wanted, nil
 }
 
-// ask finds out whether the sum can reach a value, and reports whether the best run is now one that a climb could not improve.
-func (x *maximising) ask(b *budget.Budget, c portfolio.Config, wanted int64) (climbed bool, err error) {
+// ask finds out whether the sum can reach a value, and if so climbs on from there.
+func (x *maximising) ask(b *budget.Budget, c portfolio.Config, wanted int64) error {
 	always, greatest, err := x.questions(b, wanted)
 	if err != nil {
-		return false, err
+		return err
 	}
 	c.Paper.StopAtViolation = true
 	var answer portfolio.Result
@@ -92,16 +110,16 @@ func (x *maximising) ask(b *budget.Budget, c portfolio.Config, wanted int64) (cl
 		answer, err = portfolio.Exceed(b, always, greatest, c)
 	}
 	if err = x.learn(b, wanted, answer, err); err != nil || answer.Verdict != question.False || answer.Peak != nil || x.value == x.ceiling {
-		return answer.Peak != nil, err
+		return err
 	}
 	if _, greatest, err = x.questions(b, x.value+1); err != nil {
-		return false, err
+		return err
 	}
 	answer, err = portfolio.Ascend(b, greatest, c)
 	if answer.Verdict == question.Unknown && err == nil {
-		return false, nil
+		return nil
 	}
-	return true, x.learn(b, wanted, answer, err)
+	return x.learn(b, wanted, answer, err)
 }
 
 // questions returns the two forms of the question whether the sum stays below a value.

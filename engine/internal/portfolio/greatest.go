@@ -13,6 +13,7 @@ import (
 	"enpac/engine/internal/explicit/walk"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/question"
+	"enpac/engine/internal/structural/prove"
 	"enpac/engine/internal/witness"
 	"enpac/engine/petri"
 )
@@ -36,16 +37,9 @@ func (g *goal) pursueBeside(c *Config) {
 
 // Ascend climbs by itself, for as long as that soon gains something. It gives no verdict unless it has passed the bound.
 func Ascend(b *budget.Budget, greatest question.Question, c Config) (Result, error) {
-	p := problem{Question: greatest, config: &c, allowed: c.Use}
-	if !c.Use.Has(Climb) {
-		return Result{}, nil
-	}
-	if p.Coloured != nil {
-		r, err := unfoldSum(b, p)
-		if r == nil {
-			return Result{}, err
-		}
-		p = r.parts[0]
+	p, ok := sumOnPlaces(b, greatest, c, Climb)
+	if !ok {
+		return Result{}, b.Err()
 	}
 	result, err := p.climb(b, true)
 	if budget.IsLimit(err) {
@@ -55,6 +49,34 @@ func Ascend(b *budget.Budget, greatest question.Question, c Config) (Result, err
 		result.Used |= Climb
 	}
 	return result, err
+}
+
+// Ceiling returns a value that the terms of the sum never pass, if the state equation soon gives one. They are known to reach the bound.
+func Ceiling(b *budget.Budget, greatest question.Question, c Config) (ceiling int64, found bool) {
+	p, ok := sumOnPlaces(b, greatest, c, Equation)
+	if !ok {
+		return 0, false
+	}
+	rules, err := p.Net.Rules(b)
+	if err != nil {
+		return 0, false
+	}
+	b.Enter(budget.Proving)
+	return prove.Ceiling(b.Allow(budget.Second), p.Net.Net, rules, p.Sum.Terms, p.Sum.Bound)
+}
+
+// sumOnPlaces returns the problem on a place/transition net, if the technique is on and there is such a net.
+func sumOnPlaces(b *budget.Budget, greatest question.Question, c Config, technique Techniques) (p problem, ok bool) {
+	p = problem{Question: greatest, config: &c, allowed: c.Use}
+	if !c.Use.Has(technique) || p.Coloured == nil {
+		return p, c.Use.Has(technique)
+	}
+	// The only error is the end of the budget, which the caller will see.
+	r, _ := unfoldSum(b, p)
+	if r == nil {
+		return p, false
+	}
+	return r.parts[0], true
 }
 
 // unfoldSum leaves a large coloured net to the techniques of the main question.
@@ -75,8 +97,6 @@ func climbOn(b *budget.Budget, p problem) (Result, error) { return p.climb(b, fa
 
 // climb works in rounds that double, and answers once it has passed the bound and a round has gained nothing.
 func (p problem) climb(b *budget.Budget, briefly bool) (Result, error) {
-	// A single cycle is the better evidence, so the search accelerates only once the walks have had their chance.
-	const roundsBeforeChains = 4
 	walks, err := p.walks(b)
 	if err != nil {
 		return Result{}, err
@@ -88,9 +108,9 @@ func (p problem) climb(b *budget.Budget, briefly bool) (Result, error) {
 		bounded := known.try(b, p, work/4)
 		b.Enter(budget.Walking)
 		if !bounded {
-			found, err := pump.Search(b.Allow(work/2), p.Net.Net, walks.Rules, sum, round >= roundsBeforeChains)
+			found, err := pump.Search(b.Allow(work/2), p.Net.Net, walks.Rules, sum, true)
 			if err == nil {
-				return p.greatest(b, walks.Rules, found)
+				return p.greatest(b, walks, found), nil
 			}
 		}
 		seed := uint64(best)<<8 + uint64(round)
@@ -100,7 +120,7 @@ func (p problem) climb(b *budget.Budget, briefly bool) (Result, error) {
 		}
 		switch {
 		case peak.Run.End == petri.EndGrowing:
-			return p.greatest(b, walks.Rules, pump.Outcome{Pumps: []petri.Run{peak.Run}})
+			return p.greatest(b, walks, pump.Outcome{Pumps: []petri.Run{peak.Run}}), nil
 		case peak.Run.End == petri.EndOpen && peak.Value > best:
 			best = peak.Value
 			passed.Answer = question.Refuted(p.Net.Net, &peak.Run)
@@ -114,10 +134,16 @@ func (p problem) climb(b *budget.Budget, briefly bool) (Result, error) {
 }
 
 // greatest returns the answer that a finished search or a pump gives.
-func (p problem) greatest(b *budget.Budget, rules []petri.Rule, found pump.Outcome) (Result, error) {
+func (p problem) greatest(b *budget.Budget, walks walk.Search, found pump.Outcome) Result {
+	if len(found.Pumps) > 1 {
+		// A single cycle is better evidence than a chain, so the walks get a brief chance to find one.
+		if peak, _ := walks.Climb(b.Allow(16*p.firstRound()), walk.Climb{Sum: p.Sum.Terms, Pumps: true}); peak.Run.End == petri.EndGrowing {
+			found.Pumps = []petri.Run{peak.Run}
+		}
+	}
 	if len(found.Pumps) == 1 {
-		found.Pumps[0] = *p.pumped(b, rules, p.Sum.Terms, found.Pumps[0]).Run
+		found.Pumps[0] = *p.pumped(b, walks.Rules, p.Sum.Terms, found.Pumps[0]).Run
 	}
 	peak := &question.Peak{Value: found.Greatest, Pumps: found.Pumps}
-	return Result{Answer: question.Answer{Verdict: question.Counted, Net: p.Net.Net, Peak: peak}}, nil
+	return Result{Answer: question.Answer{Verdict: question.Counted, Net: p.Net.Net, Peak: peak}}
 }
