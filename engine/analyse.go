@@ -240,6 +240,7 @@ func (a *analyser) decide(id string, result Result) {
 		return
 	}
 	result.Seconds, result.MemoryBytes = time.Since(a.start).Seconds(), a.budget.Peak()
+	result.MayVary = a.budget.MayVary()
 	a.announce(id, result)
 	a.conclude()
 	for job, stop := range a.stops {

@@ -112,6 +112,30 @@ func TestASearchThatIsAloneRepeatsItsResult(t *testing.T) {
 	}
 }
 
+func TestAnAnalysisRepeatsItsRows(t *testing.T) {
+	underLoad(t)
+	used, o := exampleModel(t, "philosophers(6)"), preset(t, "best")
+	analyse := func(m *Model, only []string) []Row {
+		rows, err := Analyse(t.Context(), m, o, AnalyseOptions{Only: only})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for i := range rows {
+			rows[i].Seconds, rows[i].MemoryBytes = 0, 0
+		}
+		return rows
+	}
+	for _, only := range [][]string{nil, {rowLive}} {
+		o.Threads = 1
+		want := analyse(exampleModel(t, "philosophers(6)"), only)
+		for _, o.Threads = range []int{1, 2, 4} {
+			if got := analyse(used, only); !reflect.DeepEqual(got, want) {
+				t.Errorf("on %d threads:\ngot  %+v\nwant %+v", o.Threads, got, want)
+			}
+		}
+	}
+}
+
 func TestTheSeedChoosesTheRun(t *testing.T) {
 	q := repeatedQuestion{net: "philosophers(40)", formula: "G !deadlock"}
 	m, o := exampleModel(t, q.net), preset(t, "enpac+walk+parallel")

@@ -61,6 +61,8 @@ func TestOnlyTheAnswerOfAVaryingResultCounts(t *testing.T) {
 		{"check", "f 5 may vary 9 3 bound(p)\n" + remark, "f 5 8 2 bound(p)\n" + remark, true},
 		{"check", "f 5 may vary 9 3 bound(p)\n" + remark, "f 6 may vary 9 3 bound(p)\n" + remark, false},
 		{"max p", "5 bound(p)\n" + remark, "6 bound(p)\n" + remark, false},
+		{"analyse", "live no a run\n" + remark, "live no another run\n" + remark, true},
+		{"analyse", "live no a run\n" + remark, "live yes a proof\n" + remark, false},
 		{"states", "edges 1,200\n" + remark, "edges 1,201\n" + remark, false},
 		{"compare", "8 runs\nBEST 3\n" + remark, "8 runs\nBEST 4\n" + remark, true},
 		{"table summary", "BEST 3", "BEST 4", true},

@@ -26,7 +26,7 @@ var varying = sync.OnceValue(func() varyingRules {
 	return varyingRules{
 		remark: regexp.MustCompile(`(?m)^\s*May vary: `),
 		answer: regexp.MustCompile(`^((?:.*? )??(?:TRUE|FALSE|UNKNOWN|ERROR))\b|^((?:\S+ )??(?:-?\d+|inf)) .*\bbound\(|` +
-			`^((?:markings|edges|dead markings|most tokens in a \w+) [\d,]+)$`),
+			`^([a-z_]+ (?:yes|no|unknown))\b|^((?:markings|edges|dead markings|most tokens in a \w+) [\d,]+)$`),
 		products: []product{
 			{regexp.MustCompile(`(?m)^(Counterexample|Witness)\b|For the first (counterexample|witness)`),
 				command(`why|next|goto|fire|back|show\s+(trace|marking|graph)`)},
