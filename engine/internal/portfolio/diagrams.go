@@ -36,6 +36,8 @@ func (p problem) decideOn(g *symbolic.Graph) question.Answer {
 		question.Holds:           problem.holdsOn,
 		question.Reachable:       problem.reachableOn,
 		question.AlwaysReachable: problem.alwaysReachableOn,
+		question.Greatest:        problem.greatestOn,
+		question.Bounded:         problem.boundedOn,
 	}
 	return decide[p.Goal](p, g)
 }
@@ -55,12 +57,19 @@ func (p problem) alwaysReachableOn(g *symbolic.Graph) question.Answer {
 	return p.missing(g.Trapped(p.Targets.Conditions))
 }
 
+func (p problem) greatestOn(g *symbolic.Graph) question.Answer {
+	return question.Answer{Verdict: question.Counted, Peak: &question.Peak{Value: g.Greatest(g.All, p.Sum.Terms)}}
+}
+
+// boundedOn needs no look at the diagram, since that of an unbounded net is never finished.
+func (problem) boundedOn(*symbolic.Graph) question.Answer {
+	return question.Answer{Verdict: question.True}
+}
+
 // missing returns the answer that these targets, if there are any, are out of reach after the steps.
 func (p problem) missing(targets, steps []int) question.Answer {
 	if len(targets) == 0 {
 		return question.Answer{Verdict: question.True}
 	}
-	answer := question.Refuted(p.Net.Net, &petri.Run{Prefix: steps, End: petri.EndOpen})
-	answer.Missed = targets
-	return answer
+	return question.Missing(p.Net.Net, &petri.Run{Prefix: steps, End: petri.EndOpen}, targets)
 }

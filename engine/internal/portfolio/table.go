@@ -174,7 +174,7 @@ func init() {
 		{Switch: Switch{Home, "home", "prove liveness and AG EF p from a few markings to which all others lead"},
 			takes: returning | question.PlaceTransition, search: findHomes, task: task{weight: 3, endless: true}},
 		{Switch: Switch{Diagrams, "diagrams", "hold all markings at once in a decision diagram"},
-			takes: firingLTL | targeting, search: decideOnDiagrams, task: task{weight: 2, aside: true}},
+			takes: firingLTL | targeting | bounding | question.Greatest, search: decideOnDiagrams, task: task{weight: 2, aside: true}},
 		{takes: colouredLTL | question.Firings | question.Count | question.Bounded | targeting, replace: unfold},
 	}
 }

@@ -48,6 +48,21 @@ func TestAcceptedAgreesWithReference(t *testing.T) {
 		if err != nil || holds != (run == nil) {
 			t.Fatalf("seed %d: the formula is %v, but got the run %v and the error %v", seed, holds, run, err)
 		}
+		// Work that is cut short at any point says so, and gives its memory back.
+		for work := budget.Work(1 + seed); seed%10 == 0; work *= 2 {
+			brief := budget.Unlimited().Allow(work)
+			g := reachable.Graph(brief, net.Rules(), net.InitialMarking())
+			if err = g.Err(); err == nil {
+				run = Accepted(g, a, fairness.New(groups, len(net.Transitions)), false)
+				err = g.Err()
+			}
+			if g.Close(); brief.Used() != 0 || err != nil && !errors.Is(err, budget.ErrSpent) || err == nil && holds != (run == nil) {
+				t.Fatalf("seed %d, stopped after %d: got %v, %v, with %d bytes in use", seed, work, run, err, brief.Used())
+			}
+			if err == nil {
+				break
+			}
+		}
 		switch anyway, _ := reference.Holds(net, f, markings); {
 		case anyway:
 			proofs++
