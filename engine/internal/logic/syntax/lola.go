@@ -27,7 +27,13 @@ var lolaSymbols = [...]symbol{
 }
 
 // EndsLoLAName reports whether LoLA allows the character in no name.
-func EndsLoLAName(r rune) bool { return unicode.IsSpace(r) || strings.ContainsRune(",;:(){}", r) }
+func EndsLoLAName(r rune) bool {
+	switch r {
+	case ',', ';', ':', '(', ')', '{', '}':
+		return true
+	}
+	return unicode.IsSpace(r)
+}
 
 // errNotVerdict is wrapped by the errors for LoLA's questions that no Form stands for.
 var errNotVerdict = errors.New("is not supported in a formula")

@@ -6,27 +6,28 @@ import (
 	"slices"
 
 	"enpac/engine/petri"
+	"enpac/internal/hugepage"
 )
 
 // ErrEmpty refuses a net without nodes, which most likely was not understood.
 var ErrEmpty = errors.New("the net has no places and no transitions")
 
-// Nodes returns the net without its arcs.
+// Nodes returns the net without its arcs. Afterwards the builder takes no further nodes or symbols.
 func (b *Builder) Nodes(name string) (*petri.Net, error) {
 	if b.places.length+b.transitions.length == 0 {
 		return nil, ErrEmpty
 	}
-	net := &petri.Net{
-		Name:        name,
-		Places:      make([]petri.Place, b.places.length),
-		Transitions: make([]petri.Transition, b.transitions.length),
-	}
+	net := &petri.Net{Name: name, Places: hugepage.Make[petri.Place](b.places.length)}
 	for p := range net.Places {
 		if !b.meter.Spend(1) {
 			return nil, b.meter.Err()
 		}
 		net.Places[p] = *b.places.at(p)
 	}
+	b.places.free()
+	b.table.slots = nil
+	b.returnMemory()
+	net.Transitions = hugepage.Make[petri.Transition](b.transitions.length)
 	for t := range net.Transitions {
 		if !b.meter.Spend(1) {
 			return nil, b.meter.Err()
@@ -37,13 +38,13 @@ func (b *Builder) Nodes(name string) (*petri.Net, error) {
 	return net, nil
 }
 
-// Net returns the whole net. Afterwards the builder takes no further symbols or arcs.
+// Net returns the whole net. Afterwards the builder takes nothing further.
 func (b *Builder) Net(name string) (*petri.Net, error) {
 	arcs, ends, err := b.groupArcs()
 	if err != nil {
 		return nil, err
 	}
-	b.freeTables()
+	b.arcs.free()
 	net, err := b.Nodes(name)
 	if err != nil {
 		return nil, err
@@ -69,10 +70,9 @@ func (b *Builder) Net(name string) (*petri.Net, error) {
 	return net, nil
 }
 
-// freeTables gives back what is no longer needed before the nodes of a huge net are copied, which lowers the peak by a quarter.
-func (b *Builder) freeTables() {
+// returnMemory gives back what has been freed before the transitions of a huge net are copied, which lowers the peak by a third.
+func (b *Builder) returnMemory() {
 	const hugeNet = 1_000_000
-	b.table.slots, b.arcs.chunks = nil, nil
 	if b.table.symbols.length < hugeNet {
 		return
 	}
@@ -111,7 +111,7 @@ func (b *Builder) groupArcs() (arcs []petri.Arc, ends []int32, err error) {
 	for t := range b.transitions.length {
 		next[t+1] += next[t]
 	}
-	arcs = make([]petri.Arc, next[b.transitions.length])
+	arcs = hugepage.Make[petri.Arc](int(next[b.transitions.length]))
 	for i := range b.arcs.length {
 		if !b.meter.Spend(1) {
 			return nil, nil, b.meter.Err()

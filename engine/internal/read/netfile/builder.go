@@ -94,7 +94,7 @@ func (b *Builder) Symbol(id []byte) Symbol {
 }
 
 // ID returns the id that s stands for.
-func (b *Builder) ID(s Symbol) string { return b.table.at(s).id }
+func (b *Builder) ID(s Symbol) string { return b.table.id(s) }
 
 // Index returns the place and the transition that s names, each of which may be None.
 func (b *Builder) Index(s Symbol) (place, transition int) {
@@ -117,7 +117,7 @@ func (b *Builder) Place(s Symbol) (place *petri.Place, fresh bool) {
 	fresh = entry.place == None
 	if fresh {
 		entry.place = int32(b.places.length)
-		b.places.add().ID = entry.id
+		b.places.add().ID = b.ID(s)
 		b.Charge(placeBytes)
 	}
 	return b.places.at(int(entry.place)), fresh
@@ -129,7 +129,7 @@ func (b *Builder) Transition(s Symbol) (transition *Node, fresh bool) {
 	fresh = entry.transition == None
 	if fresh {
 		entry.transition = int32(b.transitions.length)
-		b.transitions.add().ID = entry.id
+		b.transitions.add().ID = b.ID(s)
 		b.Charge(transitionBytes)
 	}
 	return b.transitions.at(int(entry.transition)), fresh

@@ -28,7 +28,7 @@ func (b *Builder) direct(arc *Arc) error {
 	forward := source.place != None && target.transition != None
 	backward := source.transition != None && target.place != None
 	if forward == backward || backward && arc.Kind != Normal && !arc.Reversible {
-		return Errorf(int(arc.Line), "the arc from %s to %s %s", Quote(source.id), Quote(target.id), arcFault(source, target))
+		return Errorf(int(arc.Line), "the arc from %s to %s %s", Quote(b.ID(arc.Source)), Quote(b.ID(arc.Target)), b.arcFault(arc))
 	}
 	if backward {
 		arc.Source, arc.Target = arc.Target, arc.Source
@@ -43,12 +43,13 @@ func (b *Builder) direct(arc *Arc) error {
 	return nil
 }
 
-func arcFault(source, target *symbol) string {
-	for _, end := range []*symbol{source, target} {
-		if end.place == None && end.transition == None {
-			return fmt.Sprintf("names %s, which is no node of the net", Quote(end.id))
+func (b *Builder) arcFault(arc *Arc) string {
+	for _, s := range []Symbol{arc.Source, arc.Target} {
+		if end := b.table.at(s); end.place == None && end.transition == None {
+			return fmt.Sprintf("names %s, which is no node of the net", Quote(b.ID(s)))
 		}
 	}
+	source, target := b.table.at(arc.Source), b.table.at(arc.Target)
 	switch {
 	case source.transition == None && target.transition == None:
 		return "joins two places"

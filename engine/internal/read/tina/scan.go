@@ -51,7 +51,7 @@ func isKeyword(name string) bool {
 }
 
 func isNameRune(r rune) bool {
-	return r == '_' || r == '\'' || r == '.' || unicode.IsLetter(r) || unicode.IsDigit(r) || unicode.IsMark(r)
+	return r == '_' || r == '\'' || r == '.' || unicode.IsLetter(r) || unicode.IsDigit(r) || r >= utf8.RuneSelf && unicode.IsMark(r)
 }
 
 // scanner holds the current token. After an error that token is the end.
