@@ -19,6 +19,7 @@ import (
 	"enpac/engine/internal/read/pnml"
 	"enpac/engine/internal/read/tina"
 	"enpac/engine/petri"
+	"enpac/internal/lazy"
 	"enpac/internal/prose"
 )
 
@@ -51,16 +52,18 @@ var Formats = []Format{
 
 // unreadFormats are recognised only to say how to get a net out of them.
 var unreadFormats = [...]struct {
-	title  string
-	start  *regexp.Regexp
+	title string
+	// sign is text that such a file must have near its start. It spares other files the pattern.
+	sign   string
+	start  func() *regexp.Regexp
 	export string
 }{
-	{"a net in GreatSPN's older .net/.def format", regexp.MustCompile(`^\s*\|\d+\|?\s`),
+	{"a net in GreatSPN's older .net/.def format", "|", lazy.Regexp(`^\s*\|\d+\|?\s`),
 		"import it in the GreatSPN editor, and save it as a .PNPRO project or export it as PNML"},
-	{"a drawing in Tina's .ndr format", regexp.MustCompile(`^(\s*(#.*|h .*)\n)*\s*[ptn]( +-?\d+(\.\d+)?){2} `),
+	{"a drawing in Tina's .ndr format", "", lazy.Regexp(`^(\s*(#.*|h .*)\n)*\s*[ptn]( +-?\d+(\.\d+)?){2} `),
 		"convert it with Tina's ndrio, as in ndrio model.ndr model.net"},
-	{"a Snoopy file", regexp.MustCompile(`^(\s*<[?!][^>]*>)*\s*<Snoopy[\s>]`), "open it in Snoopy, and export it as PNML"},
-	{"a net in Snoopy's ANDL or CANDL format", regexp.MustCompile(`(?s)^(\s*(/\*.*?\*/|//[^\n]*))*\s*\w*pn\s*\[`),
+	{"a Snoopy file", "<Snoopy", lazy.Regexp(`^(\s*<[?!][^>]*>)*\s*<Snoopy[\s>]`), "open it in Snoopy, and export it as PNML"},
+	{"a net in Snoopy's ANDL or CANDL format", "[", lazy.Regexp(`(?s)^(\s*(/\*.*?\*/|//[^\n]*))*\s*\w*pn\s*\[`),
 		"import it in Snoopy, and export it as PNML"},
 }
 
@@ -82,7 +85,7 @@ func wholeText(parse func(*budget.Budget, []byte) (*netfile.Document, error)) re
 // recognise finds the format of a file by its start, or else by its name.
 func recognise(head []byte, name string) (*Format, error) {
 	for _, format := range unreadFormats {
-		if format.start.Match(head) {
+		if bytes.Contains(head, []byte(format.sign)) && format.start().Match(head) {
 			return nil, fmt.Errorf("this is %s, which is not read: %s", format.title, format.export)
 		}
 	}

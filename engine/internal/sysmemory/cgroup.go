@@ -15,15 +15,19 @@ func onLinux(root fs.FS) int64 {
 	limit := number(contents(root, "/proc/meminfo", "MemAvailable:"), 1<<10)
 	for line := range strings.Lines(contents(root, "/proc/self/cgroup", "")) {
 		fields := strings.SplitN(strings.TrimSuffix(line, "\n"), ":", 3)
-		if len(fields) < 3 {
+		if len(fields) < 3 || fields[1] != "" && !hasMemory(fields[1]) {
 			continue
 		}
-		for _, folder := range groupFolders(root, fields[1], fields[2]) {
+		folders := groupFolders(root, fields[1], fields[2])
+		for _, folder := range folders {
 			for _, name := range []string{"memory.max", "memory.high", "memory.limit_in_bytes"} {
 				limit = least(limit, number(contents(root, path.Join(folder, name), ""), 1))
 			}
-			// Version 1 also tells of the groups above a container's, which are not mounted in it.
-			limit = least(limit, number(contents(root, path.Join(folder, "memory.stat"), "hierarchical_memory_limit"), 1))
+		}
+		// Version 1 also tells of the groups above a container's, which are not mounted in it.
+		// The kernel adds up all groups below for this file, so only the process's own is read.
+		if fields[1] != "" && folders != nil {
+			limit = least(limit, number(contents(root, path.Join(folders[0], "memory.stat"), "hierarchical_memory_limit"), 1))
 		}
 	}
 	return limit

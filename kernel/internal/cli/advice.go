@@ -1,17 +1,17 @@
 package cli
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
 
 	"enpac/engine"
+	"enpac/internal/lazy"
 )
 
 // advisedKey finds a word of the form key=value. It also finds quotations, so that users' text in them is passed over.
-var advisedKey = regexp.MustCompile(`"(?:[^"\\]|\\.)*"|(?:^| )[a-z]+=[^\s"]*`)
+var advisedKey = lazy.Regexp(`"(?:[^"\\]|\\.)*"|(?:^| )[a-z]+=[^\s"]*`)
 
 // inFlags rewrites advice for a shell. The engine names an option as a cell does, such as net=ID,
 // and here that becomes the command's flag, --net ID. Lines after the first quote the input, and stay.
@@ -20,7 +20,7 @@ func inFlags(cmd *cobra.Command, message string) string {
 		return message // the command takes no options of the engine, and enpac run speaks of cells
 	}
 	first, _, _ := strings.Cut(message, "\n")
-	return advisedKey.ReplaceAllStringFunc(first, func(found string) string {
+	return advisedKey().ReplaceAllStringFunc(first, func(found string) string {
 		word := strings.TrimPrefix(found, " ")
 		return strings.TrimSuffix(found, word) + asFlag(cmd, word)
 	}) + message[len(first):]

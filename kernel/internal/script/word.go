@@ -1,9 +1,10 @@
 package script
 
 import (
-	"regexp"
 	"strings"
 	"unicode/utf8"
+
+	"enpac/internal/lazy"
 )
 
 // Word is an argument, with its quotes taken off and its variables expanded.
@@ -127,14 +128,14 @@ func (c Cell) Word(s Span) (Word, error) {
 }
 
 var (
-	argumentsStart = regexp.MustCompile(`\([\pL\d_=,. -]*$`)
-	argumentsEnd   = regexp.MustCompile(`^[\pL\d_=,. -]*\)`)
+	argumentsStart = lazy.Regexp(`\([\pL\d_=,. -]*$`)
+	argumentsEnd   = lazy.Regexp(`^[\pL\d_=,. -]*\)`)
 )
 
 // withinArguments reports whether a space stands in the brackets of a source, as in grid(W=2, H=3).
 func withinArguments(before, after string) bool {
 	const longest = 200
-	return argumentsStart.MatchString(before[max(0, len(before)-longest):]) && argumentsEnd.MatchString(after[:min(len(after), longest)])
+	return argumentsStart().MatchString(before[max(0, len(before)-longest):]) && argumentsEnd().MatchString(after[:min(len(after), longest)])
 }
 
 // Quote returns how to type value as one word.

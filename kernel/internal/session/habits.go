@@ -3,6 +3,8 @@ package session
 import (
 	"regexp"
 	"sync"
+
+	"enpac/internal/lazy"
 )
 
 // habit is a form of a command's arguments, and why it fails.
@@ -22,12 +24,12 @@ func (h habit) goesWith(c *command) bool {
 
 const presetName = `(?:ori|enpac|best|dyn|drw|hba)`
 
-var unquotedFairness = regexp.MustCompile(`^(.*?)(?:--)?\bfair[= ]((?:weak|strong) [^"=]*?)((?: +\w+=\S+)*)$`)
+var unquotedFairness = lazy.Regexp(`^(.*?)(?:--)?\bfair[= ]((?:weak|strong) [^"=]*?)((?: +\w+=\S+)*)$`)
 
 // habits are tried in order. Only an error needs them, so their patterns are not compiled at start-up.
 var habits = sync.OnceValue(func() []habit {
 	return []habit{
-		{anyCommand, unquotedFairness, "assumptions stand in quotes", `${1}fair="$2"$3`},
+		{anyCommand, unquotedFairness(), "assumptions stand in quotes", `${1}fair="$2"$3`},
 		{"set", regexp.MustCompile(`^fair(ness)?\b`), "assumptions belong to a net: write fair weak WHAT or fair strong WHAT", ""},
 		{anyCommand, regexp.MustCompile(`^([^;]*?) *;$`), "a command needs no ; at its end", "$1"},
 		{anyCommand, regexp.MustCompile(` \\(\r?\n|$)`), "a line that is indented continues the one above: leave the \\ out", ""},

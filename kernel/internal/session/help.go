@@ -1,11 +1,11 @@
 package session
 
 import (
-	"regexp"
 	"slices"
 	"strings"
 
 	"enpac/engine"
+	"enpac/internal/lazy"
 	"enpac/kernel/internal/render"
 	"enpac/kernel/internal/script"
 )
@@ -173,7 +173,7 @@ func keyHelp(key engine.Setting) render.Block {
 // helpRequest returns the topic of a line such as ?check, show net? or check --help.
 func (c *call) helpRequest(verb script.Word) (topic []script.Word, asked bool) {
 	line := c.cell.Raw(verb.To(c.args))
-	parts := helpLine.FindStringSubmatchIndex(line)
+	parts := helpLine().FindStringSubmatchIndex(line)
 	if parts == nil {
 		return nil, false
 	}
@@ -184,4 +184,4 @@ func (c *call) helpRequest(verb script.Word) (topic []script.Word, asked bool) {
 	return topic, err == nil && (len(topic) < 2 || len(found) == 0 || found[0].subject() != "")
 }
 
-var helpLine = regexp.MustCompile(`(?i)^(?:\?+ *(\w*(?: +\w+)?)|(\w+(?: +\w+)?) *\?+|(\w+(?: +\w+)?|) *(?:--help| -h)|help *\(["']?(\w*(?: +\w+)?)["']?\)|man +(\w+))$`)
+var helpLine = lazy.Regexp(`(?i)^(?:\?+ *(\w*(?: +\w+)?)|(\w+(?: +\w+)?) *\?+|(\w+(?: +\w+)?|) *(?:--help| -h)|help *\(["']?(\w*(?: +\w+)?)["']?\)|man +(\w+))$`)

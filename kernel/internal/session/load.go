@@ -53,7 +53,7 @@ func (c *call) withLoadAdvice(source string, err error) error {
 		return fmt.Errorf("%w; did you mean example:%s?", err, source)
 	case missing:
 		return c.withNearFile(source, err)
-	case formulaFileName.MatchString(source):
+	case formulaFileName().MatchString(source):
 		return fmt.Errorf("%w; a file of formulas is read by formulas %s", err, script.Quote(source))
 	case slices.Contains([]string{".csv", ".jsonl"}, filepath.Ext(source)):
 		return fmt.Errorf("%w; a file of runs is read by results %s", err, script.Quote(source))

@@ -10,20 +10,21 @@ import (
 	"strings"
 
 	"enpac/engine/petri"
+	"enpac/internal/lazy"
 	"enpac/kernel/internal/script"
 )
 
 var (
 	// looseKey is a key with the dashes before it and the sign after it, if it has them.
-	looseKey    = regexp.MustCompile(`^(-{0,2}|[–—])([A-Za-z]+)(\s*[=:]|\s|$)`)
-	plainNumber = regexp.MustCompile(`^[0-9.]+(x[0-9.]+)?$`)
-	timeInWords = regexp.MustCompile(`(?i)^([0-9.]+) ?(?:(s)ec(?:ond)?|(m)in(?:ute)?|(h)(?:ou)?r)s?$`)
+	looseKey    = lazy.Regexp(`^(-{0,2}|[–—])([A-Za-z]+)(\s*[=:]|\s|$)`)
+	plainNumber = lazy.Regexp(`^[0-9.]+(x[0-9.]+)?$`)
+	timeInWords = lazy.Regexp(`(?i)^([0-9.]+) ?(?:(s)ec(?:ond)?|(m)in(?:ute)?|(h)(?:ou)?r)s?$`)
 	// unitsOf matches what may stand apart from the number of a key.
-	unitsOf = map[string]*regexp.Regexp{
-		"timeout": regexp.MustCompile(`(?i)^(ms|s|m|h|(sec|second|min|minute|hr|hour)s?)$`),
-		"memory":  regexp.MustCompile(`(?i)^([kmgt](i?b)?|b)$`),
-		"font":    regexp.MustCompile(`(?i)^pt$`),
-		"size":    regexp.MustCompile(`(?i)^(cm|mm|in|pt)$`),
+	unitsOf = map[string]func() *regexp.Regexp{
+		"timeout": lazy.Regexp(`(?i)^(ms|s|m|h|(sec|second|min|minute|hr|hour)s?)$`),
+		"memory":  lazy.Regexp(`(?i)^([kmgt](i?b)?|b)$`),
+		"font":    lazy.Regexp(`(?i)^pt$`),
+		"size":    lazy.Regexp(`(?i)^(cm|mm|in|pt)$`),
 	}
 )
 
@@ -57,7 +58,7 @@ func (c *call) takeLooseOptions() error {
 
 // looseOption reads the option at the start of rest. One in the usual form is returned, but not as found.
 func (c *call) looseOption(previous, rest script.Span) (option script.Option, found bool, err error) {
-	parts := looseKey.FindStringSubmatch(c.cell.Raw(rest))
+	parts := looseKey().FindStringSubmatch(c.cell.Raw(rest))
 	if parts == nil {
 		return option, false, nil
 	}
@@ -101,7 +102,7 @@ func (c *call) startsValue(fields []script.Span) bool {
 // unitAfter returns the unit that stands apart from a number, as in 10 s.
 func (c *call) unitAfter(key string, value script.Word, previous script.Span) (script.Span, bool) {
 	fields := c.cell.Fields(script.Span{Start: value.End, End: c.args.End})
-	if len(fields) == 0 || unitsOf[key] == nil || !plainNumber.MatchString(value.Value) {
+	if len(fields) == 0 || unitsOf[key] == nil || !plainNumber().MatchString(value.Value) {
 		return script.Span{}, false
 	}
 	unit := c.cell.Raw(fields[0])
@@ -109,7 +110,7 @@ func (c *call) unitAfter(key string, value script.Word, previous script.Span) (s
 	_, _, afterOption := c.cell.CutKey(previous)
 	formulaMayFollow := previous == script.Span{} || afterOption && c.onlyOptionsBefore(previous)
 	isFormula := formulaMayFollow && c.mayBeName(unit)
-	return fields[0], unitsOf[key].MatchString(unit) && !isFormula
+	return fields[0], unitsOf[key]().MatchString(unit) && !isFormula
 }
 
 func (c *call) onlyOptionsBefore(field script.Span) bool {
@@ -132,7 +133,7 @@ func (c *call) mayBeName(word string) bool {
 func usualSpelling(option script.Option) string {
 	value := option.Value.Value
 	if option.Key.Is("timeout") {
-		return timeInWords.ReplaceAllString(value, "$1$2$3$4")
+		return timeInWords().ReplaceAllString(value, "$1$2$3$4")
 	}
 	return value
 }

@@ -10,18 +10,19 @@ import (
 	"slices"
 	"strings"
 
+	"enpac/internal/lazy"
 	"enpac/kernel/internal/render"
 	"enpac/kernel/internal/script"
 )
 
 // quotation finds users' own text, in which no habit is looked for.
-var quotation = regexp.MustCompile(`"[^"]*"|'[^']*'`)
+var quotation = lazy.Regexp(`"[^"]*"|'[^']*'`)
 
 func withoutQuotations(text string) string {
-	return quotation.ReplaceAllStringFunc(text, func(quoted string) string { return strings.Repeat("_", len(quoted)) })
+	return quotation().ReplaceAllStringFunc(text, func(quoted string) string { return strings.Repeat("_", len(quoted)) })
 }
 
-var shellFlag = regexp.MustCompile(`(?:^| )--([a-z]+)`)
+var shellFlag = lazy.Regexp(`(?:^| )--([a-z]+)`)
 
 // withRemedy returns an error that says what to write, if the failed line shows a known habit, and otherwise err.
 func (c *call) withRemedy(line string, err error) error {
@@ -37,7 +38,7 @@ func (c *call) withRemedy(line string, err error) error {
 	}
 	args := strings.TrimSpace(line[min(c.head.End-c.head.Start, len(line)):])
 	whole := c.head.To(script.Span{End: c.head.Start + len(line)})
-	if _, inFairness := errors.AsType[*fairnessError](err); inFairness && !unquotedFairness.MatchString(args) {
+	if _, inFairness := errors.AsType[*fairnessError](err); inFairness && !unquotedFairness().MatchString(args) {
 		return err
 	}
 	if remedy := c.remedyForSource(); remedy != "" {
@@ -103,17 +104,17 @@ func (c *call) remedyForSource() string {
 		return "compare takes its nets as a key, with commas between them: write compare nets=" + source
 	case c.findNet(source) != nil:
 		return fmt.Sprintf("%s works on the current net: leave the name out, and put use %s on the line above", c.command.name, source)
-	case c.command.takesFormula() && formulaFileName.MatchString(source):
+	case c.command.takesFormula() && formulaFileName().MatchString(source):
 		return fmt.Sprintf("write formulas %s to read the file, and then check all", source)
 	}
 	return fmt.Sprintf("%s works on the current net: leave the source out, and put load %s on the line above", c.command.name, source)
 }
 
-var formulaFileName = regexp.MustCompile(`(?i)\.(ltl|txt|formula|task)"?$|LTL\w+\.xml"?$`)
+var formulaFileName = lazy.Regexp(`(?i)\.(ltl|txt|formula|task)"?$|LTL\w+\.xml"?$`)
 
 // blameFlag returns the error of a flag that is none of the command's keys, if there is one, and otherwise err.
 func (c *call) blameFlag(err error) error {
-	found := shellFlag.FindStringSubmatchIndex(withoutQuotations(c.cell.Raw(c.args)))
+	found := shellFlag().FindStringSubmatchIndex(withoutQuotations(c.cell.Raw(c.args)))
 	if found == nil {
 		return err
 	}

@@ -11,6 +11,7 @@ import (
 	"strings"
 	"sync"
 
+	"enpac/internal/lazy"
 	"enpac/kernel/internal/render"
 	"enpac/kernel/internal/script"
 )
@@ -81,8 +82,8 @@ var foreignLines = sync.OnceValue(func() []foreignLine {
 })
 
 var (
-	assignment    = regexp.MustCompile(`(?s)^(\w+) *:?= *[^=]`)
-	startsFormula = regexp.MustCompile(`^([AE]?[GFX]+[ (!]|\[\]|<>|[□◇○¬]|!\()`)
+	assignment    = lazy.Regexp(`(?s)^(\w+) *:?= *[^=]`)
+	startsFormula = lazy.Regexp(`^([AE]?[GFX]+[ (!]|\[\]|<>|[□◇○¬]|!\()`)
 )
 
 // unknownCommand says what to write instead of the call's line.
@@ -92,14 +93,14 @@ func (c *call) unknownCommand(verb script.Word) error {
 		return verb.Errorf("a command must follow: help lists them")
 	}
 	line, rest := c.cell.Raw(span), render.Clip(c.cell.Raw(c.args), longestAdvice)
-	quoted, assigned := render.Clip(line, longestAdvice), assignment.FindStringSubmatch(line)
+	quoted, assigned := render.Clip(line, longestAdvice), assignment().FindStringSubmatch(line)
 	if verb.Value == "" {
 		verb.Span = span
 	}
 	key, _, _ := strings.Cut(verb.Value, "=")
 	_, isSetting := findKey(c.options.Settings(), strings.TrimLeft(key, "-"))
 	switch {
-	case (startsFormula.MatchString(line) || c.isFormula(span)) && (assigned == nil || !isSetting):
+	case (startsFormula().MatchString(line) || c.isFormula(span)) && (assigned == nil || !isSetting):
 		return verb.Errorf("a formula needs check before it: write check %s", quoted)
 	case isSetting:
 		return verb.Errorf("%s is a setting, not a command: write set %s", key, quoted)

@@ -5,10 +5,11 @@ package csvtable
 
 import (
 	"errors"
-	"regexp"
 	"strconv"
 	"strings"
 	"time"
+
+	"enpac/internal/lazy"
 )
 
 // DateOrder says which of day and month comes first in a date such as 03/04/2026. It is empty if unknown.
@@ -22,8 +23,8 @@ const (
 
 var (
 	// These match a date of three numbers, and what follows it.
-	yearFirstDate = regexp.MustCompile(`^(\d{4}) ?[-/.年년] ?(\d\d?) ?[-/.月월] ?(\d\d?)[.日일]?($|[T ,].*)`)
-	yearLastDate  = regexp.MustCompile(`^(\d\d?)([-/.]) ?(\d\d?)[-/.] ?(\d{4}|\d\d)($|[T ,].*)`)
+	yearFirstDate = lazy.Regexp(`^(\d{4}) ?[-/.年년] ?(\d\d?) ?[-/.月월] ?(\d\d?)[.日일]?($|[T ,].*)`)
+	yearLastDate  = lazy.Regexp(`^(\d\d?)([-/.]) ?(\d\d?)[-/.] ?(\d{4}|\d\d)($|[T ,].*)`)
 
 	errDateOrder = errors.New("its day may come first or second: give dates=dmy or dates=mdy")
 	errNotDate   = errors.New("write it as in 2026-12-31 23:59:00")
@@ -33,7 +34,7 @@ var (
 func dateOrderOf(cells []string) DateOrder {
 	var dayFirst, monthFirst bool
 	for _, cell := range cells {
-		if parts := yearLastDate.FindStringSubmatch(cell); parts != nil {
+		if parts := yearLastDate().FindStringSubmatch(cell); parts != nil {
 			first, _ := strconv.Atoi(parts[1])
 			second, _ := strconv.Atoi(parts[3])
 			// No convention has the month first with points between the numbers.
@@ -60,9 +61,9 @@ func (order DateOrder) parse(cell string) (time.Time, error) {
 	}
 	cell = strings.ToUpper(strings.Join(strings.Fields(cell), " "))
 	dateLayouts := []string{"2 Jan 2006", "2 January 2006", "Jan 2 2006", "January 2 2006", "2-Jan-2006", "Mon 2 Jan 2006", "Monday January 2 2006"}
-	if parts := yearFirstDate.FindStringSubmatch(cell); parts != nil {
+	if parts := yearFirstDate().FindStringSubmatch(cell); parts != nil {
 		cell, dateLayouts = strings.Join(parts[1:4], "-")+" "+strings.TrimPrefix(parts[4], "T"), []string{"2006-1-2"}
-	} else if parts := yearLastDate.FindStringSubmatch(cell); parts != nil {
+	} else if parts := yearLastDate().FindStringSubmatch(cell); parts != nil {
 		if order == "" && strings.TrimLeft(parts[1], "0") != strings.TrimLeft(parts[3], "0") {
 			return time.Time{}, errDateOrder
 		}
@@ -76,10 +77,10 @@ func (order DateOrder) parse(cell string) (time.Time, error) {
 }
 
 // decimalComma matches a comma before the fraction of a second. Any other comma is punctuation.
-var decimalComma = regexp.MustCompile(`(:\d\d:\d\d),(\d)`)
+var decimalComma = lazy.Regexp(`(:\d\d:\d\d),(\d)`)
 
 func parseLayouts(cell string, dateLayouts []string) (time.Time, error) {
-	cell = strings.ReplaceAll(decimalComma.ReplaceAllString(cell, "$1.$2"), ",", " ")
+	cell = strings.ReplaceAll(decimalComma().ReplaceAllString(cell, "$1.$2"), ",", " ")
 	cell = strings.Join(strings.Fields(cell), " ")
 	for _, date := range dateLayouts {
 		for _, clock := range []string{" 15:04:05", " 15:04", " 3:04:05 PM", " 3:04 PM", ""} {

@@ -3,10 +3,11 @@ package csvtable
 import (
 	"errors"
 	"math"
-	"regexp"
 	"slices"
 	"strconv"
 	"strings"
+
+	"enpac/internal/lazy"
 )
 
 // numberStyle is a file's decimal mark: a point, a comma, or zero if none of its numbers shows which.
@@ -37,7 +38,7 @@ func grouped(text, marks string) bool {
 
 func allDigits(text string) bool { return text != "" && strings.Trim(text, "0123456789") == "" }
 
-var notDigit = regexp.MustCompile(`\D`)
+var notDigit = lazy.Regexp(`\D`)
 
 // blank reports whether a cell says that there is no value.
 func blank(cell string) bool {
@@ -56,7 +57,7 @@ func (style numberStyle) fraction(cell string) (float64, error) {
 	}
 	integer, decimals, hasMark := strings.Cut(cell, string(rune(style)))
 	if grouped(integer, otherGroupMarks+".,") {
-		integer = notDigit.ReplaceAllString(integer, "")
+		integer = notDigit().ReplaceAllString(integer, "")
 	}
 	plain := integer
 	if hasMark {
@@ -78,7 +79,7 @@ func (style numberStyle) whole(cell string) (int64, error) {
 	}
 	// In a count, a mark before three digits stands between thousands unless it is known to be decimal.
 	if grouped(cell, otherGroupMarks+".,") && (style == 0 || !strings.Contains(cell, string(rune(style)))) {
-		cell = notDigit.ReplaceAllString(cell, "")
+		cell = notDigit().ReplaceAllString(cell, "")
 	}
 	if style == 0 {
 		style = styleOf(cell)

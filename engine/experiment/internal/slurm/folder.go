@@ -10,12 +10,12 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"enpac/engine/experiment/internal/plan"
 	"enpac/engine/experiment/internal/worker"
+	"enpac/internal/lazy"
 )
 
 // folder is the path of the folder beside a journal. It holds
@@ -51,9 +51,9 @@ func (f folder) cancelMark() string { return f.path("cancelled") }
 
 func (f folder) abandonedList() string { return f.path("abandoned.json") }
 
-var unsafeInName = regexp.MustCompile(`[^a-z0-9.]`)
+var unsafeInName = lazy.Regexp(`[^a-z0-9.]`)
 
-func fileSafe(name string) string { return unsafeInName.ReplaceAllString(strings.ToLower(name), "-") }
+func fileSafe(name string) string { return unsafeInName().ReplaceAllString(strings.ToLower(name), "-") }
 
 // arrays returns the names of the arrays that were written and not yet cleared away.
 func (f folder) arrays() ([]string, error) {

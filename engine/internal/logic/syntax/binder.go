@@ -4,18 +4,18 @@ package syntax
 
 import (
 	"errors"
-	"regexp"
 	"slices"
 
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/param"
+	"enpac/internal/lazy"
 )
 
-var binderPattern = regexp.MustCompile(`^[\s\pZ]+[\pL_][\pL\pN_]*[\s\pZ]+in\b`)
+var binderPattern = lazy.Regexp(`^[\s\pZ]+[\pL_][\pL\pN_]*[\s\pZ]+in\b`)
 
 // isBinder reports whether the token starts forall i in or exists i in. Nothing else can follow a node of that name so.
 func (p *parser) isBinder(t token) bool {
-	return t.kind == wordToken && (t.text == "forall" || t.text == "exists") && binderPattern.MatchString(p.text[t.end:])
+	return t.kind == wordToken && (t.text == "forall" || t.text == "exists") && binderPattern().MatchString(p.text[t.end:])
 }
 
 // binder reads forall or exists, whose body reaches as far as it can.

@@ -3,15 +3,15 @@ package syntax
 // This file reads step bounds, and writes them out with X. X[2] p is X X p, and F[1..2] p is X (p | X p).
 
 import (
-	"regexp"
 	"strconv"
 	"strings"
 
 	"enpac/engine/internal/logic/ltl"
+	"enpac/internal/lazy"
 )
 
 // stepsPattern takes Spot's [a..b], [a:b] and [a to b], and NuSMV's [a,b]. Spot's ! asks that the steps exist, as they always do here.
-var stepsPattern = regexp.MustCompile(`^\s*\[(\s*(\d*)\s*(?:(\.\.|:|,|to)\s*(\d*|\$|inf))?\s*!?\s*)\]`)
+var stepsPattern = lazy.Regexp(`^\s*\[(\s*(\d*)\s*(?:(\.\.|:|,|to)\s*(\d*|\$|inf))?\s*!?\s*)\]`)
 
 // withSteps extends a temporal operator over the step bound that follows it.
 func (p *parser) withSteps(t token) token {
@@ -19,7 +19,7 @@ func (p *parser) withSteps(t token) token {
 	if !isRun && !t.is("G", "F", "X", "U", "R", "W") || firstByte(p.text[t.end:]) != '[' {
 		return t
 	}
-	match := stepsPattern.FindStringSubmatch(p.text[t.end:])
+	match := stepsPattern().FindStringSubmatch(p.text[t.end:])
 	if match == nil {
 		return p.computedSteps(t)
 	}
@@ -38,7 +38,7 @@ func (t token) inSum() bool { return t.is("+", "-", "*", "/", "%", "<", "<=", "=
 
 // bounded returns op f within the steps that the token gives.
 func (p *parser) bounded(op ltl.Op, f *ltl.Formula, t token) (*ltl.Formula, error) {
-	match := stepsPattern.FindStringSubmatch("[" + t.steps + "]")
+	match := stepsPattern().FindStringSubmatch("[" + t.steps + "]")
 	isRange := match[3] != ""
 	first, _ := strconv.Atoi(match[2]) // 0 if it is left out, and the greatest int if it is too large
 	last, _ := strconv.Atoi(match[4])

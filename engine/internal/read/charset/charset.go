@@ -179,7 +179,7 @@ func (r *Reader) toUTF8(chunk []byte) []byte {
 		r.scratch, chunk = utf8.AppendRune(r.scratch, c), chunk[size:]
 	}
 	if r.sample == "" {
-		r.sample = string(foreignWord.Find(r.scratch))
+		r.sample = string(foreignWord().Find(r.scratch))
 	}
 	return r.scratch
 }

@@ -7,11 +7,12 @@ import (
 	"bytes"
 	"fmt"
 	"io"
-	"regexp"
 	"strings"
 	"unicode/utf8"
 
 	"golang.org/x/text/encoding/charmap"
+
+	"enpac/internal/lazy"
 )
 
 // Guessed reports whether some of the text so far was read as Windows-1252 although the file does not say so.
@@ -50,14 +51,14 @@ func WarningFor(data []byte) string {
 func IsASCII(text string) bool { return isASCII([]byte(text)) }
 
 // foreignWord matches a word that has a character outside ASCII.
-var foreignWord = regexp.MustCompile(`[A-Za-z]{0,20}[^\x00-\x7f][A-Za-z\x{80}-\x{10ffff}]{0,20}`)
+var foreignWord = lazy.Regexp(`[A-Za-z]{0,20}[^\x00-\x7f][A-Za-z\x{80}-\x{10ffff}]{0,20}`)
 
 // Garbled reports whether text that was read as Windows-1252 is unlike any Western European language.
 // Cyrillic, Greek and East Asian code pages then give rare symbols, or runs of accented letters.
 // A code page for another Latin alphabet, such as Windows-1250, cannot be told from Windows-1252.
 func Garbled(text string) bool {
 	const usual = "ŠšŽžŒœŸ€£„“”‘’–—…«»°§µ²³¬·×©®ªº¿¡\u00a0"
-	for _, word := range foreignWord.FindAllString(text, -1) {
+	for _, word := range foreignWord().FindAllString(text, -1) {
 		// Shift JIS begins most characters with a byte that Windows-1252 has for punctuation and a few rare letters.
 		run, accented, plain, rare := 0, 0, 0, 0
 		for _, c := range word {

@@ -9,13 +9,13 @@ import (
 	"go/ast"
 	"go/parser"
 	"go/token"
-	"regexp"
 	"strconv"
 	"strings"
 
 	"enpac/engine/internal/exact"
 	"enpac/engine/internal/read/netfile"
 	"enpac/engine/internal/read/xmlscan"
+	"enpac/internal/lazy"
 )
 
 const (
@@ -26,8 +26,8 @@ const (
 )
 
 var (
-	arithmetic = regexp.MustCompile(`^[\pL\d_\s+\-*/()\[\],]*$`)
-	identifier = regexp.MustCompile(`[\pL_][\pL\d_]*`)
+	arithmetic = lazy.Regexp(`^[\pL\d_\s+\-*/()\[\],]*$`)
+	identifier = lazy.Regexp(`[\pL_][\pL\d_]*`)
 
 	errNotArithmetic = errors.New("only whole numbers, parameters, + - * /, Min, Max and Mod are read")
 	errOverflow      = netfile.TooLarge("a number is beyond 64 bits")
@@ -58,12 +58,12 @@ func (r *reader) evaluate(text string) (int64, error) {
 	if len(text) > maxExpression {
 		return 0, netfile.TooLarge("an expression is longer than %d bytes", maxExpression)
 	}
-	if !arithmetic.MatchString(text) || strings.Contains(text, "//") || strings.Contains(text, "/*") {
+	if !arithmetic().MatchString(text) || strings.Contains(text, "//") || strings.Contains(text, "/*") {
 		return 0, errNotArithmetic
 	}
 	text = strings.NewReplacer("[", "(", "]", ")", "\n", " ").Replace(text)
 	// The prefix keeps a name from being one of Go's keywords.
-	tree, err := parser.ParseExpr(identifier.ReplaceAllString(text, " _$0"))
+	tree, err := parser.ParseExpr(identifier().ReplaceAllString(text, " _$0"))
 	if err != nil {
 		return 0, errNotArithmetic
 	}

@@ -4,11 +4,11 @@ package tina
 
 import (
 	"bytes"
-	"regexp"
 
 	"enpac/engine/internal/logic/syntax"
 	"enpac/engine/internal/read/netfile"
 	"enpac/engine/petri"
+	"enpac/internal/lazy"
 )
 
 // units collects the unit declarations. Several with one name add up.
@@ -118,14 +118,14 @@ func (p *parser) alias() error {
 }
 
 // formulaLine takes the text of a formula up to a comment, whose # has space around it and stands outside quotes.
-var formulaLine = regexp.MustCompile(`^((?:"(?:\\.|[^"\\])*"|.)*?)(?:[\s\pZ]#(?:[\s\pZ].*)?)?$`)
+var formulaLine = lazy.Regexp(`^((?:"(?:\\.|[^"\\])*"|.)*?)(?:[\s\pZ]#(?:[\s\pZ].*)?)?$`)
 
 // formula reads formula NAME = TEXT. The text is parsed when the net is there.
 func (p *parser) formula() error {
 	line, _, _ := bytes.Cut(p.rest, []byte("\n"))
 	p.rest = p.rest[len(line):]
 	name := p.next()
-	text, found := bytes.CutPrefix(bytes.TrimSpace(formulaLine.FindSubmatch(line)[1]), []byte("="))
+	text, found := bytes.CutPrefix(bytes.TrimSpace(formulaLine().FindSubmatch(line)[1]), []byte("="))
 	if !found {
 		return netfile.Errorf(name.line, "write a formula as in formula safe = G (p <= 1)")
 	}

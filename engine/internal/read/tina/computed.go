@@ -3,11 +3,11 @@ package tina
 // This file reads the names and numbers that are computed from parameters and the variables of loops.
 
 import (
-	"regexp"
 	"slices"
 
 	"enpac/engine/internal/param"
 	"enpac/engine/internal/read/netfile"
+	"enpac/internal/lazy"
 )
 
 // parsed is something that was read from a place in the text, and the text after it.
@@ -35,7 +35,7 @@ func parseOnce[T any](p *parser, cache map[int]parsed[T], parse func(*param.Pars
 	return known.value, nil
 }
 
-var closedInterval = regexp.MustCompile(`^\[ *\d+ *, *(\d+ *[\[\]]|w *\[)`)
+var closedInterval = lazy.Regexp(`^\[ *\d+ *, *(\d+ *[\[\]]|w *\[)`)
 
 // isInterval reports whether the text starts with one of Tina's time intervals, which may touch a transition's name.
 func isInterval(text []byte) bool {
@@ -46,7 +46,7 @@ func isInterval(text []byte) bool {
 		ahead.next()
 		interval = append(interval, ahead.text...)
 	}
-	return string(interval) == always || closedInterval.Match(text)
+	return string(interval) == always || closedInterval().Match(text)
 }
 
 // fullName moves past a name with its indices, and returns it as computed. A time interval may follow it if timed is set.
