@@ -17,6 +17,7 @@ var textNets = [][2]string{
 	{"pl q (1)\npl p: 1", `q=1 p=0 warns line 2: "1" after a colon is a label`},
 	{"tr t: p -> q\npl p (1)", `q=0 p=1; t: q<1 warns line 1: "p" after a colon is a label`},
 	{"pl p (1)\ntr p -> q", `p=1 q=0; p: q<1 warns line 2: "p" is read as the name of a transition`},
+	{"pl \u00e9 (1)\ntr t e\u0301 ->", "\u00e9=1 e\u0301=0; t: e\u0301>1 warns accents are encoded in two ways"},
 	{"pl p (1)\ntr p p ->", "p=1; p: p>1"},
 
 	{"{ a {nested} note }\nPLACE p, 2; /* more\n*/ SAFE: q; SAFE 3: r;\nMARKING p: 2, p, 2;\n" +

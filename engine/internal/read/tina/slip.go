@@ -7,6 +7,8 @@ import (
 	"bytes"
 	"fmt"
 
+	"golang.org/x/text/unicode/norm"
+
 	"enpac/engine/internal/read/netfile"
 )
 
@@ -63,6 +65,16 @@ func (p *parser) doubtLabel(label token, ownerIsPlace bool) {
 		p.Warn("label", label.line, fmt.Sprintf("%s after a colon is a label: %s", label, markingAdvice))
 	} else if !ownerIsPlace {
 		p.doubt(label, "%s after a colon is a label and not an input: leave out the colon, as in tr t p -> q")
+	}
+}
+
+// doubtAccents looks at a name whose accents are characters of their own, as text that is pasted on macOS may have them.
+func (p *parser) doubtAccents(id string, line int) {
+	if norm.NFC.QuickSpanString(id) == len(id) {
+		return
+	}
+	if composed := norm.NFC.String(id); composed != id {
+		p.doubt(token{kind: word, text: []byte(composed), line: line}, "%s is two places, since its accents are encoded in two ways: type the name again here")
 	}
 }
 

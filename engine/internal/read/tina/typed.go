@@ -62,6 +62,7 @@ func (p *parser) mentionPlace(symbol netfile.Symbol, line int, as role) *petri.P
 	case p.outlining:
 	case fresh:
 		p.slips.mentions = append(p.slips.mentions, mention{int32(line), int32(len(p.rest)), as})
+		p.doubtAccents(place.ID, line)
 	case int(p.slips.mentions[index].position) != len(p.rest):
 		p.slips.mentions[index].role = repeated
 	}
