@@ -27,7 +27,7 @@ func ParseValue(cell string) (string, error) {
 	// Data frames write 5.0, and spreadsheets 1,234,567. But 1.000 could be one or a thousand.
 	digits = strings.TrimSuffix(digits, ".0")
 	if grouped(digits, otherGroupMarks+".,") && len(digits) > len("999,999") {
-		digits = notDigit.ReplaceAllString(digits, "")
+		digits = notDigit().ReplaceAllString(digits, "")
 	}
 	switch {
 	case !negative && slices.Contains([]string{"inf", "infinity", "∞"}, strings.ToLower(digits)):
