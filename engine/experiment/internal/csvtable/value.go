@@ -4,13 +4,13 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strings"
 
 	"enpac/engine"
 	"enpac/engine/experiment/internal/record"
 	"enpac/internal/contest"
+	"enpac/internal/lazy"
 )
 
 // valueMark is the verdict cell of a row that has a value. A reader that knows of no values refuses it, and would believe a TRUE.
@@ -19,7 +19,7 @@ const valueMark = "VALUE"
 // ErrRounded is returned for a value such as 1.0000E+0009, which may have lost digits.
 var ErrRounded = errors.New("it may be rounded, so write all its digits")
 
-var scientific = regexp.MustCompile(`^\d+([.,]\d+)?[eE]\+?\d+$`)
+var scientific = lazy.Regexp(`^\d+([.,]\d+)?[eE]\+?\d+$`)
 
 // ParseValue reads the greatest value of a sum, and spells it as a record does. It returns "" for any other text.
 func ParseValue(cell string) (string, error) {
@@ -32,7 +32,7 @@ func ParseValue(cell string) (string, error) {
 	switch {
 	case !negative && slices.Contains([]string{"inf", "infinity", "∞"}, strings.ToLower(digits)):
 		return engine.Infinite, nil
-	case scientific.MatchString(digits):
+	case scientific().MatchString(digits):
 		return "", fmt.Errorf("the value cannot be %q: %w", cell, ErrRounded)
 	case !allDigits(digits):
 		return "", nil

@@ -6,12 +6,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"slices"
 	"strconv"
 	"time"
 
 	"enpac/engine"
+	"enpac/internal/lazy"
 )
 
 // Outcome says how a run ended.
@@ -90,7 +90,7 @@ type Record struct {
 }
 
 // valuePattern allows one spelling for each value, so that values can be compared as text.
-var valuePattern = regexp.MustCompile(`^(0|-?[1-9]\d*|` + engine.Infinite + `)$`)
+var valuePattern = lazy.Regexp(`^(0|-?[1-9]\d*|` + engine.Infinite + `)$`)
 
 // Answer returns the value if the run found one, and otherwise the verdict.
 func (r *Record) Answer() string { return cmp.Or(r.Value, string(r.Verdict)) }
@@ -113,7 +113,7 @@ func (r *Record) Validate() error {
 		return fmt.Errorf("%q is not a verdict", r.Verdict)
 	case r.Solved() == (r.Verdict == engine.Unknown):
 		return fmt.Errorf("the verdict %s does not go with the outcome %s", r.Verdict, r.Outcome)
-	case r.Value != "" && !valuePattern.MatchString(r.Value):
+	case r.Value != "" && !valuePattern().MatchString(r.Value):
 		return fmt.Errorf("%q is not a value", r.Value)
 	case r.Value != "" && r.Verdict != engine.True:
 		return fmt.Errorf("a value does not go with the verdict %s", r.Verdict)
