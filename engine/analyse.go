@@ -160,7 +160,10 @@ func (a *analyser) run(b *budget.Budget, c portfolio.Config) error {
 	for _, id := range a.asked {
 		jobs = append(jobs, a.job(id, func(b *budget.Budget) error { return a.check(b, c, id) }))
 	}
-	return portfolio.Together(b, jobs...)
+	all, release := b.Nested(budget.Uncapped)
+	defer release()
+	a.budget = all
+	return portfolio.Together(all, jobs...)
 }
 
 const surveyJob = "survey"
@@ -243,12 +246,20 @@ func (a *analyser) decide(id string, result Result) {
 	result.MayVary = a.budget.MayVary()
 	a.announce(id, result)
 	a.conclude()
+	if id == rowBounded && result.Verdict == False && len(a.asked) > 1 {
+		a.budget.Curtail(unboundedWork, errUnbounded)
+	}
 	for job, stop := range a.stops {
 		if !a.needs(job) {
 			stop()
 		}
 	}
 }
+
+// unboundedWork is what the open rows get together once the net is known to be unbounded. Some may never be decided then.
+const unboundedWork = 2 * budget.Second
+
+var errUnbounded = fmt.Errorf("%w: the net is unbounded, and a brief attempt has not decided this; ask for this row alone to try for longer", budget.ErrSize)
 
 func (a *analyser) announce(id string, result Result) {
 	a.results[id] = result

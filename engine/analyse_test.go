@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"enpac/engine/internal/coloured/colouredtest"
 	"enpac/engine/internal/logic/ltl"
@@ -151,7 +152,7 @@ func expectTraits(t *testing.T, seed uint64, m *Model, j judge, counts map[strin
 	o, label := preset(t, name), fmt.Sprintf("seed %d, %s", seed, name)
 	if !j.space.Complete() {
 		// Some rows of an unbounded net stay open.
-		o.Timeout, o.Memory = 20_000_000, 8<<20
+		o.Timeout, o.Memory = 20*time.Millisecond, 8<<20
 	}
 	ids := m.RowIDs()
 	for _, only := range [][]string{nil, {ids[int(seed/3)%len(ids)]}} {
@@ -278,6 +279,13 @@ func TestAnalyseRefusesRowsThatItDoesNotHave(t *testing.T) {
 		if _, err := analysed(t.Context(), t, "pl p (1); tr t p -> p", AnalyseOptions{Only: []string{id}}); err == nil || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: got %v", id, err)
 		}
+	}
+}
+
+func TestAnUnboundedNetIsAnalysedWithoutATimeout(t *testing.T) {
+	got, err := analysed(t.Context(), t, "pl p (1); tr make p -> p buf; tr take buf ->", AnalyseOptions{})
+	if err != nil || !strings.HasPrefix(got["bounded"], "FALSE: buf grows") || !strings.HasPrefix(got["live"], "TRUE") {
+		t.Errorf("got %v, %v", got, err)
 	}
 }
 

@@ -1,6 +1,7 @@
 package budget
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"sync/atomic"
@@ -13,6 +14,8 @@ var ErrCapped = errors.New("the most work is done")
 type total struct {
 	left   atomic.Int64
 	cancel context.CancelCauseFunc
+	// cause is set by Curtail.
+	cause error
 	// outer is set by Nested. The memory's mutex guards kept.
 	outer *Budget
 	kept  []keptValue
@@ -33,7 +36,7 @@ func (t *total) spend(work Work) {
 		return
 	}
 	if t.left.Add(-int64(work)) <= 0 {
-		t.cancel(ErrCapped)
+		t.cancel(cmp.Or(t.cause, ErrCapped))
 	}
 	if t.outer == nil {
 		return

@@ -24,6 +24,13 @@ func (b *Budget) Nested(work Work) (nested *Budget, release func()) {
 	}
 }
 
+// Curtail leaves a budget that Nested has made only so much more work, after which it ends with the cause.
+// It must be called from one of that budget's tasks.
+func (b *Budget) Curtail(work Work, cause error) {
+	b.total.cause = cause
+	b.total.left.Store(int64(work))
+}
+
 // keptValue is an entry that a nested check has given to Keep.
 type keptValue struct {
 	key   any

@@ -129,7 +129,7 @@ func (l *pipeline) prepare(b *budget.Budget) (done bool, err error) {
 	return false, nil
 }
 
-// prepareTargets is prepare for a question about targets, which has nothing to translate.
+// prepareTargets is prepare for a question about targets, which has nothing to translate. The early searches go on as they are.
 func (l *pipeline) prepareTargets(b *budget.Budget) (done bool, err error) {
 	if l.Net, err = l.Net.Proven(b); err != nil {
 		return false, err
@@ -145,8 +145,7 @@ func (l *pipeline) prepareTargets(b *budget.Budget) (done bool, err error) {
 	if _, err := l.Net.Facts(b); err != nil {
 		return false, err
 	}
-	l.prepared = true
-	l.restartSearches(false)
+	l.searches.startSome(l.problem, func(t technique) bool { return !t.early })
 	return false, nil
 }
 
@@ -262,8 +261,12 @@ func (l *pipeline) stopSearches() {
 }
 
 func (g *goal) startSearches(p problem, earlyOnly bool) {
+	g.startSome(p, func(t technique) bool { return t.early || !earlyOnly })
+}
+
+func (g *goal) startSome(p problem, wanted func(technique) bool) {
 	for _, t := range p.techniques() {
-		if t.search == nil || earlyOnly && !t.early {
+		if t.search == nil || !wanted(t) {
 			continue
 		}
 		if t.threads != nil {

@@ -24,8 +24,8 @@ type problem struct {
 	reduced bool
 	// verbatim is set if no fact about the net may simplify the formula, so that an open run shows its violation.
 	verbatim bool
-	// prepared is set once the facts about the net of a question about targets are known. folded keeps a coloured net from being unfolded.
-	prepared, folded bool
+	// folded keeps a coloured net from being unfolded.
+	folded bool
 }
 
 // techniques returns the rows that are switched on and take the question. Nothing else leads to a technique.

@@ -42,9 +42,6 @@ func tallyTargets(b *budget.Budget, p problem) (Result, error) {
 		}
 		t.walks = walk.NewTally(m, p.Net.Net, rules, p.Targets.Conditions)
 		stages = []func(budget.Work) (Result, error){t.walk, t.prove, t.askAll, t.askEach}
-		if !p.prepared {
-			stages = stages[:1]
-		}
 	}
 	for work := shortestRound; ; work = min(work*roundGrowth, budget.Uncapped/roundGrowth) {
 		for _, stage := range stages {
@@ -67,8 +64,13 @@ func indices(count int) []int {
 	return list
 }
 
+// walk goes on for as long as that pays. It first spends about what any other stage would need to prepare the net.
 func (t *tally) walk(work budget.Work) (Result, error) {
-	t.walkFrom(nil, work)
+	work += budget.Work(len(t.Net.Places)+len(t.Net.Transitions)) * 4 * budget.Microsecond
+	for before := 2 * len(t.left); 16*len(t.left) < 15*before; {
+		before = len(t.left)
+		t.walkFrom(nil, work)
+	}
 	return Result{}, nil
 }
 
@@ -86,7 +88,11 @@ func (t *tally) prove(work budget.Work) (Result, error) {
 	if !t.allowed.Has(Equation) {
 		return Result{}, nil
 	}
-	facts, err := t.Net.Facts(t.budget)
+	net, err := t.Net.Proven(t.budget)
+	if err != nil {
+		return Result{}, err
+	}
+	facts, err := net.Facts(t.budget)
 	if err != nil {
 		return Result{}, err
 	}
@@ -99,7 +105,7 @@ func (t *tally) prove(work budget.Work) (Result, error) {
 		}
 	}
 	if never == nil {
-		never = prove.Unreachable(t.budget.Allow(work), t.Net.Net, facts, conditions)
+		never = prove.Unreachable(t.budget.Allow(work/2), net.Net, facts, conditions)
 	}
 	if never == nil {
 		return Result{}, nil
@@ -111,7 +117,7 @@ func (t *tally) prove(work budget.Work) (Result, error) {
 func (t *tally) askAll(work budget.Work) (Result, error) {
 	for before := len(t.left) + 1; 1 < len(t.left) && len(t.left) < before; {
 		before = len(t.left)
-		if result, err := t.askAny(t.left, work); err != nil || result.Verdict == question.False {
+		if result, err := t.askAny(t.left, work/2); err != nil || result.Verdict == question.False {
 			return result, err
 		}
 	}
@@ -122,7 +128,7 @@ func (t *tally) askAll(work budget.Work) (Result, error) {
 func (t *tally) askEach(work budget.Work) (Result, error) {
 	const mostFailures = 4
 	failures := min(len(t.left), mostFailures)
-	for allowed := 2 * work / budget.Work(max(failures, 1)); failures > 0 && len(t.left) > 0; {
+	for allowed := work / budget.Work(max(failures, 1)); failures > 0 && len(t.left) > 0; {
 		target := t.left[0]
 		if result, err := t.askAny([]int{target}, allowed); err != nil || result.Verdict == question.False {
 			return result, err

@@ -1,5 +1,6 @@
 // A tally ticks off the conditions that hold somewhere along its walks, for questions with thousands of them, such as whether
 // each transition can fire. A step evaluates only the conditions that are left and that read a place which it changes.
+// As in a fuzzer, many walks start from a marking that has brought news, and many head for a condition that is left (aim.go).
 
 package walk
 
@@ -32,6 +33,11 @@ type Tally struct {
 	readers [][]int32
 	// spent is the work that went into the walks of each length.
 	spent [bits.UintSize]int64
+
+	// finds are the latest markings that have ticked something off, and foundAt is the meter's count at the last.
+	finds   []petri.Marking
+	foundAt int64
+	aim     aim
 }
 
 // NewTally returns a tally that has seen the initial marking. The meter's step is tokengame.StepCost.
@@ -118,17 +124,55 @@ func (t *Tally) Walk(run []int, work budget.Work) {
 			}
 		}
 		before := t.meter.Steps()
-		t.game.MoveTo(start)
-		t.drawPolicy(false)
-		if t.rng.IntN(2) == 0 {
-			t.policy.exploring, t.policy.among = leastFired, 16<<t.rng.IntN(5)
+		if len(t.finds) == 0 || t.rng.IntN(3) == 0 {
+			t.game.MoveTo(start)
+		} else {
+			t.game.MoveTo(t.finds[len(t.finds)-1-t.rng.IntN(1+t.rng.IntN(len(t.finds)))])
 		}
-		for length := shortest << (2 * class); length > 0 && t.left > 0 && len(t.game.Enabled) > 0 && t.meter.Steps() < end; length-- {
-			if !t.fire(t.pick(0, false)) {
-				break
-			}
-		}
+		t.walk(shortest<<(2*class), end)
 		t.spent[class] += t.meter.Steps() - before
+	}
+}
+
+// walk takes up to so many steps by one policy, and stops when the meter's count is at end.
+func (t *Tally) walk(length int, end int64) {
+	t.drawPolicy(false)
+	dice := t.rng.IntN(4)
+	if dice == 0 {
+		t.policy.exploring, t.policy.among = leastFired, 16<<t.rng.IntN(5)
+	}
+	aimed := dice >= 2 && t.takeAim()
+	for ; length > 0 && t.left > 0 && len(t.game.Enabled) > 0 && t.meter.Steps() < end; length-- {
+		if aimed && t.seen[t.aim.condition] {
+			aimed = t.takeAim()
+		}
+		var step int32
+		if aimed {
+			step = t.pickAimed()
+		} else {
+			step = t.pick(0, false)
+		}
+		if !t.fire(step) {
+			return
+		}
+	}
+}
+
+// noteFind keeps the marking, unless copying markings would take much of the time.
+func (t *Tally) noteFind() {
+	const mostFinds, mostTokens = 256, 1 << 20
+	size := len(t.initial)
+	if t.meter.Steps()-t.foundAt < int64(4*size) {
+		return
+	}
+	t.meter.Spend(size / 2)
+	t.foundAt = t.meter.Steps()
+	if len(t.finds) >= mostFinds || len(t.finds)*size > mostTokens {
+		oldest := t.finds[0]
+		copy(oldest, t.game.Marking)
+		t.finds = append(t.finds[1:], oldest)
+	} else if t.meter.Hold(8 * size) {
+		t.finds = append(t.finds, slices.Clone(t.game.Marking))
 	}
 }
 
@@ -155,12 +199,16 @@ func (t *Tally) fire(transition int32) bool {
 	if !t.meter.Spend(16) || !t.game.Fire(transition) {
 		return false
 	}
+	left := t.left
 	t.count(transition)
 	t.now++
 	for _, e := range t.game.Rules[transition].Effects {
 		t.tickReaders(e.Place)
 	}
 	t.tickReaders(len(t.initial))
+	if t.left < left {
+		t.noteFind()
+	}
 	return true
 }
 
