@@ -10,23 +10,36 @@ import (
 type Strong struct {
 	closure
 	best []int32
+	// adds marks the transitions that put out more tokens than they take.
+	adds []bool
 }
 
 // NewStrong returns the sets for a net with so many places.
 func NewStrong(m *budget.Meter, places int, rules []petri.Rule) *Strong {
-	return &Strong{closure: newClosure(newRelations(m, places, rules))}
+	s := &Strong{closure: newClosure(newRelations(m, places, rules)), adds: budget.Make[bool](m, len(rules))}
+	for t := range s.adds {
+		var added float64
+		for _, e := range rules[t].Effects {
+			added += float64(e.Delta)
+		}
+		s.adds[t] = added > 0
+	}
+	return s
 }
 
-// Smallest returns the enabled members of the smallest of the sets that it tries.
+// Smallest returns the enabled members of the smallest of the sets that it tries. It tries those that add
+// tokens last, which keeps the reduced graph of many an unbounded net finite.
 func (s *Strong) Smallest(m petri.Marking, enabled []int32) []int32 {
 	if s.meter.Err() != nil {
 		return enabled
 	}
 	s.load(m, enabled)
 	s.best = append(s.best[:0], enabled...)
-	for i := 0; i < len(enabled) && len(s.best) > 1 && s.work <= 4*len(s.rules)+256; i++ {
-		if s.grow(enabled[i], len(s.best)) {
-			s.best = append(s.best[:0], s.chosen...)
+	for _, adds := range [...]bool{false, true} {
+		for i := 0; i < len(enabled) && len(s.best) > 1 && s.work <= 4*len(s.rules)+256; i++ {
+			if s.adds[enabled[i]] == adds && s.grow(enabled[i], len(s.best)) {
+				s.best = append(s.best[:0], s.chosen...)
+			}
 		}
 	}
 	return s.best
