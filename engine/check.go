@@ -34,11 +34,12 @@ func check(ctx context.Context, m *Model, f *Formula, o Options, listing budget.
 		return Result{}, errForeignFormula
 	}
 	var reach byReaching
-	if f.form == syntax.Reachable {
+	switch {
+	case f.form == syntax.Reachable:
 		reach = &reaching{formula: f, listing: listing}
-	} else if f.ofWholeNet() {
+	case f.ofWholeNet():
 		reach = f.trait()
-	} else if f.Numeric() {
+	case f.Numeric():
 		reach = &maximising{formula: f}
 	}
 	if err := o.config().Paper.Encoding.AppliesTo(m.Nodes()); err != nil {

@@ -24,10 +24,13 @@ const (
 	AlwaysReachable
 	// Greatest is bound(sum): the greatest value of a sum in any reachable marking. The formula is the atom sum <= 0.
 	Greatest
-	// The global examinations of the contest have no formula of their own: see global.go.
+	// QuasiLiveness asks whether each transition can fire. Like the forms after it, it has no formula of its own: see global.go.
 	QuasiLiveness
+	// Liveness asks whether each transition can fire again from every reachable marking.
 	Liveness
+	// StableMarking asks whether the number of tokens in some place never changes.
 	StableMarking
+	// OneSafe asks whether no place ever holds two tokens.
 	OneSafe
 )
 
