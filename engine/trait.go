@@ -85,7 +85,7 @@ func (t *trait) solve(b *budget.Budget, c portfolio.Config) (portfolio.Result, e
 func (t *trait) solveByReaching(b *budget.Budget, c portfolio.Config) (portfolio.Result, error) {
 	reach := &reaching{formula: t.bad}
 	if t.thorough {
-		reach.listing = evidenceWork / 10
+		reach.listing = evidenceWork / 50
 	}
 	answer, err := reach.solve(b, c)
 	if err == nil && answer.Verdict == question.False {

@@ -112,7 +112,7 @@ func (p problem) confirmMissed(b *budget.Budget, a question.Answer) (question.An
 
 // nearestMissed returns an answer with a shorter run, or else the same. A limit ends only this attempt.
 func (p problem) nearestMissed(b *budget.Budget, a question.Answer) question.Answer {
-	const listing = 10 * budget.Millisecond
+	const listing = 3 * budget.Millisecond
 	sought := a.Missed[:min(len(a.Missed), bottom.MostNearest)]
 	brief := b.Allow(20 * listing)
 	_ = p.Net.Search(brief, p.options().Packing(), func(program *firing.Program) error {
