@@ -180,8 +180,9 @@ func (s *search) measure(n node) {
 		s.outcome.Pumps = s.chain(n)
 		return
 	}
-	value, fits := int64(0), true
+	var value int64
 	for _, term := range s.sum {
+		var fits bool
 		if value, fits = exact.MulAdd(value, term.Coefficient, s.next[term.Place]); !fits {
 			s.Fail(errHuge)
 		}

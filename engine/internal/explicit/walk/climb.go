@@ -119,7 +119,8 @@ func (c *climber) walk(patience int) {
 	if highest <= c.best.Value {
 		return
 	}
-	c.best.Value, c.bestSteps = highest, append(before, c.trace[:peak]...)
+	before = append(before, c.trace[:peak]...)
+	c.best.Value, c.bestSteps = highest, before
 	g.MoveTo(start)
 	for _, t := range c.trace[:peak] {
 		g.Fire(t)
