@@ -114,4 +114,13 @@ type StateSpace struct {
 	// The most tokens in one place, and in one marking.
 	MaxTokensInPlace   int64 `json:"max_tokens_in_place"`
 	MaxTokensInMarking int64 `json:"max_tokens_in_marking"`
+	// Exact is set if the count is Complete. Markings, Edges and DeadMarkings stop at math.MaxInt64, and these do not.
+	Exact ExactCounts `json:"exact,omitzero"`
+}
+
+// ExactCounts are counts of any size, in decimal digits.
+type ExactCounts struct {
+	Markings     string `json:"markings"`
+	Edges        string `json:"edges"`
+	DeadMarkings string `json:"dead_markings"`
 }

@@ -4,7 +4,6 @@ import (
 	"errors"
 
 	"enpac/engine/internal/budget"
-	"enpac/engine/internal/explicit/firing"
 	"enpac/engine/internal/explicit/search"
 	"enpac/engine/internal/explicit/stubborn"
 	"enpac/engine/internal/explicit/walk"
@@ -56,20 +55,6 @@ func (p problem) searchSelected(b *budget.Budget, selector search.Selector) (Res
 	o := p.options()
 	o.Stored = nil
 	return p.search(b, o, search.DepthFirst, search.Options{Selector: selector})
-}
-
-func count(b *budget.Budget, p problem) (result Result, err error) {
-	o := search.Options{Threads: allThreads(p), Counters: p.Net.Counters, Meter: p.config.Paper.Stored}
-	err = p.Net.Search(b, p.config.Paper.Packing(), func(program *firing.Program) error {
-		c, err := search.Count(b, program, o)
-		result.Search = question.Search{Markings: c.Markings, Edges: c.Edges, Encoding: program.Layout.Encoding,
-			Dead: c.Dead, InPlace: c.InPlace, InMarking: c.InMarking}
-		return err
-	})
-	if err == nil {
-		result.Verdict = question.Counted
-	}
-	return result, err
 }
 
 // walkAtRandom is steered by the automaton if that is quickly had, and otherwise is judged by the formula itself.

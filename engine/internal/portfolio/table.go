@@ -1,6 +1,7 @@
 package portfolio
 
 import (
+	"slices"
 	"strings"
 
 	"enpac/engine/internal/budget"
@@ -103,12 +104,14 @@ var table []technique
 
 // The table's functions consult the table, which Go does not allow in an initialiser.
 func init() {
+	// Rows that share a switch stand together.
+	diagrams := Switch{Diagrams, "diagrams", "hold all markings at once in a decision diagram"}
 	table = []technique{
 		{takes: paper.Takes, search: searchAll, task: task{weight: 2}, threads: sweepThreads},
 		{takes: bounding, search: decideBounded, task: task{weight: 2}},
 		{takes: bounding, search: countBounded, task: task{weight: 1}, threads: allThreads},
 		{takes: counting, search: refuteCount, task: task{weight: 0.08, endless: true, aside: true}},
-		{takes: counting, search: count, task: task{weight: 2}, threads: allThreads},
+		{takes: counting, search: count, task: task{weight: 2}, threads: countThreads},
 		{takes: targeting | question.PlaceTransition, search: searchGraph, task: task{weight: 1}},
 		{Switch: Switch{Walk, "walk", "hunt for a counterexample by random walks"},
 			takes: firingLTL, search: walkAtRandom, task: task{weight: 1, endless: true}, early: true},
@@ -173,8 +176,8 @@ func init() {
 			takes: returning | question.PlaceTransition, replace: shrink, beside: shrinkForLiveness},
 		{Switch: Switch{Home, "home", "prove liveness and AG EF p from a few markings to which all others lead"},
 			takes: returning | question.PlaceTransition, search: findHomes, task: task{weight: 3, endless: true}},
-		{Switch: Switch{Diagrams, "diagrams", "hold all markings at once in a decision diagram"},
-			takes: firingLTL | targeting | bounding | question.Greatest, search: decideOnDiagrams, task: task{weight: 2, aside: true}},
+		{Switch: diagrams, takes: counting, search: countOnDiagrams, task: task{weight: 6, aside: true}},
+		{Switch: diagrams, takes: firingLTL | targeting | bounding | question.Greatest, search: decideOnDiagrams, task: task{weight: 2, aside: true}},
 		{takes: colouredLTL | question.Firings | question.Count | question.Bounded | targeting, replace: unfold},
 	}
 }
@@ -187,7 +190,7 @@ func Switches() []Switch {
 			switches = append(switches, t.Switch)
 		}
 	}
-	return switches
+	return slices.Compact(switches)
 }
 
 // Has reports whether the set has any of those given.
@@ -201,5 +204,5 @@ func (set Techniques) Names() []string {
 			names = append(names, strings.ToUpper(t.Key))
 		}
 	}
-	return names
+	return slices.Compact(names)
 }

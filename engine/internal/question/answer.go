@@ -2,6 +2,7 @@ package question
 
 import (
 	"enpac/engine/internal/explicit/encoding"
+	"enpac/engine/internal/symbolic"
 	"enpac/engine/petri"
 )
 
@@ -33,6 +34,8 @@ type Answer struct {
 	Assumed []string
 	// Search is set whatever the verdict, and is zero for a walk or a proof.
 	Search Search
+	// Counts is set if the markings have been counted without a search.
+	Counts *symbolic.Counts
 }
 
 // Peak is a value that a sum reaches, or else the evidence that it has no bound.

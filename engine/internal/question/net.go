@@ -69,17 +69,23 @@ func (n *Net) Rules(b *budget.Budget) ([]petri.Rule, error) {
 	})
 }
 
+// Symbolic returns what decision diagrams need to know of the net.
+func (n *Net) Symbolic(b *budget.Budget) (symbolic.Net, error) {
+	rules, err := n.Rules(b)
+	return symbolic.Net{Net: n.Net, Rules: rules, Facts: n.Facts}, err
+}
+
 // Reachable returns all reachable markings as a decision diagram. It assumes nothing of the units.
 func (n *Net) Reachable(b *budget.Budget) (*symbolic.Reachable, error) {
 	if n.claim != nil {
 		n = n.claim.loaded
 	}
-	rules, err := n.Rules(b)
+	net, err := n.Symbolic(b)
 	if err != nil {
 		return nil, err
 	}
 	return n.diagram.get(b, struct{}{}, func() (*symbolic.Reachable, int, error) {
-		reachable, err := symbolic.Reach(b, n.Net, rules)
+		reachable, err := symbolic.Reach(b, net)
 		if err != nil {
 			return nil, 0, err
 		}

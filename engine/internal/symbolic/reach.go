@@ -1,9 +1,12 @@
 package symbolic
 
 import (
-	"errors"
+	"math"
+	"slices"
+	"sync"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/structural/invariant"
 	"enpac/engine/internal/symbolic/mdd"
 	"enpac/engine/internal/symbolic/order"
 	"enpac/engine/petri"
@@ -25,26 +28,45 @@ func (r *Reachable) Open(b *budget.Budget) (*Space, mdd.Node) {
 	return s, s.Import(r.Diagram)
 }
 
-// Reach returns the reachable markings of a net with these rules. On an unbounded net it ends only with the budget.
-func Reach(b *budget.Budget, net *petri.Net, rules []petri.Rule) (*Reachable, error) {
-	b.Enter(budget.Saturating)
-	for allowance := 10 * budget.Millisecond; ; allowance *= 4 {
-		for _, groups := range order.Candidates(net) {
-			r, err := reachIn(b.Allow(allowance), net, rules, groups)
-			if !errors.Is(err, budget.ErrSpent) || b.Err() != nil {
-				return r, err
-			}
-		}
-	}
+// Net is what the diagrams need to know of a net.
+type Net struct {
+	*petri.Net
+	Rules []petri.Rule
+	// Facts returns the invariants. Like the units, they only guide the order, and may be false.
+	Facts func(*budget.Budget) (*invariant.Facts, error)
 }
 
-func reachIn(b *budget.Budget, net *petri.Net, rules []petri.Rule, groups [][]int) (*Reachable, error) {
-	s := NewSpace(b, groups, len(net.Places))
-	defer s.Close()
-	set := s.Saturate(s.Only(net.InitialMarking()), s.Events(rules))
-	r := &Reachable{Encoding: s.Encoding, Diagram: s.Export(set, len(s.Levels))}
-	if s.Err() != nil {
-		return nil, s.Err()
+// Reach returns the reachable markings of a net. On an unbounded net it ends only with the budget.
+func Reach(b *budget.Budget, net Net) (*Reachable, error) {
+	b.Enter(budget.Saturating)
+	m := b.Meter(1)
+	defer m.Close()
+	return reach(m, net, net.InitialMarking(), net.Rules)
+}
+
+// reach returns the markings that some rules over the net's places reach from an initial one.
+func reach(m *budget.Meter, net Net, initial petri.Marking, rules []petri.Rule) (*Reachable, error) {
+	b := m.Budget()
+	if m.Err() != nil {
+		return nil, m.Err()
 	}
-	return r, nil
+	// The race goes by the work that is done on a budget of its own.
+	f := &field{budget: b.Allow(math.MaxInt64), initial: initial, entered: map[planKey]bool{}}
+	f.rules = slices.DeleteFunc(liveRules(m, initial, rules), func(rule petri.Rule) bool { return len(rule.Effects) == 0 })
+	f.rehearsal = newRehearsal(f.budget, initial, f.rules)
+	var units [][]int
+	for _, unit := range net.Units {
+		units = append(units, unit.Places)
+	}
+	f.proposer = order.NewProposer(m, len(net.Places), f.rules, units, sync.OnceValue(func() *invariant.Facts {
+		defer b.Enter(budget.Saturating)
+		// The orders can do without them. This is not the race's work, which must not depend on whether they were known.
+		facts, _ := net.Facts(b)
+		return facts
+	}))
+	if m.Err() != nil {
+		return nil, m.Err()
+	}
+	r := race{budget: f.budget, field: f}
+	return r.run()
 }

@@ -8,6 +8,7 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/budget/budgettest"
+	"enpac/engine/internal/structural/invariant"
 	"enpac/engine/internal/symbolic/mdd"
 	"enpac/engine/internal/testkit/random"
 	"enpac/engine/internal/testkit/reference"
@@ -26,6 +27,10 @@ func forRandomNets(t *testing.T, rounds uint64, test func(*rand.Rand, *petri.Net
 			t.Fatalf("seed %d, a %s net", seed, net.Name)
 		}
 	}
+}
+
+func described(net *petri.Net) Net {
+	return Net{Net: net, Rules: net.Rules(), Facts: func(b *budget.Budget) (*invariant.Facts, error) { return invariant.Analyse(b, net) }}
 }
 
 func randomGroups(rng *rand.Rand, net *petri.Net) (groups [][]int) {
@@ -55,7 +60,7 @@ func expectMarkings(t *testing.T, s *Space, set mdd.Node, markings []petri.Marki
 func TestReachAgreesWithReference(t *testing.T) {
 	forRandomNets(t, 150, func(_ *rand.Rand, net *petri.Net, markings []petri.Marking) {
 		b := budget.Unlimited()
-		r, err := Reach(b, net, net.Rules())
+		r, err := Reach(b, described(net))
 		if err != nil || b.Used() != 0 {
 			t.Fatalf("error %v, with %d bytes in use", err, b.Used())
 		}
@@ -65,11 +70,18 @@ func TestReachAgreesWithReference(t *testing.T) {
 	})
 }
 
-func TestAnyGroupingIsCorrect(t *testing.T) {
+func TestAnyGroupingAndTacticIsCorrect(t *testing.T) {
 	forRandomNets(t, 150, func(rng *rand.Rand, net *petri.Net, markings []petri.Marking) {
 		s := NewSpace(budget.Unlimited(), randomGroups(rng, net), len(net.Places))
 		defer s.Close()
-		expectMarkings(t, s, s.Saturate(s.Only(net.InitialMarking()), s.Events(net.Rules())), markings)
+		job := s.newSaturation(s.Events(net.Rules()), tactic(rng.IntN(tactics)))
+		// Collections on the way must lose nothing.
+		job.pauseAt = 0
+		job.pause = func() {
+			job.collect()
+			job.pauseAt = 2 * s.Meter.Steps()
+		}
+		expectMarkings(t, s, job.run(s.Only(net.InitialMarking())), markings)
 	})
 }
 
@@ -106,7 +118,7 @@ func TestSaturationUnderEveryLimit(t *testing.T) {
 	for limit := int64(1); limit < peak/4; limit *= 3 {
 		try(budget.New(context.Background(), limit), budget.ErrMemory)
 	}
-	if finished, _ := try(budget.New(context.Background(), peak*2/3), budget.ErrMemory); !finished {
-		t.Errorf("collections did not fit the work into two thirds of its %d bytes", peak)
+	if finished, _ := try(budget.New(context.Background(), peak-1), budget.ErrMemory); !finished {
+		t.Errorf("the work did not fit into less than the %d bytes that it takes when it may", peak)
 	}
 }

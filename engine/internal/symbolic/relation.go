@@ -36,13 +36,11 @@ type Events struct {
 	At []*Relation
 	// Idle is the number of rules that touch no place. They are always enabled, and are in no relation.
 	Idle int
-	// The cache has the results of saturation by these events under this operation.
-	saturation mdd.Operation
 }
 
 // Events compiles rules. One without effects only selects the markings in which its guards hold.
 func (s *Space) Events(rules []petri.Rule) *Events {
-	events := &Events{At: budget.Make[*Relation](s.Meter, len(s.Levels)), saturation: s.NewOperation(1)}
+	events := &Events{At: budget.Make[*Relation](s.Meter, len(s.Levels))}
 	chains := make([][]*Local, 0, len(rules))
 	for i := 0; i < len(rules) && s.Err() == nil; i++ {
 		if chain := s.Locals(rules[i]); len(chain) > 0 {

@@ -6,7 +6,7 @@ package symbolic
 // where a breadth-first search would have to describe the markings at each distance.
 
 import (
-	"slices"
+	"math"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/symbolic/mdd"
@@ -15,32 +15,42 @@ import (
 // Saturate returns the markings that the events can reach from the set, in any number of steps.
 // It may collect garbage, but only among the nodes that it has made itself.
 func (s *Space) Saturate(set mdd.Node, events *Events) mdd.Node {
-	return s.newSaturation(events).run(set)
+	return s.newSaturation(events, 0).run(set)
 }
+
+// tactic is a set of choices that change only how long a saturation takes, which they may do by far.
+type tactic uint8
+
+const (
+	// lazy saturates the image of a firing only after it has been united with what was there. That spares
+	// the work of finding the same markings again from a few of them, but the cache then hits less often.
+	lazy tactic = 1 << iota
+	// oldestFirst fires from the values that a level got first, before those further from the initial marking.
+	oldestFirst
+	tactics = 1 << iota
+)
 
 type saturation struct {
 	*Space
 	events *Events
-	start  mdd.Mark
+	lazy   bool
+	// The cache has the saturated node under the relation 0, and its image under any other.
+	operation mdd.Operation
+	start     mdd.Mark
 	// The recursion builds at most one node at each level.
 	drafts []draft
+	// pause is called when the meter has passed pauseAt, at a moment when all nodes in use are in the drafts.
+	pause   func()
+	pauseAt int64
 }
 
-// draft is a node whose edges come in any order, and may grow.
-type draft struct {
-	// source is the node that it is made from. A collection may move that, so no variable holds it across a recursion.
-	source mdd.Node
-	// children has an entry for each value, and values lists those that are not Empty.
-	children []mdd.Node
-	values   []uint32
-	// queue has the values whose children have grown since the level's events were fired from them.
-	queue  []uint32
-	queued []bool
-	head   int
-}
-
-func (s *Space) newSaturation(events *Events) *saturation {
-	return &saturation{Space: s, events: events, start: s.Mark(), drafts: make([]draft, len(s.Levels))}
+func (s *Space) newSaturation(events *Events, t tactic) *saturation {
+	drafts := make([]draft, len(s.Levels))
+	for level := 0; level < len(drafts) && t&oldestFirst != 0; level++ {
+		drafts[level].flip = math.MaxUint32
+	}
+	return &saturation{Space: s, events: events, lazy: t&lazy != 0, operation: s.NewOperation(1), start: s.Mark(),
+		drafts: drafts, pauseAt: math.MaxInt64}
 }
 
 func (s *saturation) run(set mdd.Node) mdd.Node {
@@ -55,106 +65,107 @@ func (s *saturation) saturate(level int, n mdd.Node) mdd.Node {
 	if n <= mdd.One {
 		return n
 	}
-	if result, known := s.Cached(s.events.saturation, n, 0); known {
+	if result, known := s.Cached(s.operation, n, 0); known {
 		return result
 	}
 	d := &s.drafts[level]
 	d.source = n
 	for i := range len(s.Edges(n)) {
 		e := s.Edges(d.source)[i]
-		s.add(d, e.Value, s.saturate(level-1, e.Child))
+		child := s.saturate(level-1, e.Child)
 		if s.Err() != nil {
 			return mdd.Empty
 		}
+		s.add(d, e.Value, child)
 	}
-	return s.finish(level, 0)
+	s.exhaust(level)
+	source := d.source
+	result := s.complete(d)
+	s.Remember(s.operation, result, 0, result)
+	return s.Remember(s.operation, source, 0, result)
 }
 
-// fire returns the saturated image of a saturated node under a relation that starts at its level or below.
+// fire returns the image of a saturated node under a relation that starts at its level or below.
+// The image is saturated, unless the saturation is lazy.
 func (s *saturation) fire(level int, n mdd.Node, r *Relation) mdd.Node {
 	if r == nil {
 		return n
 	}
-	if result, known := s.Cached(s.events.saturation, n, r.ID); known {
+	if result, known := s.Cached(s.operation, n, r.ID); known {
 		return result
 	}
 	d := &s.drafts[level]
 	d.source = n
-	if s.Crowded() {
-		s.collect()
-	}
+	s.attend()
 	branches := r.Branches
 	if r.Level < level {
 		branches = []Branch{{Rest: r}}
 	}
 	width := len(s.Edges(d.source))
-	for i := 0; i < width && s.Meter.Spend(mdd.EdgeCost*(1+len(branches))); i++ {
+	s.Meter.Spend(2 * mdd.LookupCost)
+	for i := 0; i < width && s.Meter.Spend(mdd.EdgeCost*(2+len(branches))); i++ {
+		e := s.Edges(d.source)[i]
 		for _, b := range branches {
-			e := s.Edges(d.source)[i]
-			if next := s.Next(b.Local, e.Value); next != Disabled {
-				s.add(d, uint32(next), s.fire(level-1, e.Child, b.Rest))
+			next := s.Next(b.Local, e.Value)
+			if next == Disabled {
+				continue
 			}
+			image := s.fire(level-1, s.Edges(d.source)[i].Child, b.Rest)
 			if s.Err() != nil {
 				return mdd.Empty
 			}
+			s.add(d, uint32(next), image)
 		}
 	}
-	return s.finish(level, r.ID)
+	if !s.lazy {
+		s.exhaust(level)
+	}
+	source := d.source
+	return s.Remember(s.operation, source, r.ID, s.complete(d))
 }
 
-// add unites the child of a value with more, and queues the value if it has grown.
-func (s *saturation) add(d *draft, value uint32, more mdd.Node) {
-	if more == mdd.Empty {
-		return
-	}
-	for int(value) >= len(d.children) {
-		d.children, d.queued = append(d.children, mdd.Empty), append(d.queued, false)
-	}
-	old := d.children[value]
-	if old == mdd.Empty {
-		d.values = append(d.values, value)
-	} else if more = s.Union(old, more); more == old {
-		return
-	}
-	d.children[value] = more
-	if !d.queued[value] {
-		d.queued[value] = true
-		d.queue = append(d.queue, value)
-	}
-}
-
-// finish fires the events of the level until they add nothing to its draft. It returns
-// the draft's node, which it remembers as the image of the source under the relation.
-func (s *saturation) finish(level int, relation mdd.Node) mdd.Node {
-	d := &s.drafts[level]
-	var branches []Branch
-	if r := s.events.At[level]; r != nil {
-		branches = r.Branches
-	}
-	for head := 0; head < len(d.queue) && s.Meter.Spend(mdd.EdgeCost*(1+len(branches))); head++ {
-		if head > len(d.children) {
-			d.queue, head = slices.Delete(d.queue, 0, head), 0
+// exhaust fires the events of the level until they add nothing to its draft.
+func (s *saturation) exhaust(level int) {
+	d, r := &s.drafts[level], s.events.At[level]
+	for r != nil && s.Meter.Spend(mdd.EdgeCost*(4+len(r.Branches))) {
+		value, queued := d.dequeue()
+		if !queued {
+			return
 		}
-		value := d.queue[head]
-		d.queued[value] = false
-		for _, b := range branches {
+		s.attend()
+		if s.lazy {
+			d.children[value] = s.saturate(level-1, d.children[value])
+		}
+		for _, b := range r.Branches {
 			if next := s.Next(b.Local, value); next != Disabled {
 				s.add(d, uint32(next), s.fire(level-1, d.children[value], b.Rest))
 			}
 		}
 	}
-	if s.Err() != nil {
-		return mdd.Empty
+}
+
+// attend pauses and collects garbage when it is time.
+func (s *saturation) attend() {
+	if s.Meter.Steps() > s.pauseAt {
+		s.pause()
 	}
-	slices.Sort(d.values)
-	base := s.Begin()
-	for _, value := range d.values {
-		s.Add(value, d.children[value])
-		d.children[value] = mdd.Empty
+	if s.Crowded() && s.Err() == nil {
+		s.collect()
 	}
-	source := d.source
-	d.source, d.values, d.queue = mdd.Empty, d.values[:0], d.queue[:0]
-	return s.Remember(s.events.saturation, source, relation, s.End(base))
+}
+
+// found returns the binary logarithm of the most markings that one draft has. They are all reachable.
+func (s *saturation) found() (most float64) {
+	var edges []mdd.Edge
+	for level := range s.drafts {
+		d := &s.drafts[level]
+		edges = edges[:0]
+		for _, value := range d.values {
+			edges = append(edges, mdd.Edge{Value: value, Child: d.children[value]})
+		}
+		most = max(most, s.Magnitude(edges))
+	}
+	return most
 }
 
 func (s *saturation) collect() {

@@ -183,6 +183,8 @@ STATE_SPACE MAX_TOKEN_IN_PLACE 6 TECHNIQUES .+
 STATE_SPACE MAX_TOKEN_PER_MARKING 7 TECHNIQUES .+
 `, "", "states", "two.net")
 	expect(t, 0, `{"complete":true,.*"markings":3,.*"edges":2,"dead_markings":1,.*}\n`, "", "states", "two.net", "--json")
+	expect(t, 0, `{"complete":true,.*"markings":"17263002294682342171","edges":"267046378214105145370","dead_markings":0}\n`, "",
+		"states", "example:kanban(100)", "--json")
 }
 
 func TestShellCompletion(t *testing.T) {

@@ -2,7 +2,10 @@ package cli
 
 import (
 	"context"
+	"encoding/json"
 	"fmt"
+	"math"
+	"strconv"
 
 	"github.com/spf13/cobra"
 
@@ -54,6 +57,9 @@ func (c *call) count(ctx context.Context, source string) (engine.StateSpace, err
 
 func (c *call) printSpace(space engine.StateSpace) error {
 	c.warnOfUnits(space.DroppedUnits)
+	if c.json && max(space.Markings, space.Edges) == math.MaxInt64 {
+		return c.printJSON(withExactCounts(space))
+	}
 	if c.json {
 		return c.printJSON(space)
 	}
@@ -65,12 +71,32 @@ func (c *call) printSpace(space engine.StateSpace) error {
 		_, err := fmt.Fprintln(c.stdout, "STATE_SPACE", cannotCompute)
 		return err
 	}
-	_, err := fmt.Fprintf(c.stdout, `STATE_SPACE STATES %d %[5]s
-STATE_SPACE TRANSITIONS %[2]d %[5]s
+	_, err := fmt.Fprintf(c.stdout, `STATE_SPACE STATES %s %[5]s
+STATE_SPACE TRANSITIONS %[2]s %[5]s
 STATE_SPACE MAX_TOKEN_IN_PLACE %[3]d %[5]s
 STATE_SPACE MAX_TOKEN_PER_MARKING %[4]d %[5]s
-`, space.Markings, space.Edges, space.MaxTokensInPlace, space.MaxTokensInMarking, techniques(space.Effort))
+`, space.Exact.Markings, space.Exact.Edges, space.MaxTokensInPlace, space.MaxTokensInMarking, techniques(space.Effort))
 	return err
+}
+
+// exactSpace is a state space whose counts are numbers where they fit in 63 bits, and strings where they do not.
+type exactSpace struct {
+	engine.StateSpace
+	Markings     json.RawMessage `json:"markings"`
+	Edges        json.RawMessage `json:"edges"`
+	DeadMarkings json.RawMessage `json:"dead_markings"`
+}
+
+func withExactCounts(space engine.StateSpace) exactSpace {
+	count := func(n int64, exact string) json.RawMessage {
+		digits := strconv.FormatInt(n, 10)
+		if n == math.MaxInt64 && exact != digits {
+			return json.RawMessage(strconv.Quote(exact))
+		}
+		return json.RawMessage(digits)
+	}
+	return exactSpace{space, count(space.Markings, space.Exact.Markings), count(space.Edges, space.Exact.Edges),
+		count(space.DeadMarkings, space.Exact.DeadMarkings)}
 }
 
 // printUnbounded keeps the contest's four lines on the standard output, and gives the run on the standard error.

@@ -201,16 +201,3 @@ func tally(checks []Check, planned int) string {
 	}
 	return text
 }
-
-// StateSpace shows the counts of a state space, or how far they had come.
-func StateSpace(name string, space engine.StateSpace) Block {
-	heading, atLeast := "The state space of", ""
-	if !space.Complete {
-		heading, atLeast = "Part of the state space of", "at least "
-	}
-	row := func(label string, n int64) []Inline { return []Inline{Plain(label), Plain(atLeast + Number(n))} }
-	return Stack(Line(Plain(heading), Strong(name)), Table([]Column{{}, {Numeric: true}}, [][]Inline{
-		row("markings", space.Markings), row("edges", space.Edges), row("dead markings", space.DeadMarkings),
-		row("most tokens in a place", space.MaxTokensInPlace), row("most tokens in a marking", space.MaxTokensInMarking),
-	}), DroppedUnits(space.DroppedUnits), stopped(space.Effort), MayVary(space.MayVary), effort(space.Effort))
-}

@@ -74,19 +74,19 @@ func (c *copier) setAside(n Node) Node {
 		return n
 	}
 	header := f.header(n)
-	if header.Child != Empty {
-		return header.Child
+	if seen(header) != 0 {
+		return c.end + header.Child - 1
 	}
 	edges := f.Edges(n)
 	for i := range edges {
 		edges[i].Child = c.setAside(edges[i].Child)
 	}
 	c.copies = append(append(c.copies, *header), edges...)
-	header.Child = c.end + Node(c.nodes)
 	c.nodes++
+	header.Child = Node(c.nodes)
 	more := budget.Bytes(c.copies) + 4*c.nodes - c.held
 	c.held += more
 	f.Meter.Hold(more)
 	f.Meter.Spend(LookupCost + EdgeCost*len(edges))
-	return header.Child
+	return c.end + header.Child - 1
 }

@@ -59,7 +59,7 @@ func (f *Forest) Export(root Node, levels int) Diagram {
 		for _, n := range nodes {
 			for _, e := range f.Edges(n) {
 				header := f.header(e.Child)
-				if header.Child == 0 {
+				if seen(header) == 0 {
 					below = append(below, e.Child)
 					header.Child = Node(len(below))
 				}

@@ -33,7 +33,7 @@ type Edge struct {
 }
 
 // A node is the number of its page and its offset there. It starts with a header, whose Value is the number
-// of its edges. The header's Child is zero, but during a traversal, which notes there what it has seen.
+// of its edges. The header's Child is zero or its magnitude, but during a traversal, which notes there what it has seen.
 const (
 	offsetBits = 18
 	offsetMask = 1<<offsetBits - 1

@@ -9,7 +9,7 @@ import (
 	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/internal/logic/fairness"
 	"enpac/engine/internal/logic/rewrite"
-	"enpac/engine/internal/symbolic"
+	"enpac/engine/internal/question"
 	"enpac/engine/internal/testkit/random"
 	"enpac/engine/internal/testkit/reference"
 )
@@ -34,7 +34,7 @@ func TestAcceptedAgreesWithReference(t *testing.T) {
 		if err != nil {
 			t.Fatal(err)
 		}
-		reachable, err := symbolic.Reach(b, net, net.Rules())
+		reachable, err := question.NewNet(net).Reachable(b)
 		if err != nil {
 			t.Fatal(err)
 		}

@@ -1,0 +1,110 @@
+package symbolic
+
+import (
+	"cmp"
+	"math/big"
+	"slices"
+
+	"enpac/engine/internal/symbolic/mdd"
+	"enpac/engine/petri"
+)
+
+// countDead returns the number of dead markings under the rules of the net itself, given the reachable set of the pooled net.
+func (p *pools) countDead(r *Reachable, rules []petri.Rule) *big.Int {
+	groups := make([][]int, len(r.Levels))
+	for level := range groups {
+		for _, head := range r.Levels[level].Places {
+			groups[level] = append(groups[level], p.members[head]...)
+		}
+	}
+	s := NewSpace(p.meter.Budget(), groups, len(p.members))
+	defer s.Close()
+	count := new(big.Int)
+	if set := p.atRest(s, r); set != mdd.Empty {
+		count = s.Size(s.dead(set, s.guards(rules)))
+	}
+	p.meter.Fail(s.Err())
+	return count
+}
+
+// atRest returns the reachable markings that have tokens only in resting places. The levels of s are those of r, with all members.
+func (p *pools) atRest(s *Space, r *Reachable) mdd.Node {
+	below := []mdd.Node{mdd.One}
+	var edges []mdd.Edge
+	for level := range r.Diagram {
+		values := make([][]uint32, len(r.Levels[level].Values))
+		for value, holdings := range r.Levels[level].Values {
+			p.rests(holdings, nil, func(placed []Holding) {
+				sorted := slices.SortedFunc(slices.Values(placed), func(a, b Holding) int { return a.Place - b.Place })
+				values[value] = append(values[value], s.Levels[level].number(s.Meter, sorted))
+				p.meter.Fail(s.Err())
+			})
+		}
+		nodes := make([]mdd.Node, r.Diagram[level].Nodes())
+		for node := 0; node < len(nodes) && s.Err() == nil; node++ {
+			edges = edges[:0]
+			for _, e := range r.Diagram[level].Edges(node) {
+				for i := 0; i < len(values[e.Value]) && below[e.Child] != mdd.Empty; i++ {
+					edges = append(edges, mdd.Edge{Value: values[e.Value][i], Child: below[e.Child]})
+				}
+			}
+			slices.SortFunc(edges, func(a, b mdd.Edge) int { return cmp.Compare(a.Value, b.Value) })
+			s.Meter.Spend(mdd.EdgeCost * len(r.Diagram[level].Edges(node)))
+			nodes[node] = s.Make(edges)
+		}
+		below = nodes
+	}
+	return below[0]
+}
+
+// dead returns the markings of a set in which none of the events is enabled.
+func (s *Space) dead(set mdd.Node, events *Events) mdd.Node {
+	if events.Idle > 0 {
+		return mdd.Empty
+	}
+	op := s.NewOperation(1)
+	var below func(level int, n mdd.Node) mdd.Node
+	var without func(level int, n mdd.Node, r *Relation) mdd.Node
+	// below applies the events from the bottom up, since the lowest already leave little.
+	below = func(level int, n mdd.Node) mdd.Node {
+		if level < 0 {
+			return n
+		}
+		if result, known := s.Cached(op, n, 0); known {
+			return result
+		}
+		base := s.Begin()
+		for _, e := range s.Edges(n) {
+			s.Add(e.Value, below(level-1, e.Child))
+		}
+		result := s.End(base)
+		if r := events.At[level]; r != nil {
+			result = without(level, result, r)
+		}
+		return s.Remember(op, n, 0, result)
+	}
+	without = func(level int, n mdd.Node, r *Relation) mdd.Node {
+		if r == nil || n == mdd.Empty {
+			return mdd.Empty
+		}
+		if result, known := s.Cached(op, n, r.ID); known {
+			return result
+		}
+		branches := r.Branches
+		if r.Level < level {
+			branches = []Branch{{Rest: r}}
+		}
+		base := s.Begin()
+		for _, e := range s.Edges(n) {
+			s.Meter.Spend(mdd.EdgeCost * (1 + len(branches)))
+			for _, b := range branches {
+				if s.Next(b.Local, e.Value) != Disabled {
+					e.Child = without(level-1, e.Child, b.Rest)
+				}
+			}
+			s.Add(e.Value, e.Child)
+		}
+		return s.Remember(op, n, r.ID, s.End(base))
+	}
+	return below(s.Top(), set)
+}
