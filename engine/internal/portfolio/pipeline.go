@@ -131,11 +131,11 @@ func (l *pipeline) prepare(b *budget.Budget) (done bool, err error) {
 
 // prepareTargets is prepare for a question about targets, which has nothing to translate. The early searches go on as they are.
 func (l *pipeline) prepareTargets(b *budget.Budget) (done bool, err error) {
-	if l.Net, err = l.Net.Proven(b); err != nil {
-		return false, err
-	}
 	if answered, err := l.glance(b); answered || err != nil {
 		return answered, err
+	}
+	if l.Net, err = l.Net.Proven(b); err != nil {
+		return false, err
 	}
 	if replaced, err := l.replace(b); replaced || err != nil {
 		l.stopSearches()
@@ -151,7 +151,8 @@ func (l *pipeline) prepareTargets(b *budget.Budget) (done bool, err error) {
 
 // glance gives each technique that can a moment to answer, and reports whether one has.
 func (l *pipeline) glance(b *budget.Budget) (bool, error) {
-	const moment = 20 * budget.Millisecond
+	// On a large net that is enough to go through it a few times.
+	moment := 20*budget.Millisecond + 2*budget.Microsecond*budget.Work(len(l.Net.Transitions))
 	for _, t := range l.techniques() {
 		if t.glance == nil {
 			continue
