@@ -106,6 +106,8 @@ type analyser struct {
 	// stops has a way to end each job that is running, and stopped says why a row's check has ended without a verdict.
 	stops   map[string]func()
 	stopped map[string]portfolio.Limit
+	// logs say what each check has tried.
+	logs map[string]*portfolio.Log
 
 	calling   sync.Mutex
 	onDecided func(Row)
@@ -122,7 +124,7 @@ func newAnalyser(m *Model, o Options, how AnalyseOptions) (*analyser, error) {
 		}
 	}
 	a := &analyser{model: m, options: o, start: time.Now(), onDecided: how.Decided,
-		results: map[string]Result{}, stops: map[string]func(){}, stopped: map[string]portfolio.Limit{}}
+		results: map[string]Result{}, stops: map[string]func(){}, stopped: map[string]portfolio.Limit{}, logs: map[string]*portfolio.Log{}}
 	a.traits = map[string]func() *trait{
 		rowBounded: m.bounded, rowSafe: m.safe, rowDeadlockFree: m.deadlockFree, rowQuasiLive: m.quasiLive, rowLive: m.live, rowReversible: m.reversible,
 		rowCompletes: func() *trait { return m.completes(finals, o.config()) }, rowProper: func() *trait { return m.completesProperly(finals) },
@@ -198,7 +200,8 @@ func (a *analyser) decided(id string) bool { return a.results[id].Verdict != "" 
 
 func (a *analyser) check(b *budget.Budget, c portfolio.Config, id string) error {
 	t := a.traits[id]()
-	t.thorough = true
+	t.thorough, c.Log = true, new(portfolio.Log)
+	a.logs[id] = c.Log
 	answer, err := t.solve(b, c)
 	if err == nil && answer.Verdict != question.Unknown {
 		a.decide(id, t.report(a.result(answer)))
@@ -279,5 +282,9 @@ func (a *analyser) unknown(id string, effort Effort) Result {
 			break
 		}
 	}
-	return a.model.result(portfolio.Result{}, effort, a.options)
+	result := a.model.result(portfolio.Result{}, effort, a.options)
+	if open := slices.DeleteFunc(partsOf(id), a.decided); len(open) > 0 {
+		result.attempts = a.logs[open[0]].Attempts()
+	}
+	return result
 }

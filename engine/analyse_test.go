@@ -266,6 +266,7 @@ func TestSoundnessSaysWhyNot(t *testing.T) {
 		"tr s i -> m; tr redo m -> k; tr back k -> m; tr e m -> o":              "TRUE: a final marking can always be reached",
 		"tr a i -> p; tr b i -> q; tr c p q -> o; tr d p -> o; tr e q -> o":     "FALSE: c can never fire",
 		"tr a i -> p; tr b p -> o; tr c p -> q; tr d q q2 -> o; tr e i -> q q2": "FALSE: the net is stuck after 2 steps, with tokens in q",
+		"tr a i -> p q; tr b p -> o; tr c q -> r; tr d r -> q; tr e r -> o":     "FALSE: the final marking is covered after 2 steps, with tokens left over in q",
 		"tr a i -> p q; tr b p -> o; tr c q -> o":                               "FALSE: the final marking is covered after 2 steps, with tokens left over in q",
 	} {
 		if got, err := analysed(t.Context(), t, "pl i (1);"+text, AnalyseOptions{}); err != nil || !strings.HasPrefix(got["sound"], want) {
@@ -286,6 +287,19 @@ func TestAnUnboundedNetIsAnalysedWithoutATimeout(t *testing.T) {
 	got, err := analysed(t.Context(), t, "pl p (1); tr make p -> p buf; tr take buf ->", AnalyseOptions{})
 	if err != nil || !strings.HasPrefix(got["bounded"], "FALSE: buf grows") || !strings.HasPrefix(got["live"], "TRUE") {
 		t.Errorf("got %v, %v", got, err)
+	}
+}
+
+func TestAnOpenRowSaysWhatWasTried(t *testing.T) {
+	m, err := LoadText(t.Context(), "n", "pl p (1)\ntr up p n?-4000000000000000000 -> p n")
+	if err != nil {
+		t.Fatal(err)
+	}
+	o := preset(t, "enpac")
+	o.Memory = 2 << 20
+	rows, err := Analyse(t.Context(), m, o, AnalyseOptions{Only: []string{"live"}})
+	if err != nil || rows[0].Limit != LimitMemory || len(rows[0].attempts) == 0 {
+		t.Errorf("got %+v, %v", rows, err)
 	}
 }
 

@@ -43,7 +43,7 @@ func (m *Model) completes(finals []petri.Marking, c portfolio.Config) *trait {
 	t.refuted = func(b *budget.Budget, missed []int, found *finding) {
 		fatalStep(b, missed, found)
 		for _, plainer := range []*trait{m.completesProperly(finals), m.neverStuck(finals)} {
-			brief, release := b.Nested(evidenceWork / 10)
+			brief, release := b.Nested(evidenceWork / 2)
 			plainer.thorough = true
 			answer, err := plainer.solve(brief, c)
 			if release(); err == nil && answer.Verdict == question.False {
