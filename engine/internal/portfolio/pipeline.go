@@ -280,7 +280,10 @@ func (g *goal) startSome(p problem, wanted func(technique) bool) {
 				g.noteUnfinished(result.Search)
 				return err
 			}
-			result.Used |= p.used | t.Technique | p.usable()&Compact
+			result.Used |= p.used | t.Technique
+			if !result.byFormula {
+				result.Used |= p.usable() & Compact
+			}
 			g.settle(result)
 			return nil
 		})

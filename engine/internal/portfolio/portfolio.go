@@ -35,6 +35,9 @@ type Result struct {
 	Used Techniques
 	// EarlierLimit is set if the budget ended after a limit had stopped a technique that the check was waiting for.
 	EarlierLimit Limit
+
+	// byFormula is set by a search that has used no automaton.
+	byFormula bool
 }
 
 // Limit is a limit on memory or size, and the phase in which it was met.

@@ -19,7 +19,7 @@ import (
 )
 
 // factFree are the techniques that leave the net and the formula's atoms as they are.
-const factFree = Walk | Guide | Terminal | Compact | Split | Stubborn | Awaited | Sweep | Parallel | Growing | Diagrams
+const factFree = Walk | Guide | Terminal | Compact | Split | Stubborn | Awaited | Sweep | Parallel | Growing | Aim | Parikh | Diagrams
 
 // solve is pursue, with each counterexample replayed on the net and the formula of p before it counts.
 func (g *goal) solve(p problem) {
@@ -34,8 +34,8 @@ func (g *goal) solve(p problem) {
 	part, fallback := p, p
 	fallback.verbatim, fallback.allowed = true, p.allowed&factFree
 	if p.verbatim {
-		// Only a tautology in a huge formula can fail again. Without these two, no open run is found.
-		fallback.allowed &^= Walk | Terminal
+		// Only a tautology in a huge formula can fail again. Without these, no open run is found.
+		fallback.allowed &^= Walk | Aim | Parikh | Terminal
 	} else {
 		part.Formula = invariant.Declared(p.Net.Net).Decide(g.budget, p.Formula)
 	}

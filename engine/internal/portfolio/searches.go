@@ -64,10 +64,11 @@ func walkAtRandom(b *budget.Budget, p problem) (Result, error) {
 		return Result{}, err
 	}
 	a, err := p.violations(b.Allow(briefTranslation / 10))
+	byFormula := err != nil
 	b.Enter(budget.Walking)
 	var run *petri.Run
 	switch {
-	case err != nil:
+	case byFormula:
 		run, err = walks.Violating(b, p.Formula, nil)
 	case len(a.Initial) > 0:
 		run, err = walks.Accepted(b, a)
@@ -75,7 +76,7 @@ func walkAtRandom(b *budget.Budget, p problem) (Result, error) {
 	if run == nil {
 		return Result{}, err
 	}
-	return Result{Answer: question.Refuted(p.Net.Net, run)}, nil
+	return Result{Answer: question.Refuted(p.Net.Net, run), byFormula: byFormula}, nil
 }
 
 // searchGuided searches in one order after another, each for a little longer.

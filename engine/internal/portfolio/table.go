@@ -46,6 +46,8 @@ const (
 	Shrink
 	Home
 	Diagrams
+	Aim
+	Parikh
 
 	All Techniques = 1<<iota - 1
 )
@@ -114,7 +116,7 @@ func init() {
 		{takes: counting, search: count, task: task{weight: 2}, threads: countThreads},
 		{takes: targeting | question.PlaceTransition, search: searchGraph, task: task{weight: 1}},
 		{Switch: Switch{Walk, "walk", "hunt for a counterexample by random walks"},
-			takes: firingLTL, search: walkAtRandom, task: task{weight: 1, endless: true}, early: true},
+			takes: firingLTL, search: walkAtRandom, task: task{weight: 2, endless: true}, early: true},
 		{Switch: Switch{Guide, "guide", "hunt by restarted searches that head for the automaton's next guard"},
 			takes: firingLTL, search: searchGuided, task: task{weight: 1, endless: true}},
 		{Switch: Switch{Terminal, "terminal", "stop in an automaton state that accepts every continuation"},
@@ -178,6 +180,10 @@ func init() {
 			takes: returning | question.PlaceTransition, search: findHomes, task: task{weight: 3, endless: true}},
 		{Switch: diagrams, takes: counting, search: countOnDiagrams, task: task{weight: 6, aside: true}},
 		{Switch: diagrams, takes: firingLTL | targeting | bounding | question.Greatest, search: decideOnDiagrams, task: task{weight: 2, aside: true}},
+		{Switch: Switch{Aim, "aim", "hunt by walks that follow a plan to the automaton's next guards"},
+			takes: firingLTL, search: walkByPlans, task: task{weight: 2, endless: true}, early: true},
+		{Switch: Switch{Parikh, "parikh", "hunt by walks that follow solutions of the state equation"},
+			takes: firingLTL, search: walkBySolutions, task: task{weight: 1, endless: true}},
 		{takes: colouredLTL | question.Firings | question.Count | question.Bounded | targeting, replace: unfold},
 	}
 }

@@ -3,8 +3,9 @@
 // that a complete search does not. Order lends its heuristics to the depth-first search.
 //
 // There is one walk (walk.go). A policy chooses its steps (policy.go), and a judge tells whether they violate
-// the formula, with or without an automaton (judge.go). Under fairness half of the work goes into building
-// cycles that serve every group (stitch.go). Walks are seeded, so a check is repeatable.
+// the formula, with or without an automaton (judge.go). A pilot can make it follow plans (pilot.go).
+// Under fairness half of the work goes into building cycles that serve every group (stitch.go).
+// Walks are seeded, so a check is repeatable.
 package walk
 
 import (
@@ -12,6 +13,7 @@ import (
 	"math/bits"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/plan"
 	"enpac/engine/internal/explicit/tokengame"
 	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/internal/logic/fairness"
@@ -34,9 +36,25 @@ type Search struct {
 // Accepted walks from the initial marking again and again, until it has a run that the automaton accepts or b ends.
 func (s Search) Accepted(b *budget.Budget, a *buchi.Automaton) (*petri.Run, error) {
 	return s.find(b, nil, func(m *budget.Meter) (*tokengame.Game, judge) {
-		j := &automatonJudge{propositions: newPropositions(m, s.Net, s.Rules, a), tracker: buchi.NewTracker(m, a)}
+		j := s.newAutomatonJudge(m, a)
 		return j.Game, j
 	})
+}
+
+// Aimed is Accepted with walks that follow plans. If solve is not nil, its answers go before the relaxed plans.
+func (s Search) Aimed(b *budget.Budget, a *buchi.Automaton, solve Solver) (*petri.Run, error) {
+	return s.find(b, nil, func(m *budget.Meter) (*tokengame.Game, judge) {
+		j := s.newAutomatonJudge(m, a)
+		p := &pilot{automatonJudge: j, planner: plan.New(j.Game, j.circuit)}
+		if solve != nil {
+			p.solutions = &solutions{solve: solve}
+		}
+		return j.Game, p
+	})
+}
+
+func (s Search) newAutomatonJudge(m *budget.Meter, a *buchi.Automaton) *automatonJudge {
+	return &automatonJudge{propositions: newPropositions(m, s.Net, s.Rules, a), tracker: buchi.NewTracker(m, a)}
 }
 
 // Violating walks on from the end of a prefix again and again, until it has a run that violates f or b ends.
@@ -91,7 +109,9 @@ func (s Search) find(b *budget.Budget, prefix []int, start func(*budget.Meter) (
 		if s.Fairness != nil {
 			w.service = newService(game, s.Fairness)
 		}
-		run := w.repeat(most, s.Confirm)
+		w.pilot, _ = j.(*pilot)
+		w.most = most
+		run := w.repeat(s.Confirm)
 		m.Close()
 		most = w.held / 4
 		if run != nil {
@@ -105,12 +125,12 @@ func (s Search) find(b *budget.Budget, prefix []int, start func(*budget.Meter) (
 
 // repeat gives walks of each length about the same time. A longer one joins when it is at most twice as long as all before it together.
 // Under fairness, the same goes for stitching with each effort.
-func (w *walker) repeat(most int, confirm func(*petri.Run) bool) *petri.Run {
+func (w *walker) repeat(confirm func(*petri.Run) bool) *petri.Run {
 	const mostEffort = 1 << 16
 	var spent [2][bits.UintSize]int64
 	var total [2]int64
 	for fired := 0; w.meter.Err() == nil; fired += 1 + len(w.trace) {
-		kind, attempt, limit := 0, w.walk, min(most, 64+2*fired)
+		kind, attempt, limit := 0, w.walk, min(w.most, 64+2*fired)
 		if w.service != nil && total[1] < total[0] {
 			kind, attempt, limit = 1, w.walkAndStitch, min(limit/16, mostEffort)
 		}

@@ -88,7 +88,7 @@ func (c *chooser) drawPolicy(fair bool) {
 		exploring: preference(c.rng.IntN(int(longestWaiting))),
 		among:     oneOf(2, 4, 16, 256),
 		tries:     oneOf(1, 4, 16),
-		repeat:    uint32(oneOf(0, 0, 0, 900, 1024)),
+		repeat:    uint32(oneOf(0, 0, 0, 900, 1024, 1024)),
 		noise:     uint32(oneOf(0, 0, 8, 128)),
 		salt:      c.rng.Uint64(),
 	}

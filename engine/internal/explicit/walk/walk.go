@@ -19,6 +19,8 @@ type walker struct {
 	chooser
 	// service is nil without fairness.
 	service *service
+	// pilot is nil unless the walk follows plans.
+	pilot *pilot
 	// growth is nil unless growing runs are wanted.
 	growth *growth
 
@@ -28,6 +30,8 @@ type walker struct {
 	// trace is the walk so far. held is the length of the longest one, whose memory the meter has been told of.
 	trace []int32
 	held  int
+	// most is the length that the memory allows.
+	most int
 	// recent remembers, by hash, the step at which some markings of walk number were seen.
 	recent []sighting
 	number uint32
@@ -78,7 +82,7 @@ func (w *walker) walk(length int) *petri.Run {
 		if start, recurs := w.sight(step); recurs {
 			repeats++
 			before := w.meter.Steps()
-			if start < lastAccepting && 2*judging <= before-began && w.policy.wantsCycle(start, step) {
+			if start < lastAccepting && 2*judging <= before-began && (w.pilot != nil || w.policy.wantsCycle(start, step)) {
 				if w.judge.violatesLoop(step-start) && (w.service == nil || w.service.isFair(w.trace[start:])) {
 					return w.run(start, petri.EndCycle)
 				}
@@ -90,7 +94,7 @@ func (w *walker) walk(length int) *petri.Run {
 		if run := w.growingRun(lastAccepting); run != nil {
 			return run
 		}
-		last := step >= length || repeats > min(mostRepeats, 32+step/2)
+		last := w.length() >= length || repeats > min(mostRepeats, 32+step/2)
 		switch w.judge.prefix(last) {
 		case violated:
 			return w.run(step, petri.EndOpen)
@@ -102,6 +106,15 @@ func (w *walker) walk(length int) *petri.Run {
 			}
 		}
 	}
+}
+
+// length is that of the walk so far. A pilot's steps count for little, as a plan is of use only if it is followed to its end.
+func (w *walker) length() int {
+	const stepsPerUnit = 4096
+	if w.pilot == nil || len(w.trace) >= w.most {
+		return len(w.trace)
+	}
+	return max(len(w.trace)-w.pilot.credit, len(w.trace)/stepsPerUnit)
 }
 
 // stopDead judges the walk, which has come to a dead marking. That repeats, without a step.
@@ -121,7 +134,7 @@ func (w *walker) walkAndStitch(effort int) *petri.Run {
 	// Few processes have moved after a short walk, which makes the way back easy. But such a marking may not recur.
 	least := w.rng.IntN(1 + effort>>w.rng.IntN(bits.Len(uint(effort))+1))
 	w.restart(least + 1)
-	for w.judge.prefix(false) != satisfied && len(w.game.Enabled) > 0 && len(w.trace) < least+4*effort {
+	for w.judge.prefix(false) != satisfied && len(w.game.Enabled) > 0 && w.length() < least+4*effort {
 		if len(w.trace) >= least && w.judge.distance() == 0 {
 			p, state := w.judge.accepting()
 			cycle := stitch(p, w.service, state, effort, w.rng)
@@ -147,6 +160,9 @@ func (w *walker) sight(step int) (earlier int, recurs bool) {
 		*slot = w.anchor
 	}
 	earlier, recurs = int(slot.step), same(*slot)
+	if p := w.pilot; p != nil && p.atHome() && p.homeStep < step {
+		return p.homeStep, true
+	}
 	if !recurs || !w.policy.longCycles() {
 		*slot = here
 	}
@@ -159,6 +175,11 @@ func (w *walker) sight(step int) (earlier int, recurs bool) {
 // advance fires some transitions on trial and keeps the best. It reports false if none is viable, or the budget has ended.
 func (w *walker) advance() bool {
 	const triesWhenBlocked = 32
+	if w.pilot != nil {
+		if t := w.pilot.step(); t >= 0 {
+			return w.keep(t)
+		}
+	}
 	g, distance := w.game, w.judge.distance()
 	tries, mostTries := min(w.policy.tries, 2*len(g.Enabled)), min(triesWhenBlocked, 4*len(g.Enabled))
 	best, bestRating := int32(-1), rating{}

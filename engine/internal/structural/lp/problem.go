@@ -35,6 +35,9 @@ type Bound struct {
 // Problem is a set of bounded variables, some of them defined as sums of others.
 // Each Solve starts from the basis that the last one ended with.
 type Problem struct {
+	// Salt changes the costs that Solve makes up, and so which solution it finds.
+	Salt uint32
+
 	vars []variable
 	// Each row sums to zero. Its last term is the variable that it defines, with coefficient -1.
 	rows [][]Term

@@ -151,7 +151,7 @@ func (p *Problem) computePivotRow(position int) {
 			p.pivotRow.values[v] = 0
 			p.pivotRow.used.Remove(v)
 		} else if x.round != p.round {
-			x.round, x.cost = p.round, x.startingCost(uint32(v))
+			x.round, x.cost = p.round, x.startingCost(uint32(v)*(2*p.Salt+1)+p.Salt)
 		}
 	}
 	p.meter.Spend(len(p.pivotRow.used) + 50)

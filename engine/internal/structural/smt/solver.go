@@ -70,6 +70,9 @@ func (s *Solver) hold(bytes int) {
 // Restart makes the next solution independent of earlier ones, and so usually smaller.
 func (s *Solver) Restart() { s.problem.Restart() }
 
+// Vary makes the solver prefer other solutions. It starts with the salt 0.
+func (s *Solver) Vary(salt uint32) { s.problem.Salt = salt }
+
 // Solve looks for a solution of the goals and the asserted formulas, until the meter has counted
 // about deadline steps. It splits on a fractional variable at most branches times.
 func (s *Solver) Solve(deadline int64, branches int, goals ...Lit) lp.Status {
