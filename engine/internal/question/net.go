@@ -35,7 +35,7 @@ type Packing struct {
 // NewNet returns a net of which nothing is known yet, and which lasts for one check, as a reduced net does.
 func NewNet(net *petri.Net) *Net {
 	n := &Net{Net: net}
-	n.rules.fleeting, n.facts.fleeting, n.programs.fleeting = true, true, true
+	n.rules.fleeting, n.facts.fleeting, n.programs.fleeting, n.diagram.fleeting = true, true, true, true
 	return n
 }
 
