@@ -17,8 +17,6 @@ type field struct {
 	// entered has each plan that has run, by the key of its order.
 	entered map[planKey]bool
 	calls   int
-	// rehearsal is nil unless the net has many tokens.
-	rehearsal *rehearsal
 }
 
 type planKey struct {
@@ -31,9 +29,6 @@ func (f *field) enter(leader *runner) (*runner, error) {
 	// The first few orders differ most, so they go before any other tactic.
 	const firstOrders = 8
 	f.calls++
-	if leader != nil && f.calls > firstOrders && f.calls%2 == 0 && f.rehearsal != nil {
-		return f.start(f.rehearsal.improve(leader.plan, 4*budget.Millisecond+f.budget.Done()/16)), nil
-	}
 	if leader != nil && f.calls > firstOrders && f.calls%3 == 0 {
 		for change := range tactic(tactics) {
 			if u := f.start(plan{leader.order, leader.tactic ^ change}); u != nil {

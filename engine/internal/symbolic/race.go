@@ -62,7 +62,7 @@ func (r *race) turn() (*runner, error) {
 	if rank >= 0 {
 		u := r.runners[rank]
 		u.run(before)
-		u.debt += float64(r.budget.Done()-before) * float64((1+rank)*(1+rank))
+		u.debt += float64(r.budget.Done()-before) / share(rank, u.pace)
 		return u, nil
 	}
 	var leader *runner
@@ -80,9 +80,18 @@ func (r *race) turn() (*runner, error) {
 		u.run(before)
 	}
 	// The longer no new runner has won, the less the next one promises.
-	const firstShare, halvedAfter = 0.7, 2 * budget.Second
+	const firstShare, halvedAfter = 0.7, budget.Second
 	r.newDebt += float64(r.budget.Done()-before) / firstShare * (1 + float64(before)/float64(halvedAfter))
 	return u, err
+}
+
+// share returns a runner's part of the work, where the leader has 1. One that only keeps pace gets little, as it could gain little.
+func share(rank int, pace float64) float64 {
+	if rank == 0 {
+		return 1
+	}
+	promise := min(max(pace, 0.5), 3) / float64(1+rank)
+	return promise * promise / 2
 }
 
 // next returns the rank of the runner whose turn it is, or -1 for a new one. Once memory is short, the last runner gets it all.

@@ -53,7 +53,6 @@ func reach(m *budget.Meter, net Net, initial petri.Marking, rules []petri.Rule) 
 	// The race goes by the work that is done on a budget of its own.
 	f := &field{budget: b.Allow(math.MaxInt64), initial: initial, entered: map[planKey]bool{}}
 	f.rules = slices.DeleteFunc(liveRules(m, initial, rules), func(rule petri.Rule) bool { return len(rule.Effects) == 0 })
-	f.rehearsal = newRehearsal(f.budget, initial, f.rules)
 	var units [][]int
 	for _, unit := range net.Units {
 		units = append(units, unit.Places)

@@ -68,6 +68,7 @@ func (u *runner) run(raceWork budget.Work) {
 	done := u.last().work
 	u.turnEnd = done + max(done/4, int64(max(shortestTurn, raceWork/200)))
 	if p, running := u.resume(); running {
+		p.found = max(p.found, u.last().found)
 		u.history = append(u.history, p)
 	}
 }

@@ -22,6 +22,8 @@ type cache struct {
 	entries []entry
 	// written counts the entries since the cache last grew.
 	written int
+	// missCost is what a look-up takes more, once the entries no longer fit in the processor's own cache.
+	missCost int
 	// operations is the last that has been given out.
 	operations Operation
 }
@@ -47,7 +49,7 @@ func (c *cache) slot(op Operation, a, b Node) *entry {
 // Cached returns the result that was remembered for the operands, which may be any numbers. It counts
 // the work of a look-up. After an error it knows every result to be Empty, which ends all recursions.
 func (f *Forest) Cached(op Operation, a, b Node) (result Node, known bool) {
-	if !f.Meter.Spend(LookupCost) {
+	if !f.Meter.Spend(LookupCost + f.cache.missCost) {
 		return Empty, true
 	}
 	e := f.cache.slot(op, a, b)
@@ -66,7 +68,7 @@ func (f *Forest) Remember(op Operation, a, b, result Node) Node {
 }
 
 func (f *Forest) growCache() {
-	const mostBytes = 1 << 30
+	const distantBytes, mostBytes = 8 << 20, 1 << 30
 	c, b := &f.cache, f.Meter.Budget()
 	c.written = 0
 	bytes := 2 * int64(budget.Bytes(c.entries))
@@ -79,6 +81,9 @@ func (f *Forest) growCache() {
 		return
 	}
 	c.entries = larger
+	if bytes >= distantBytes {
+		c.missCost = LookupCost
+	}
 	for _, e := range old {
 		if e.operation != 0 {
 			*c.slot(e.operation, e.a, e.b) = e

@@ -91,6 +91,7 @@ type recipe struct {
 	invariants bool
 }
 
+// recipes are tried in this order, and then again and again with the multilevel method.
 var recipes = []recipe{
 	{byUnits, multilevel, false},
 	{byUnits, asListed, false},
@@ -109,11 +110,15 @@ func (p *Proposer) Next(b *budget.Budget) (Order, error) {
 	m := b.Meter(1)
 	defer m.Close()
 	r := recipes[p.made%len(recipes)]
+	g, groups := p.graph(m, r)
 	if p.made >= len(recipes) {
+		// With other weights even a small graph has another best order.
 		r.method = multilevel
+		for e := range g.edges {
+			g.edges[e].weight *= 2 + p.rng.Int64N(4)
+		}
 	}
 	p.made++
-	g, groups := p.graph(m, r)
 	o := p.order(g.upright(p.arrange(g, r.method)), groups)
 	m.Spend(5000 + 100*len(p.touched))
 	return o, m.Err()
