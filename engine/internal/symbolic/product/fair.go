@@ -7,6 +7,7 @@ package product
 import (
 	"slices"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/fairness"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/symbolic"
@@ -21,21 +22,39 @@ type group struct {
 	enabled *ltl.Formula
 }
 
-func (p *product) addGroups(fair *fairness.Assumptions) {
+// cycles returns the product with only the transitions that may lie on a cycle, and with the assumptions.
+// The fixed point would take a round for each step of the longest path through the others.
+func (p *product) cycles(fair *fairness.Assumptions) *product {
+	c := *p
+	c.arcs = p.narrow(p.Recurrent())
 	for _, assumption := range fair.Groups() {
-		g := group{Group: assumption, enabled: ltl.Of(&ltl.Atom{Kind: ltl.Fireable, Transitions: assumption.Transitions})}
-		narrowed := map[*symbolic.Steps]*symbolic.Steps{}
-		for _, a := range p.arcs {
-			if narrowed[a.steps] == nil {
-				narrowed[a.steps] = p.Steps(slices.DeleteFunc(slices.Clone(g.Transitions), func(t int) bool { return !has(a.transitions, t) }))
-			}
-			g.arcs = append(g.arcs, arc{from: a.from, to: a.to, entered: a.entered, steps: narrowed[a.steps]})
+		enabled := ltl.Of(&ltl.Atom{Kind: ltl.Fireable, Transitions: assumption.Transitions})
+		g := group{assumption, c.narrow(assumption.Transitions), enabled}
+		for i := range g.arcs {
+			g.arcs[i].stays = mdd.Empty
 		}
-		if !p.Meter.Hold(64*len(g.arcs)) || !p.Meter.Spend(mdd.LookupCost*len(g.arcs)) {
-			return
+		if !p.Meter.Hold(budget.Bytes(g.arcs)) {
+			break
 		}
-		p.groups = append(p.groups, g)
+		c.groups = append(c.groups, g)
 	}
+	return &c
+}
+
+// narrow returns the arcs with only those of their transitions that are among the given ones, which are sorted.
+func (p *product) narrow(transitions []int) []arc {
+	arcs, narrowed := slices.Clone(p.arcs), map[*symbolic.Steps]arc{}
+	for i, a := range arcs {
+		kind, known := narrowed[a.steps]
+		if !known {
+			kind.transitions = slices.DeleteFunc(slices.Clone(transitions), func(t int) bool { return !has(a.transitions, t) })
+			kind.steps = p.Steps(kind.transitions)
+			narrowed[a.steps] = kind
+		}
+		arcs[i].transitions, arcs[i].steps = kind.transitions, kind.steps
+	}
+	p.Meter.Spend(mdd.LookupCost * len(arcs))
+	return arcs
 }
 
 func has(sorted []int, transition int) bool {

@@ -46,7 +46,7 @@ type product struct {
 // Accepted returns a fair run that the automaton accepts, or nil if there is none. With open set, the run may stop
 // where the automaton accepts every continuation. The result means nothing if the graph has an error.
 func Accepted(g *symbolic.Graph, a *buchi.Automaton, fair *fairness.Assumptions, open bool) *petri.Run {
-	p := newProduct(g, a, fair)
+	p := newProduct(g, a)
 	everything, universal := p.only(p.All, anyState), func(s buchi.State) bool { return open && s.Universal }
 	goal := p.only(p.All, universal)
 	reached := p.spread(symbolic.Forward, p.initial(), everything, func(s states, _ stage) bool { return !p.both(s, goal).empty() })
@@ -57,20 +57,23 @@ func Accepted(g *symbolic.Graph, a *buchi.Automaton, fair *fairness.Assumptions,
 		}
 		return &petri.Run{Prefix: t.run, End: petri.EndOpen}
 	}
+	cycles := p.cycles(fair)
 	for _, component := range p.acceptingComponents() {
 		inside := p.both(reached, p.only(p.All, func(s buchi.State) bool { return s.Component == component }))
 		// A dead marking leads only to itself, so those are settled apart, and at once.
 		dead := p.both(inside, p.only(p.dead, anyState))
 		for _, part := range []states{dead, p.without(inside, dead)} {
-			if fair := p.fairStates(part); !fair.empty() {
-				return p.enter(fair, reached).lasso(fair)
+			if starts := cycles.fairStates(part); !starts.empty() {
+				t := p.enter(starts, reached)
+				t.product = cycles
+				return t.lasso(starts)
 			}
 		}
 	}
 	return nil
 }
 
-func newProduct(g *symbolic.Graph, a *buchi.Automaton, fair *fairness.Assumptions) *product {
+func newProduct(g *symbolic.Graph, a *buchi.Automaton) *product {
 	p := &product{Graph: g, automaton: a, holds: make([]mdd.Node, len(a.Propositions))}
 	for i, proposition := range a.Propositions {
 		if proposition.IsFired() {
@@ -103,7 +106,6 @@ func newProduct(g *symbolic.Graph, a *buchi.Automaton, fair *fairness.Assumption
 			}
 		}
 	}
-	p.addGroups(fair)
 	return p
 }
 
