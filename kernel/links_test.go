@@ -10,7 +10,7 @@ import (
 
 func TestLinksResolve(t *testing.T) {
 	texts := pages(t)
-	links := regexp.MustCompile(`\]\(([^):#\s]*)(?:#([^)]+))?\)`)
+	links := regexp.MustCompile(`(?:\]\(|<img src=")([^):#"\s]*)(?:#([^)]+))?[)"]`)
 	punctuation := regexp.MustCompile(`[^\w -]`)
 	hasHeading := func(text, anchor string) bool {
 		for line := range strings.Lines(strings.ToLower(text)) {
@@ -31,6 +31,17 @@ func TestLinksResolve(t *testing.T) {
 			} else if anchor != "" && !hasHeading(texts[target], anchor) {
 				t.Errorf("%s: %s has no heading %s", page, target, anchor)
 			}
+		}
+	}
+}
+
+func TestTheIndexListsEveryPage(t *testing.T) {
+	const index = "../docs/README.md"
+	texts := pages(t)
+	for path := range texts {
+		name, inManual := strings.CutPrefix(path, "../docs/")
+		if inManual && path != index && !strings.Contains(texts[index], "]("+name+")") {
+			t.Errorf("%s does not link to %s", index, name)
 		}
 	}
 }

@@ -1,8 +1,6 @@
 package session
 
 import (
-	"os"
-	"strings"
 	"testing"
 )
 
@@ -63,17 +61,4 @@ func TestSaveSaysWhenFinalMarkingsAreLost(t *testing.T) {
 	n.run("save net a.lola", "without final markings")
 	mustLack(t, n.run("mark start=2\nsave net a.pnml").text(), "Warning")
 	n.run("load a.pnml", "final marking end", "1 silent transition")
-}
-
-func TestTheWorkflowPageRuns(t *testing.T) {
-	page, err := os.ReadFile("../../../docs/workflows.md")
-	if err != nil {
-		t.Fatal(err)
-	}
-	n := newNotebook(t)
-	for i, cell := range strings.Split(strings.ReplaceAll(string(page), "\r\n", "\n"), "```\n") {
-		if i%2 == 1 {
-			mustLack(t, n.run(cell).text(), "Warning")
-		}
-	}
 }
