@@ -13,7 +13,8 @@ import (
 	"enpac/engine/internal/budget"
 )
 
-const mostRunners = 8
+// The race is given up once limits have ended mostLimited runners.
+const mostRunners, mostLimited = 8, 3
 
 type race struct {
 	budget *budget.Budget
@@ -46,7 +47,7 @@ func (r *race) run() (*Reachable, error) {
 			r.limited++
 			r.limit = u.err
 			r.runners = slices.DeleteFunc(r.runners, func(other *runner) bool { return other == u })
-			if !budget.IsLimit(u.err) || len(r.runners) == 0 && r.limited >= mostRunners {
+			if !budget.IsLimit(u.err) || r.limited == mostLimited {
 				return nil, u.err
 			}
 		}
@@ -94,10 +95,10 @@ func share(rank int, pace float64) float64 {
 	return promise * promise / 2
 }
 
-// next returns the rank of the runner whose turn it is, or -1 for a new one. Once memory is short, the last runner gets it all.
+// next returns the rank of the runner whose turn it is, or -1 for a new one.
 func (r *race) next() int {
 	next, least := -1, r.newDebt
-	if r.limited > 0 {
+	if r.cramped() {
 		least = math.Inf(1)
 	}
 	for rank, u := range r.runners {
@@ -108,7 +109,12 @@ func (r *race) next() int {
 	return next
 }
 
-// rank sorts the runners, and drops the last if there are too many.
+// cramped reports whether memory is so short that what is left should go to the leader.
+func (r *race) cramped() bool {
+	return r.budget.Limit() > 0 && r.budget.Used() > r.budget.Limit()/4*3
+}
+
+// rank sorts the runners, and drops the last ones if there are too many.
 func (r *race) rank() {
 	if len(r.runners) == 0 {
 		return
@@ -119,8 +125,8 @@ func (r *race) rank() {
 	}
 	leader.pace = math.Inf(1)
 	slices.SortStableFunc(r.runners, func(a, b *runner) int { return cmp.Compare(b.pace, a.pace) })
-	if len(r.runners) > mostRunners {
-		r.runners[mostRunners].stop()
-		r.runners = r.runners[:mostRunners]
+	for last := len(r.runners) - 1; last >= mostRunners || last > 0 && r.cramped(); last-- {
+		r.runners[last].stop()
+		r.runners = r.runners[:last]
 	}
 }
