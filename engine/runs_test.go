@@ -3,6 +3,7 @@ package engine
 import (
 	"fmt"
 	"math/rand/v2"
+	"slices"
 	"strings"
 	"testing"
 	"time"
@@ -137,6 +138,16 @@ func TestWideFormulasNeedNoAutomaton(t *testing.T) {
 	for _, c := range wideCases() {
 		m, f := inline(t, c.net, c.formula)
 		t.Run(c.name, func(t *testing.T) { expectVerdict(t, 0, m, f, preset(t, "best"), c.want) })
+	}
+}
+
+func TestOnlyAWalkWithAnAutomatonIsSaidToUseCompact(t *testing.T) {
+	for formula, want := range map[string]bool{"G !p0": true, repeat("G !p#", " | ", 70): false} {
+		m, f := inline(t, wideCases()[0].net, formula)
+		got := expectVerdict(t, 0, m, f, preset(t, "enpac+walk+compact"), False)
+		if slices.Contains(got.Techniques, "COMPACT") != want {
+			t.Errorf("%.20s: got %v", formula, got.Techniques)
+		}
 	}
 }
 

@@ -48,7 +48,7 @@ func round(b *budget.Budget, n *coloured.Net, a *buchi.Automaton, seed uint64, w
 	defer m.Close()
 	w := &walker{
 		meter: m, tracker: buchi.NewTracker(m, a), rng: b.Rand(seed, 0),
-		weights: make([]float64, len(n.Transitions)), tried: make([]bool, len(n.Transitions)),
+		weights: make([]float64, len(n.Transitions)), tried: make([]bool, len(n.Transitions)), restsUntil: make([]int, len(n.Transitions)),
 	}
 	w.game = game.New(m, n, w.first)
 	initial := w.tracker.Start(nil, w.values())
@@ -93,6 +93,8 @@ type walker struct {
 	tried []bool
 	// weights say how often each transition is fired.
 	weights []float64
+	// restsUntil has, for each transition, the step before which it is tried only if no other will do.
+	restsUntil []int
 }
 
 // productState is the hash of a marking, and a state of the automaton.
@@ -106,6 +108,7 @@ func (w *walker) values() uint64 { return w.game.Values(w.tracker.Propositions) 
 // walk takes up to so many steps from the initial marking, and returns nil if they prove nothing.
 func (w *walker) walk(initial buchi.States, steps int) *coloured.Run {
 	w.states = append(w.states[:0], initial...)
+	clear(w.restsUntil)
 	w.noise, w.until = [...]float64{0.01, 0.01, 1}[w.rng.IntN(3)], 0
 	w.state, w.seen = w.nearest(w.states), map[productState]int{}
 	for w.game.Steps() < steps && w.meter.Err() == nil {
@@ -121,7 +124,7 @@ func (w *walker) walk(initial buchi.States, steps int) *coloured.Run {
 			w.changePolicy(8 + w.rng.IntN(steps))
 		}
 		switch {
-		case w.greedy && w.step(w.nearer) || w.step(w.onward) || w.step(w.jump):
+		case w.greedy && w.stepAmong(false, w.nearer) || w.step(w.onward) || w.step(w.jump):
 			w.states, w.next = w.next, w.states
 		case w.game.Dead() && w.tracker.AcceptsCycle(w.states, []uint64{w.values()}):
 			return w.game.Run(w.game.Steps(), petri.EndDeadlock)
@@ -168,13 +171,18 @@ func (w *walker) finish() *coloured.Run {
 
 // step tries a binding of each transition, in random order, and keeps the first that take accepts.
 func (w *walker) step(take func() bool) bool {
+	return w.stepAmong(false, take) || w.stepAmong(true, take)
+}
+
+// stepAmong is step for the transitions that rest, or for the others.
+func (w *walker) stepAmong(resting bool, take func() bool) bool {
 	w.meter.Spend(len(w.tried) / 4)
 	for t := range w.tried {
-		w.tried[t] = w.game.KnownDisabled(t)
+		w.tried[t] = w.game.Steps() < w.restsUntil[t] != resting || w.game.KnownDisabled(t)
 	}
 	for t := w.draw(); t >= 0 && w.meter.Spend(3+len(w.tried)/4); t = w.draw() {
 		w.tried[t] = true
-		if !w.game.Choose(t) || !w.game.Fire(t, w.game.Binding(t)) {
+		if !w.choose(t) || !w.game.Fire(t, w.game.Binding(t)) {
 			continue
 		}
 		if take() {
@@ -183,6 +191,16 @@ func (w *walker) step(take func() bool) bool {
 		w.game.Undo()
 	}
 	return false
+}
+
+// choose searches for a binding. Among many tokens that can take as long as thousands of steps, and would do so again
+// after each one. So the transition then rests for as many steps as make up for the search.
+func (w *walker) choose(t int) bool {
+	const searchPerStep = 128
+	before := w.meter.Steps()
+	enabled := w.game.Choose(t)
+	w.restsUntil[t] = w.game.Steps() + int((w.meter.Steps()-before)/searchPerStep)
+	return enabled
 }
 
 func (w *walker) nearer() bool { return w.follow(max(w.tracker.States[w.state].Distance-1, 0)) }

@@ -2,6 +2,7 @@ package colourwalk
 
 import (
 	"errors"
+	"fmt"
 	"testing"
 
 	"enpac/engine/internal/budget"
@@ -91,5 +92,19 @@ func TestWalkWaitsOnlyForMemoryThatOthersHold(t *testing.T) {
 	}), n, a)
 	if run == nil || held != 0 {
 		t.Errorf("got %v, with %d bytes still held by another task", err, held)
+	}
+}
+
+// No colour is in both places, but only a search of all their tokens shows that, and each step changes them.
+func TestALongSearchInVainDoesNotHoldUpTheWalk(t *testing.T) {
+	text := "place a Big (all Big); place b Big; transition move; in a m; out b m"
+	for i := range 8 {
+		text += fmt.Sprintf("; transition meet%d; in a m; in b m", i)
+	}
+	n := colouredtest.MustRead(t, text)
+	f := colouredtest.Must(syntax.Parse("G (b < 2000)", n.Graph, nil))
+	b := budget.Unlimited().Allow(budget.Second / 2)
+	if run, err := Find(b, n, colouredtest.Violations(f)); run == nil {
+		t.Error(err)
 	}
 }
