@@ -53,7 +53,7 @@ func (l *pipeline) run(b *budget.Budget) error {
 		return err
 	}
 	l.tryBeside()
-	l.start(task{weight: 2, aside: true}, l.prove)
+	l.start(task{weight: l.provingWeight(), aside: true}, l.prove)
 	return nil
 }
 
@@ -233,7 +233,7 @@ func (l *pipeline) replace(b *budget.Budget) (bool, error) {
 
 func (l *pipeline) tryBeside() {
 	p, side := l.problem, l.subgoal(1, l.settle)
-	side.aside = true
+	side.aside, side.forProof = true, p.Goal == question.Holds
 	for _, t := range p.techniques() {
 		if t.beside == nil {
 			continue

@@ -28,6 +28,15 @@ func pruneAutomaton(b, brief *budget.Budget, p problem) problem {
 	return p
 }
 
+// provingWeight is the share of equation and prune. On a large net they are the only hope for a formula that holds,
+// and they give their share back once they have nothing left to try. With fairness or firings, recurrence has that role.
+func (p problem) provingWeight() float64 {
+	if plainLTL.Cover(p.Features()) {
+		return 6
+	}
+	return 2
+}
+
 // proveByRecurrence leaves the questions without fairness and firings to prune, which is the stronger on those.
 func proveByRecurrence(b *budget.Budget, p problem) (Result, error) {
 	if plainLTL.Cover(p.Features()) {

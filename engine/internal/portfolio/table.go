@@ -158,7 +158,7 @@ func init() {
 		{Switch: Switch{Relax, "relax", "try to prove the formula without the fairness assumptions"},
 			takes: firingLTL, replace: relaxSafety, beside: relaxLiveness},
 		{Switch: Switch{Recurrence, "recurrence", "prove a formula with fairness or firings from what can fire infinitely often"},
-			takes: firingLTL, search: proveByRecurrence, task: task{weight: 3, aside: true}},
+			takes: firingLTL, search: proveByRecurrence, task: task{weight: 5, aside: true}},
 		{Switch: Switch{Growing, "growing", "hunt for a counterexample whose cycle leaves more tokens each time"},
 			takes: firingLTL, search: walkGrowing, task: task{weight: 0.4, endless: true}},
 		{Switch: Switch{Tally, "tally", "tick off many targets by walks, and ask about the rest one by one"},

@@ -20,8 +20,10 @@ type goal struct {
 	// abandon ends the goal's tasks without an answer.
 	abandon context.CancelFunc
 	// weight scales those of its tasks, and aside is set for them all.
-	weight   float64
-	aside    bool
+	weight float64
+	aside  bool
+	// forProof is set if the goal is worked on in the hope that it holds, so that its hunts get a smaller share.
+	forProof bool
 	answered atomic.Bool
 	settled  func(Result)
 }
@@ -97,6 +99,9 @@ func (g *goal) start(t task, work func(*budget.Budget) error) {
 	t.aside = t.aside || g.aside
 	if !t.endless {
 		g.await(1)
+	}
+	if t.endless && g.forProof {
+		t.weight /= 4
 	}
 	share := schedule.Share{Weight: g.weight * t.weight, Threads: max(t.threads, 1), Fading: t.endless}
 	g.group.Go(g.ctx, share, func(b *budget.Budget) {
@@ -178,7 +183,7 @@ func (c *check) noteUnfinished(s question.Search) {
 // subgoal returns a goal that serves g and ends with it. settled gets its answer, and decides what that means for g.
 func (g *goal) subgoal(weight float64, settled func(Result)) *goal {
 	ctx, cancel := context.WithCancel(g.ctx)
-	return &goal{check: g.check, ctx: ctx, abandon: cancel, weight: g.weight * weight, aside: g.aside, settled: settled}
+	return &goal{check: g.check, ctx: ctx, abandon: cancel, weight: g.weight * weight, aside: g.aside, forProof: g.forProof, settled: settled}
 }
 
 // settle gives the goal its answer, unless it has one.
