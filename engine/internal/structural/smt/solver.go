@@ -122,19 +122,23 @@ func (s *Solver) openGoal(goals []Lit) (Lit, bool) {
 	return True, false
 }
 
-// branch splits on the last fractional variable, and reports whether there was one.
+// branch splits on a fractional variable, and reports whether there was one. It takes the last of those with the
+// smallest whole part: rounding changes a small value most, where a large one would be tried a unit at a time.
 func (s *Solver) branch() bool {
 	const tolerance, maxExact = 1e-5, 1 << 30
 	s.meter.Spend(len(s.integers))
-	for v := lp.Var(len(s.integers) - 1); v >= 0; v-- {
+	chosen, smallest := True, float64(maxExact)
+	for v := lp.Var(len(s.integers) - 1); v >= 0 && smallest > 0; v-- {
 		value := s.Value(v)
-		if math.Abs(value-math.Round(value)) < tolerance || !(math.Abs(value) < maxExact) {
+		if math.Abs(value-math.Round(value)) < tolerance || !(math.Abs(value) < smallest) {
 			continue
 		}
 		if atom := s.Below(v, int64(math.Floor(value))); !s.holds[atom] && !s.holds[atom.Not()] {
-			s.decide(atom)
-			return true
+			chosen, smallest = atom, math.Floor(math.Abs(value))
 		}
 	}
-	return false
+	if chosen != True {
+		s.decide(chosen)
+	}
+	return chosen != True
 }
