@@ -46,7 +46,7 @@ func (x *maximising) solve(b *budget.Budget, c portfolio.Config) (portfolio.Resu
 	// Most sums are settled by two questions: one that starts a climb, and one that proves its peak to be the top.
 	const plainQuestions = 2
 	for asked := 0; err == nil && x.pumps == nil && x.value < x.ceiling; asked++ {
-		wanted, capped := int64(0), asked == plainQuestions && x.capByEquation(b, c)
+		wanted, capped := int64(0), asked == plainQuestions && !x.exact && x.capByEquation(b, c)
 		if capped {
 			// If the ceiling is out of reach, that is no harder to prove than the answer is.
 			wanted = x.ceiling
@@ -102,13 +102,7 @@ func (x *maximising) ask(b *budget.Budget, c portfolio.Config, wanted int64) err
 		return err
 	}
 	c.Paper.StopAtViolation = true
-	var answer portfolio.Result
-	if x.exact {
-		// All that is missing is a run, and the question of the greatest value would only be answered again.
-		answer, err = portfolio.Solve(b, always, c)
-	} else {
-		answer, err = portfolio.Exceed(b, always, greatest, c)
-	}
+	answer, err := portfolio.Exceed(b, always, greatest, c)
 	if err = x.learn(b, wanted, answer, err); err != nil || answer.Verdict != question.False || answer.Peak != nil || x.value == x.ceiling {
 		return err
 	}
@@ -119,7 +113,7 @@ func (x *maximising) ask(b *budget.Budget, c portfolio.Config, wanted int64) err
 	if answer.Verdict == question.Unknown && err == nil {
 		return nil
 	}
-	return x.learn(b, wanted, answer, err)
+	return x.learn(b, x.value+1, answer, err)
 }
 
 // questions returns the two forms of the question whether the sum stays below a value.
@@ -133,7 +127,7 @@ func (x *maximising) questions(b *budget.Budget, wanted int64) (always, greatest
 	}
 	// The sums of a formula that names unfolded places are on the unfolding already.
 	return always, question.Question{Goal: question.Greatest, Net: always.Net, Coloured: always.Coloured,
-		Sum: goal.tree.Args[0].Atom, Start: x.witness.Prefix}, nil
+		Sum: goal.tree.Args[0].Atom, Start: x.witness.Prefix, RunOnly: x.exact}, nil
 }
 
 // learn takes in the answer to whether the sum stays below a value.

@@ -120,6 +120,29 @@ func TestGreatestValuesAgreeWithKarpAndMiller(t *testing.T) {
 	}
 }
 
+// A Latin square is a packing in which nearly every greedy choice ends short of the top.
+func TestAClimbFillsALatinSquare(t *testing.T) {
+	const n = 7
+	var net strings.Builder
+	for i := range n {
+		for j := range n {
+			fmt.Fprintf(&net, "pl cell%[1]d_%[2]d (1)\npl row%[1]d_%[2]d (1)\npl column%[1]d_%[2]d (1)\n", i, j)
+			for v := range n {
+				fmt.Fprintf(&net, "tr put%[1]d_%[2]d_%[3]d cell%[1]d_%[2]d row%[1]d_%[3]d column%[2]d_%[3]d -> at%[1]d_%[2]d\n", i, j, v)
+			}
+		}
+	}
+	var cells []string
+	for i := range n * n {
+		cells = append(cells, fmt.Sprintf("at%d_%d", i/n, i%n))
+	}
+	m, f := inline(t, net.String(), "bound("+strings.Join(cells, " + ")+")")
+	got, err := Check(t.Context(), m, f, preset(t, "best"))
+	if err != nil || got.Value != strconv.Itoa(n*n) || !slices.Contains(got.Techniques, "CLIMB") {
+		t.Errorf("got %+v, %v", got, err)
+	}
+}
+
 func TestSumsOnUnboundedNets(t *testing.T) {
 	const shop = "pl s (1); tr make s -> s buf; tr stop s -> shop; tr sell shop buf -> shop sold"
 	for _, test := range []struct {

@@ -2,6 +2,7 @@ package portfolio
 
 import (
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/question"
 	"enpac/engine/internal/symbolic"
 	"enpac/engine/internal/symbolic/product"
@@ -67,6 +68,10 @@ func (p problem) alwaysReachableOn(g *symbolic.Graph) question.Answer {
 }
 
 func (p problem) greatestOn(g *symbolic.Graph) question.Answer {
+	if p.RunOnly {
+		top := g.Difference(g.All, g.Where(g.All, ltl.Of(p.Sum)))
+		return question.Refuted(p.Net.Net, &petri.Run{Prefix: g.Steps(g.Transitions()).RunTo(top), End: petri.EndOpen})
+	}
 	return question.Answer{Verdict: question.Counted, Peak: &question.Peak{Value: g.Greatest(g.All, p.Sum.Terms)}}
 }
 

@@ -28,14 +28,21 @@ func Exceed(b *budget.Budget, always, greatest question.Question, c Config) (Res
 
 // pursueBeside starts the work on the question that the settings have beside the main one, if any.
 func (g *goal) pursueBeside(c *Config) {
-	if c.beside != nil {
-		side := g.subgoal(1, g.settle)
-		side.aside = true
-		side.pursue(problem{Question: *c.beside, config: c, allowed: c.Use})
+	if c.beside == nil {
+		return
 	}
+	weight := 1.0
+	if c.beside.RunOnly {
+		// A diagram that has given the value is sure to give the run too.
+		weight = 8
+	}
+	side := g.subgoal(weight, g.settle)
+	side.aside = true
+	side.pursue(problem{Question: *c.beside, config: c, allowed: c.Use})
 }
 
-// Ascend climbs by itself, for as long as that soon gains something. It gives no verdict unless it has passed the bound.
+// Ascend climbs by itself, for as long as that soon gains something. It gives no verdict unless it has passed the bound,
+// or the invariants show that nothing does.
 func Ascend(b *budget.Budget, greatest question.Question, c Config) (Result, error) {
 	p, ok := sumOnPlaces(b, greatest, c, Climb)
 	if !ok {
@@ -95,7 +102,8 @@ func unfoldSum(b *budget.Budget, p problem) (*reduction, error) {
 
 func climbOn(b *budget.Budget, p problem) (Result, error) { return p.climb(b, false) }
 
-// climb works in rounds that double, and answers once it has passed the bound and a round has gained nothing.
+// climb works in rounds that double. It answers once it has passed the bound and a round has gained nothing,
+// or the invariants show that it cannot.
 func (p problem) climb(b *budget.Budget, briefly bool) (Result, error) {
 	walks, err := p.walks(b)
 	if err != nil {
@@ -105,7 +113,12 @@ func (p problem) climb(b *budget.Budget, briefly bool) (Result, error) {
 	var passed Result
 	sum, from, best := p.Sum.Terms, witness.Indices(p.Net.Net, p.Start), p.Sum.Bound
 	for round, work := 0, 2*p.firstRound(); ; round, work = round+1, 2*work {
-		bounded := known.try(b, p, work/4)
+		bounded := p.RunOnly || known.try(b, p, work/4)
+		if known.caps(b, sum, best) {
+			// A reduction may lose the invariant that shows this, so the main question cannot be relied on to find it.
+			passed.Verdict = cmp.Or(passed.Verdict, question.True)
+			return passed, nil
+		}
 		b.Enter(budget.Walking)
 		if !bounded {
 			found, err := pump.Search(b.Allow(work/2), p.Net.Net, walks.Rules, sum, true)
@@ -125,6 +138,9 @@ func (p problem) climb(b *budget.Budget, briefly bool) (Result, error) {
 			best = peak.Value
 			passed.Answer = question.Refuted(p.Net.Net, &peak.Run)
 			passed.Peak = &question.Peak{Value: best}
+			if p.RunOnly {
+				return passed, nil
+			}
 		case passed.Verdict == question.False || briefly:
 			return passed, b.Err()
 		case b.Err() != nil || !errors.Is(err, budget.ErrSpent):

@@ -12,6 +12,7 @@ import (
 	"enpac/engine/internal/explicit/walk"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/question"
+	"enpac/engine/internal/structural/invariant"
 	"enpac/engine/internal/structural/prove"
 	"enpac/engine/internal/witness"
 	"enpac/engine/internal/witness/shorten"
@@ -24,7 +25,11 @@ func (p problem) firstRound() budget.Work {
 }
 
 // structure is what is known of whether a net's structure makes it bounded.
-type structure struct{ decided, bounded bool }
+type structure struct {
+	decided, bounded bool
+	// facts is nil until there has been the time to find them.
+	facts *invariant.Facts
+}
 
 // try decides that within so much work, unless it has been.
 func (s *structure) try(b *budget.Budget, p problem, work budget.Work) (bounded bool) {
@@ -34,10 +39,15 @@ func (s *structure) try(b *budget.Budget, p problem, work budget.Work) (bounded 
 	brief := b.Allow(work)
 	if facts, err := p.Net.Facts(brief); err == nil {
 		rules, err := p.Net.Rules(brief)
-		s.bounded = err == nil && prove.Bounded(brief, rules, facts)
+		s.facts, s.bounded = facts, err == nil && prove.Bounded(brief, rules, facts)
 	}
 	s.decided = s.bounded || brief.Err() == nil
 	return s.bounded
+}
+
+// caps reports whether the facts found so far keep a sum at or below a value.
+func (s *structure) caps(b *budget.Budget, sum []ltl.Term, value int64) bool {
+	return s.facts != nil && s.facts.Decide(b, ltl.Of(&ltl.Atom{Kind: ltl.AtMost, Terms: sum, Bound: value})).Op == ltl.True
 }
 
 // decideBounded answers by the net's structure or with a pump. It leaves the other bounded nets to the count.

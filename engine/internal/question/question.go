@@ -24,6 +24,8 @@ type Question struct {
 	// Start is then the best run so far, in the ids of its transitions.
 	Sum   *ltl.Atom
 	Start []string
+	// RunOnly is set if the greatest value is known to be just above the bound, so that only a run to it is an answer.
+	RunOnly bool
 	// Fairness, unless nil, says which runs of Net count.
 	Fairness *fairness.Assumptions
 }

@@ -67,12 +67,16 @@ func (s Search) Climb(b *budget.Budget, climb Climb) (Peak, error) {
 		return Peak{}, m.Err()
 	}
 	c.begin()
-	// Walks of each patience get about the same time.
-	var spent [8]int64
+	// Walks of each patience get about the same time, and those from a thinned run get half of all.
+	var spent [2][8]int64
+	var total [2]int64
 	for c.best.Run.End == petri.EndOpen && m.Err() == nil {
-		class, before := slices.Index(spent[:], slices.Min(spent[:min(len(spent), 1+int(m.Steps()>>14))])), m.Steps()
-		c.walk(shortest << (2 * class))
-		spent[class] += m.Steps() - before
+		kind, before := slices.Index(total[:], slices.Min(total[:])), m.Steps()
+		classes := spent[kind][:min(len(spent[kind]), 1+int(m.Steps()>>14))]
+		class := slices.Index(classes, slices.Min(classes))
+		c.walk(shortest<<(2*class), kind == 1 && len(c.bestSteps) > 0)
+		classes[class] += m.Steps() - before
+		total[kind] += m.Steps() - before
 	}
 	if c.best.Run.End == petri.EndGrowing {
 		return c.best, nil
@@ -98,13 +102,20 @@ func (c *climber) begin() {
 }
 
 // walk goes on until so many steps in a row have not raised its own best value.
-func (c *climber) walk(patience int) {
+// One from a thinned run need only equal the best, so that the climb drifts over a plateau.
+func (c *climber) walk(patience int, thinned bool) {
 	g, start, before := c.game, c.initial, []int32(nil)
-	if c.rng.IntN(2) == 0 {
+	switch {
+	case thinned:
+		before = c.thin()
+		start = slices.Clone(g.Marking)
+	case c.rng.IntN(2) == 0:
 		start, before = c.summit, c.bestSteps
 	}
 	c.meter.Spend(48)
-	g.MoveTo(start)
+	if g.MoveTo(start); !g.CountsAreExact() {
+		return
+	}
 	c.drawPolicy(false)
 	style := climbingStyle(c.rng.IntN(int(climbingStyles)))
 	highest, peak := g.Count(0), 0
@@ -116,7 +127,7 @@ func (c *climber) walk(patience int) {
 			return
 		}
 	}
-	if highest <= c.best.Value {
+	if highest < c.best.Value || highest == c.best.Value && !thinned {
 		return
 	}
 	before = append(before, c.trace[:peak]...)
