@@ -100,7 +100,13 @@ func unfoldSum(b *budget.Budget, p problem) (*reduction, error) {
 	return &reduction{parts: []problem{p}, weight: 1, lift: unchanged}, nil
 }
 
-func climbOn(b *budget.Budget, p problem) (Result, error) { return p.climb(b, false) }
+func climbOn(b *budget.Budget, p problem) (Result, error) {
+	if p.RunOnly {
+		// Its search would only find the value again.
+		return Result{}, nil
+	}
+	return p.climb(b, false)
+}
 
 // climb works in rounds that double. It answers once it has passed the bound and a round has gained nothing,
 // or the invariants show that it cannot.
@@ -113,7 +119,7 @@ func (p problem) climb(b *budget.Budget, briefly bool) (Result, error) {
 	var passed Result
 	sum, from, best := p.Sum.Terms, witness.Indices(p.Net.Net, p.Start), p.Sum.Bound
 	for round, work := 0, 2*p.firstRound(); ; round, work = round+1, 2*work {
-		bounded := p.RunOnly || known.try(b, p, work/4)
+		bounded := known.try(b, p, work/4)
 		if known.caps(b, sum, best) {
 			// A reduction may lose the invariant that shows this, so the main question cannot be relied on to find it.
 			passed.Verdict = cmp.Or(passed.Verdict, question.True)
@@ -138,9 +144,6 @@ func (p problem) climb(b *budget.Budget, briefly bool) (Result, error) {
 			best = peak.Value
 			passed.Answer = question.Refuted(p.Net.Net, &peak.Run)
 			passed.Peak = &question.Peak{Value: best}
-			if p.RunOnly {
-				return passed, nil
-			}
 		case passed.Verdict == question.False || briefly:
 			return passed, b.Err()
 		case b.Err() != nil || !errors.Is(err, budget.ErrSpent):
