@@ -134,3 +134,14 @@ func TestBoundsAtTheEndsOfInt64(t *testing.T) {
 		}
 	}
 }
+
+func TestBranchingTakesSmallValuesFirst(t *testing.T) {
+	s := New(budget.Unlimited().Meter(lp.StepCost))
+	// No whole number of batches gives between 2,100 and 2,900 items, however those are shared out.
+	batches, left, right := s.Variable(0, lp.NoUpper), s.Variable(0, lp.NoUpper), s.Variable(0, lp.NoUpper)
+	s.Define([]lp.Term{{Var: batches, Coefficient: 1000}, {Var: left, Coefficient: -3}, {Var: right, Coefficient: -7}}, 0, 0)
+	items := s.Define([]lp.Term{{Var: left, Coefficient: 3}, {Var: right, Coefficient: 7}}, 0, lp.NoUpper)
+	if got := s.Solve(plenty, 1, s.Below(items, 2900), s.Below(items, 2100).Not()); got != lp.Infeasible {
+		t.Errorf("status %d after one split", got)
+	}
+}
