@@ -120,7 +120,8 @@ func newAnalyser(m *Model, o Options, how AnalyseOptions) (*analyser, error) {
 			return nil, fmt.Errorf("an analysis has no row %q: its rows are %s", id, prose.List(RowIDs(), "and"))
 		}
 		if id == rowSound && noFinal != nil {
-			return nil, fmt.Errorf("soundness cannot be asked: %w", noFinal)
+			return nil, fmt.Errorf("soundness cannot be asked: %w. A workflow net has one place to start in and one to end in; "+
+				"the text of any other place/transition net can state its final marking, with a line such as final done", noFinal)
 		}
 	}
 	a := &analyser{model: m, options: o, start: time.Now(), onDecided: how.Decided,

@@ -61,7 +61,7 @@ func (f *Formula) needLTL() error {
 	case syntax.Greatest:
 		return errors.New("bound(SUM) asks for a number, and is not an LTL formula")
 	case syntax.AlwaysReachable:
-		return errors.New("AG EF p is a CTL formula: it can be checked, but has no automaton and says nothing of single runs")
+		return errors.New("AG EF p is a CTL formula: it can be checked, but has no automaton and says nothing of single runs: ask this of the nearest LTL formula, G F p")
 	case syntax.QuasiLiveness, syntax.Liveness, syntax.StableMarking, syntax.OneSafe:
 		return errors.New(f.form.Prefix() + " asks about the whole net, and is not an LTL formula")
 	}

@@ -4,7 +4,6 @@ package engine
 
 import (
 	"cmp"
-	"fmt"
 	"slices"
 
 	"enpac/engine/internal/budget"
@@ -14,6 +13,7 @@ import (
 	"enpac/engine/internal/question"
 	"enpac/engine/internal/witness"
 	"enpac/engine/petri"
+	"enpac/internal/label"
 	"enpac/internal/prose"
 )
 
@@ -199,37 +199,30 @@ func (m *Model) transitionIDs(transitions []int) (ids []string) {
 }
 
 func (m *Model) placeWords(ids []string) string {
-	return nodeWords(ids, m.Nodes().Places, func(p petri.Place) (string, string) { return p.ID, p.Name })
+	return nodeWords(ids, label.Places(m.Nodes()), func(p int) string { return m.Nodes().Places[p].ID })
 }
 
 func (m *Model) transitionWords(ids []string) string {
-	return nodeWords(ids, m.Nodes().Transitions, func(t petri.Transition) (string, string) { return t.ID, t.Name })
+	return nodeWords(ids, label.Transitions(m.Nodes()), func(t int) string { return m.Nodes().Transitions[t].ID })
 }
 
-// nodeWords names the first few nodes by their labels, with the id where another node has the same label.
-func nodeWords[Node any](ids []string, nodes []Node, names func(Node) (id, label string)) string {
+// nodeWords names the first few nodes by the labels that they have in runs and pictures, spelled as in a formula.
+func nodeWords(ids, labels []string, idOf func(node int) string) string {
 	const mostNamed = 6
-	labels, uses := map[string]string{}, map[string]int{}
-	for _, node := range nodes {
-		id, label := names(node)
-		labels[id] = label
-		uses[label]++
-	}
-	var words []string
-	for _, id := range ids[:min(len(ids), mostNamed)] {
-		switch label := labels[id]; {
-		case label == "" || label == id:
-			words = append(words, QuoteName(id))
-		case uses[label] > 1:
-			words = append(words, fmt.Sprintf("%s (%s)", QuoteName(label), id))
-		default:
-			words = append(words, QuoteName(label))
+	named := ids[:min(len(ids), mostNamed)]
+	words := slices.Clone(named)
+	for node := range labels {
+		if i := slices.Index(named, idOf(node)); i >= 0 {
+			words[i] = labels[node]
 		}
+	}
+	for i := range words {
+		words[i] = QuoteName(words[i])
 	}
 	if more := len(ids) - mostNamed; more > 0 {
 		words = append(words, prose.Number(more)+" more")
 	}
-	if words == nil {
+	if len(words) == 0 {
 		return ""
 	}
 	return prose.List(words, "and")

@@ -130,3 +130,13 @@ func TestMissingRunsNameTheirPresets(t *testing.T) {
 		}
 	}
 }
+
+func TestACornerLegendLiesUnderTheData(t *testing.T) {
+	for _, kind := range []string{"time", "cactus"} {
+		drawn := written(t, figure(t, kind, generated(2), "legend", "top-left", "labels", "hba:Last"), ".tikz")
+		_, later, found := bytes.Cut(drawn, []byte("{Last"))
+		if !found || !bytes.Contains(later, []byte(`\enpacmarks{`)) {
+			t.Errorf("%s: no marker is drawn after the legend's last entry in\n%s", kind, drawn)
+		}
+	}
+}

@@ -10,6 +10,10 @@ import (
 
 // contributions says what it means that a technique has taken part in a TRUE. One that is not here is described by its line of help.
 var contributions = map[portfolio.Techniques]string{
+	portfolio.Walk:        "fired transitions at random",
+	portfolio.ColourWalk:  "fired transitions of the coloured net at random",
+	portfolio.Growing:     "looked for a cycle that leaves more tokens each time",
+	portfolio.Climb:       "followed the steps that add the most tokens",
 	portfolio.Initial:     "decided propositions from the first few markings",
 	portfolio.Equation:    "showed by the state equation, traps and siphons that propositions never change",
 	portfolio.Prune:       "ruled out ways to violate the formula, by the state equation and the net's repetitive vectors",

@@ -24,7 +24,12 @@ func Reached(b *budget.Budget, s Subject, condition *ltl.Formula, witness view.R
 // Greatest explains the greatest value of a sum, which a run of so many steps reaches. The subject says that it is never passed.
 func Greatest(b *budget.Budget, s Subject, steps int) *view.Explanation {
 	e := &explainer{Subject: s, budget: b}
-	e.say(view.Reason, "A run of "+prose.Count(steps, "step")+" reaches that value, and "+e.written(s.Written)+" holds.")
+	// The run may be shown shortened, so its length is not given.
+	reached := "A run reaches that value"
+	if steps == 0 {
+		reached = "The initial marking has that value"
+	}
+	e.say(view.Reason, reached+", and "+e.written(s.Written)+" holds.")
 	if !e.certificate() {
 		e.say(view.Reason, "No short proof of that was found. Check it, and ask why, for more.")
 	}
@@ -36,7 +41,11 @@ func Unbounded(pumps []view.Run) *view.Explanation {
 	e := &explainer{}
 	var lines []string
 	for _, pump := range pumps {
-		lines = append(lines, "After "+prose.Count(len(pump.Prefix), "step")+", each turn of "+list(pump.Cycle, "and", code)+
+		start := "Each"
+		if len(pump.Prefix) > 0 {
+			start = "After " + prose.Count(len(pump.Prefix), "step") + ", each"
+		}
+		lines = append(lines, start+" turn of "+list(pump.Cycle, "and", code)+
 			" adds tokens to "+list(pump.Growing, "and", code)+".")
 	}
 	e.say(view.Reason, either(len(pumps), "A cycle can repeat for ever, and raises the sum each time.",

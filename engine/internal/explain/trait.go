@@ -11,7 +11,7 @@ import (
 // Trait explains a verdict on the net as a whole, such as one on AG EF p or on liveness, by its evidence and its method.
 func Trait(evidence string, used portfolio.Techniques, markings int64) *view.Explanation {
 	e := &explainer{}
-	e.say(view.Reason, "The verdict holds because "+evidence+".")
+	e.say(view.Reason, "This is because "+evidence+".")
 	var method []string
 	if markings > 0 {
 		method = append(method, "The check searched "+prose.Count(markings, "marking")+".")

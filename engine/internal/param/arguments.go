@@ -21,7 +21,7 @@ type Argument struct {
 type Arguments []Argument
 
 // ErrArguments is wrapped by the error for arguments that cannot be read.
-var ErrArguments = errors.New("write whole numbers in the brackets, as in (5) or (N=5)")
+var ErrArguments = errors.New("write whole numbers in the brackets, as in (5) or (N=5); compare also takes a range such as (2..8), or a list such as (2,4,8)")
 
 // CutArguments splits lock(5) into lock and 5.
 func CutArguments(source string) (base, arguments string, found bool) {
@@ -74,7 +74,7 @@ func (a *Argument) add(numbers string) error {
 	case errFirst != nil || errLast != nil || first < 0 && -first < 0:
 		return ErrArguments
 	case last < first:
-		return fmt.Errorf("the range %d..%d is empty", first, last)
+		return fmt.Errorf("the range %d..%d is empty: write %[2]d..%[1]d", first, last)
 	case uint64(last-first) >= uint64(maxInstances-len(a.Values)):
 		return errTooMany
 	}

@@ -13,7 +13,7 @@ func PumpTrace(g *Game, sum string, found *engine.Counterexample) (*Trace, error
 	if err != nil {
 		return nil, err
 	}
-	claim := "the net is unbounded"
+	claim := "unboundedness"
 	if sum != "" {
 		claim = sum + " = " + engine.Infinite
 	}

@@ -78,7 +78,7 @@ func Trace(t *game.Trace, from int, withTable bool) *Picture {
 	}
 	v := viewTrace(t, wanted)
 	p := &Picture{heading: render.Stack(render.Line(v.summary()), render.Line(render.Plain(wordsFor(t).relation), render.Code(render.Clip(v.Formula, 400))),
-		render.Assuming(t.Fairness))}
+		render.Evidence(t.Evidence), render.Assuming(t.Fairness))}
 	p.drawing, p.text = described(p.heading), v.timelineText()
 	v.drawTimeline(p.drawing)
 	if withTable {

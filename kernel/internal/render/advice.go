@@ -36,7 +36,7 @@ func Advice(limit engine.Limit, options engine.Options, spell func(key, value st
 		}
 	case engine.LimitCancelled, engine.LimitSize:
 	}
-	steps = append(steps, "a smaller instance of the net, to see whether it is bounded at all")
+	steps = append(steps, "a smaller instance of the net, on which `analyse` says whether it is bounded at all")
 	if len(steps) > 1 {
 		steps[len(steps)-1] = "or " + steps[len(steps)-1]
 	}

@@ -67,12 +67,13 @@ func Result(check Check, caveat Block) Block {
 		counts = append(counts, Count(check.ProductStates, "product state"))
 	}
 	return Stack(
-		check.Headline(), because(check.Evidence),
+		check.Headline(), Evidence(check.Evidence),
 		Assuming(check.Fairness), assumption(check.AssumedUnits), DroppedUnits(check.DroppedUnits), caveat, stopped(check.Effort), MayVary(check.MayVary),
 		effort(check.Effort, counts...))
 }
 
-func because(evidence string) Block {
+// Evidence is the line that says what shows a verdict on the whole net. It is empty if the text is.
+func Evidence(evidence string) Block {
 	if evidence == "" {
 		return Block{}
 	}

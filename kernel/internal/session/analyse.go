@@ -60,8 +60,10 @@ func runAnalyse(c *call) error {
 	return err
 }
 
-// rowID is the id of the row that a word would name.
-func rowID(word string) string { return strings.ReplaceAll(strings.ToLower(word), "-", "_") }
+// rowID is the id of the row that a word would name, also as a noun such as soundness.
+func rowID(word string) string {
+	return strings.NewReplacer("-", "_", "freedom", "free", "ibility", "ible", "ness", "").Replace(strings.ToLower(word))
+}
 
 // rowsNamed returns the ids of the rows that the words name, with or without commas between them.
 func rowsNamed(words []script.Word) (ids []string, err error) {
@@ -96,7 +98,8 @@ func (c *call) analyse(n *loadedNet, only []string, options engine.Options) ([]r
 		}
 	}
 	if err := c.fillIn(analysis, n.model, only, options); err != nil {
-		return nil, at(c.head.To(c.args), err)
+		// It has no place, so it is not taken for a slip in how the line is written.
+		return nil, err
 	}
 	rows := analysis.Rows
 	c.checked = checked{n.name, n.model, options, rows}

@@ -7,6 +7,7 @@ import (
 	"strings"
 
 	"enpac/engine"
+	"enpac/kernel/internal/game"
 	"enpac/kernel/internal/render"
 	"enpac/kernel/internal/scope"
 )
@@ -149,6 +150,7 @@ func (c *call) showCheck(n *loadedNet, check render.Check, options engine.Option
 	case hasRun(check):
 		below, err = c.counterexample(n, check)
 	case check.Pumps != nil:
+		c.keepTrace(n, true, func() (*game.Trace, error) { return nil, errChain })
 		below = render.Pumps(check.Pumps)
 	case check.Verdict == engine.Unknown:
 		below = render.Advice(check.Limit, options, asKey)

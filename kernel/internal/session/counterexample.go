@@ -19,6 +19,8 @@ import (
 // picturePatience is how long a picture that nobody asked for waits for a coloured net to unfold.
 const picturePatience = 2 * time.Second
 
+var errChain = errors.New("the last witness is several cycles in a row, and no single run. For a run to one value of the sum, write find SUM >= 10")
+
 // counterexample returns what stands below the verdict of a single check that has a run, and offers the run to save.
 // A coloured net that is too large to unfold gets the transitions alone.
 func (c *call) counterexample(n *loadedNet, check render.Check) (render.Block, error) {
@@ -48,7 +50,7 @@ func (c *call) keepRun(n *loadedNet, check render.Check, tabled bool) *game.Trac
 
 func (c *call) keepTrace(n *loadedNet, tabled bool, replay func() (*game.Trace, error)) *game.Trace {
 	changed := *n
-	changed.tabled, changed.outdated = tabled, false
+	changed.tabled, changed.outdated, changed.unplayed = tabled, false, true
 	changed.trace, changed.untraced = working(c, "Shortening the run", replay)
 	if changed.untraced != nil {
 		changed.trace = nil
@@ -128,8 +130,11 @@ func (c *call) lastTrace() (*loadedNet, error) {
 		return nil, err
 	case n.trace != nil:
 		return n, nil
+	case errors.Is(n.untraced, errChain):
+		return nil, at(c.head, errChain)
 	case n.untraced != nil:
-		return nil, c.head.Errorf("the last counterexample cannot be replayed, since %s was not unfolded: %v", n.name, n.untraced)
+		return nil, c.head.Errorf("the last counterexample cannot be replayed, since %s was not unfolded: %v. "+
+			"Write show marking, which waits for the unfolding, and check again", n.name, n.untraced)
 	}
 	return nil, c.head.Errorf("%s has no counterexample yet: a check that is FALSE gives one, and find gives a witness. To play the net by hand, write fire TRANSITION", n.name)
 }
@@ -148,6 +153,9 @@ func (c *call) pickRun(name script.Word) error {
 	}
 	if check, err = c.withRun(check, c.checked.options); err != nil {
 		return err
+	}
+	if check.Pumps != nil {
+		return at(name.Span, errChain)
 	}
 	if !hasRun(check) {
 		return name.Errorf("no run comes with the verdict %s of %s: write why %s for its reason", check.Verdict, name.Value, script.Quote(name.Value))

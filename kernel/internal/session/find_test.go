@@ -56,7 +56,7 @@ func TestMaxShowsTheValueAndTheWayThere(t *testing.T) {
 	n.run("max 3*c - a preset=ori", "3 bound(-a + 3*c)", "Witness: 2 steps")
 	n.run("goto end", "After step 2, u")
 	n.fail("max c + nowhere", "nowhere", "no place")
-	n.fail("max c > 1", ">", "the end of the sum")
+	n.fail("max c > 1", "max c > 1", "write find CONDITION")
 	n.fail("max c - c", "c - c", "does not depend on any place")
 	n.fail("assert bound(c)", "bound(c)", "is the number 1")
 	n.write("sums.ltl", "bound(a, b)\nbound(never)")

@@ -1,12 +1,17 @@
 package session
 
 import (
+	"fmt"
+	"maps"
 	"slices"
 	"strings"
 
 	"enpac/kernel/internal/picture"
 	"enpac/kernel/internal/render"
 )
+
+// mostSteps limits a move round a cycle, which has no end.
+const mostSteps = 1_000_000
 
 func runGoto(c *call) error {
 	args, err := c.arguments(0, "the step")
@@ -19,12 +24,25 @@ func runGoto(c *call) error {
 	}
 	step, named := n.landmarks()[strings.ToLower(args.words[0].Value)]
 	if !named {
-		if step, err = wholeNumber(args.words[0], "the step", 0, len(n.trace.Steps)); err != nil {
-			return err
+		last := len(n.trace.Steps)
+		if n.trace.End.Repeats() {
+			last = max(last, mostSteps)
+		}
+		if step, err = wholeNumber(args.words[0], "the step", 0, last); err != nil {
+			return fmt.Errorf("%w, or one of %s", err, strings.Join(slices.Sorted(maps.Keys(n.landmarks())), ", "))
 		}
 	}
 	changed := *n
-	changed.fired = n.trace.Steps[:step]
+	changed.moveTo(nil)
+	m := n.game.After(nil)
+	for i := range step {
+		// A growing cycle can overflow a place, which only firing it shows.
+		t, _ := n.trace.Next(i)
+		if _, err := n.game.Fire(t, m); err != nil {
+			return at(args.words[0].Span, err)
+		}
+		changed.fired = append(changed.fired, t)
+	}
 	c.change(&changed)
 	return c.display(changed.marking(briefMarking))
 }
@@ -42,7 +60,7 @@ func (p *play) landmarks() map[string]int {
 }
 
 func runNext(c *call) error {
-	const mostSteps, mostListed = 1_000_000, 20
+	const mostListed = 20
 	args, err := c.arguments(1)
 	if err != nil {
 		return err
@@ -52,6 +70,9 @@ func runNext(c *call) error {
 		return err
 	}
 	n, trace := *last, last.trace
+	if n.unplayed {
+		n.moveTo(nil)
+	}
 	if !trace.Begins(n.fired) {
 		return c.head.Errorf("the token game is not on the last %s: goto 0 puts it at the start of that run", trace.Kind())
 	}
@@ -91,7 +112,7 @@ func runNext(c *call) error {
 
 // onward says how the counterexample goes on, if the game is on it.
 func (p *play) onward() render.Inline {
-	if p.trace == nil || !p.trace.Begins(p.fired) {
+	if p.trace == nil || p.unplayed && len(p.fired) > 0 || !p.trace.Begins(p.fired) {
 		return render.Inline{}
 	}
 	t, goesOn := p.trace.Next(len(p.fired))

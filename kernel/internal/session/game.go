@@ -25,6 +25,8 @@ type play struct {
 	untraced error
 	// tabled is set once check has shown the trace's table, and outdated once a later check has found no run.
 	tabled, outdated bool
+	// unplayed is set from when the trace comes until the game is moved. Meanwhile next starts it from its beginning.
+	unplayed bool
 }
 
 // change puts n in the place of the current net, of which it is a changed copy.
@@ -71,6 +73,8 @@ func (c *call) playing() (*loadedNet, error) {
 	return &changed, err
 }
 
+const disabledAdvice = "To see what can fire, write show marking, and to start again, reset"
+
 func runFire(c *call) error {
 	n, err := c.playing()
 	if err != nil {
@@ -95,11 +99,11 @@ func runFire(c *call) error {
 		// A coloured transition fires in its first binding that can.
 		i := slices.IndexFunc(choices, func(t int) bool { return n.game.Rules[t].Enabled(m) })
 		if i < 0 && len(choices) != 1 {
-			return word.Errorf("%s is not enabled in any binding", word.Value)
+			return word.Errorf("%s is not enabled in any binding. %s", word.Value, disabledAdvice)
 		}
 		line, err := n.fire(choices[max(i, 0)], m)
 		if err != nil {
-			return at(word.Span, err)
+			return word.Errorf("%w. %s", err, disabledAdvice)
 		}
 		lines = append(lines, line)
 	}
@@ -112,10 +116,12 @@ func (p *play) fire(t int, m petri.Marking) (render.Block, error) {
 	if err != nil {
 		return render.Block{}, err
 	}
-	p.fired = append(p.fired, t)
+	p.moveTo(append(p.fired, t))
 	return render.Line(render.Plain("Step "+render.Number(len(p.fired))+":"),
 		render.Strong(p.game.Transitions[t]), render.Code(picture.Changes(p.game.Names, changes, 20))), nil
 }
+
+func (p *play) moveTo(fired []int) { p.fired, p.unplayed = fired, false }
 
 // The most places and transitions that are listed after a move, and by show marking.
 const briefMarking, fullMarking = 30, 1000
@@ -138,7 +144,7 @@ func runBack(c *call) error {
 			return err
 		}
 	}
-	n.fired = n.fired[:len(n.fired)-steps]
+	n.moveTo(n.fired[:len(n.fired)-steps])
 	return c.display(n.marking(briefMarking))
 }
 
@@ -150,7 +156,7 @@ func runReset(c *call) error {
 	if err != nil {
 		return err
 	}
-	n.fired = nil
+	n.moveTo(nil)
 	return c.display(n.marking(briefMarking))
 }
 

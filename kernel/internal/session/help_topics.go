@@ -17,7 +17,7 @@ type helpTopic struct {
 }
 
 var helpTopics = []helpTopic{
-	{[]string{"patterns", "properties", "property", "safety", "liveness", "reachability", "soundness", "sound", "bounded", "workflow"},
+	{[]string{"patterns", "properties", "property", "safety", "liveness", "reachability"},
 		"how to write the usual properties", patternsHelp},
 	{[]string{"syntax", "formula", "ltl", "ctl", "operators"}, "the operators of formulas", syntaxHelp},
 	{[]string{"nets", "pl", "tr", "pnml", "formats", "arcs"}, "how to type a net, and which files load", netsHelp},

@@ -8,7 +8,9 @@ import (
 	"strings"
 
 	"enpac/engine"
+	"enpac/internal/lazy"
 	"enpac/kernel/internal/render"
+	"enpac/kernel/internal/script"
 )
 
 // familyOf returns the loaded net with parameters that a source such as lock(5) is an instance of, or nil.
@@ -22,6 +24,36 @@ func (s *state) familyOf(source string) (family *loadedNet, arguments string) {
 		return nil, ""
 	}
 	return s.nets[i], source[open+1 : len(source)-1]
+}
+
+func (s *state) isInstance(source string) bool {
+	family, _ := s.familyOf(source)
+	return family != nil
+}
+
+// givenValue finds N=5, N = 2..8 and N 5.
+var givenValue = lazy.Regexp(`(?:^|[ -])(\w+)(?: *= *| +)(\d[\d.,]*)(?: +\w+=\S+)*$`)
+
+// remedyForParameter covers a value that is given to a parameter of the current net anywhere but in the brackets
+// of a source. The line has failed at an offset. A formula may compare a parameter, so there only that place counts.
+func (c *call) remedyForParameter(line string, offset int) string {
+	n, found := c.current(), givenValue().FindStringSubmatchIndex(line)
+	if n == nil || found == nil || c.command != nil && offset < found[2] {
+		return ""
+	}
+	name, value := line[found[2]:found[3]], line[found[4]:found[5]]
+	if !slices.ContainsFunc(n.model.Parameters(), func(p engine.Parameter) bool { return p.Name == name }) {
+		return ""
+	}
+	family, _, _ := strings.Cut(n.name, "(")
+	if !c.isInstance(family + "()") {
+		family, _, _ = strings.Cut(n.model.Source(), "(")
+	}
+	command := "load "
+	if strings.ContainsAny(value, ".,") || c.command != nil && c.command.name == "compare" {
+		command = "compare nets="
+	}
+	return name + " is a parameter, and gets its value in brackets after the net's name: write " + command + script.Quote(family+"("+name+"="+value+")")
 }
 
 // instanceOf expands a loaded net again, and names the instance after it.

@@ -13,6 +13,7 @@ import (
 	"time"
 
 	"enpac/engine"
+	"enpac/engine/petri"
 	"enpac/kernel/internal/render"
 	"enpac/kernel/internal/script"
 )
@@ -53,6 +54,8 @@ func (c *call) withLoadAdvice(source string, err error) error {
 		return fmt.Errorf("%w; did you mean example:%s?", err, source)
 	case missing:
 		return c.withNearFile(source, err)
+	case slices.Contains([]string{".xes", ".bpmn", ".ptml"}, filepath.Ext(source)):
+		return fmt.Errorf("%w. ProM and pm4py make a Petri net from an event log, a BPMN model or a process tree", err)
 	case formulaFileName().MatchString(source):
 		return fmt.Errorf("%w; a file of formulas is read by formulas %s", err, script.Quote(source))
 	case slices.Contains([]string{".csv", ".jsonl"}, filepath.Ext(source)):
@@ -101,6 +104,9 @@ func runUse(c *call) error {
 		return err
 	}
 	n := c.findNet(args.words[0].Value)
+	if n == nil && c.isInstance(args.words[0].Value) {
+		return args.words[0].Errorf("this instance is not loaded yet: write load %s", script.Quote(args.words[0].Value))
+	}
 	if n == nil {
 		return unknown(args.words[0], "loaded net", c.netNames())
 	}
@@ -146,8 +152,18 @@ func (c *call) introduce(n *loadedNet) error {
 	}
 	c.dropStaleInstances(n)
 	c.makeCurrent(n)
-	c.show(render.NetSummary(n.name, n.model, n.given, unfolded), c.markedFairness(n))
+	c.show(render.NetSummary(n.name, n.model, n.given, unfolded), c.markedFairness(n), markingHint(n.model))
 	return nil
+}
+
+// markingHint is for a net without tokens, such as older miners write.
+func markingHint(model *engine.Model) render.Block {
+	net := model.Nodes()
+	hasTokens := slices.ContainsFunc(net.Places, func(p petri.Place) bool { return p.Initial > 0 })
+	if hasTokens || len(net.Places) == 0 || model.Coloured() {
+		return render.Block{}
+	}
+	return render.Hint("`mark PLACE=1` puts a token into a place.")
 }
 
 func (c *call) readGiven(model *engine.Model) ([]engine.Property, error) {

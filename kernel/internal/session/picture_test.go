@@ -202,7 +202,7 @@ func TestTokenGame(t *testing.T) {
 	if again := n.run("show trace").text(); again != trace {
 		t.Errorf("the game has changed the trace:\n%s", again)
 	}
-	n.fail("goto 99", "99", "from 0 to")
+	n.fail("goto far", "far", "write a number from 0", "or one of cycle, end, start")
 	n.run("fire request0\nload example:mutex\nshow marking\nuse badmutex\nback", "The initial marking")
 }
 

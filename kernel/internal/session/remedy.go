@@ -29,15 +29,18 @@ func (c *call) withRemedy(line string, err error) error {
 	// An error without a place comes from the work, and not from how the line is written.
 	placed, isPlaced := errors.AsType[*script.Error](err)
 	_, isVerdict := errors.AsType[*assertionError](err)
-	if !isPlaced || isVerdict || c.command == nil || c.ctx.Err() != nil || placed.Start >= c.head.Start+len(line) {
+	if !isPlaced || isVerdict || c.ctx.Err() != nil || placed.Start >= c.head.Start+len(line) {
 		return err
 	}
-	if c.command.name == "mark" {
-		// Its list looks like keys with commas between them, and its errors say what to write.
+	whole := c.head.To(script.Span{End: c.head.Start + len(line)})
+	if remedy := c.remedyForParameter(line, placed.Start-c.head.Start); remedy != "" {
+		return whole.Errorf("%s", remedy)
+	}
+	// The list of mark looks like keys with commas between them, and its errors say what to write.
+	if c.command == nil || c.command.name == "mark" {
 		return err
 	}
 	args := strings.TrimSpace(line[min(c.head.End-c.head.Start, len(line)):])
-	whole := c.head.To(script.Span{End: c.head.Start + len(line)})
 	if _, inFairness := errors.AsType[*fairnessError](err); inFairness && !unquotedFairness().MatchString(args) {
 		return err
 	}
@@ -98,7 +101,7 @@ func (c *call) remedyForSource() string {
 	}
 	source := c.cell.Raw(fields[0])
 	switch {
-	case !c.isSource(source) && (c.findNet(source) == nil || c.mayBeName(source)):
+	case !c.isInstance(source) && !c.isSource(source) && (c.findNet(source) == nil || c.mayBeName(source)):
 		return ""
 	case c.command.name == "compare":
 		return "compare takes its nets as a key, with commas between them: write compare nets=" + source

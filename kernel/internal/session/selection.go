@@ -135,13 +135,20 @@ func (c *call) selectFormulas(n *loadedNet, what script.Span) ([]engine.Property
 		return withID, nil
 	}
 	formula, err := c.parse(n, what)
+	named := slices.IndexFunc(c.letsOn(n), func(d definition) bool { return d.name == name })
+	if err != nil && named >= 0 {
+		// The name of a bound is no formula, but stands for the question.
+		if adopted, unfit := n.model.Adopt(c.ctx, c.letsOn(n)[named].formula); unfit == nil {
+			formula, err = adopted, nil
+		}
+	}
 	if err != nil {
 		if near := nearest(name, namesOfExams(n)); near != "" {
 			return nil, what.Errorf("there are no formulas called %q; did you mean %s?", name, near)
 		}
 		return nil, err
 	}
-	if slices.ContainsFunc(c.letsOn(n), func(d definition) bool { return d.name == name }) {
+	if named >= 0 {
 		return []engine.Property{{ID: name, Formula: formula}}, nil
 	}
 	return []engine.Property{{Formula: formula}}, nil

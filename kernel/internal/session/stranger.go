@@ -22,7 +22,9 @@ var otherWords = map[string]string{
 	"check":         "verify prove test ltl ltlspec query modelcheck",
 	"show net":      "draw display view print visualize visualise picture info summary places transitions",
 	"fair":          "fairness assume weak strong justice compassion",
-	"analyse":       "analysis classify",
+	"analyse":       "analysis classify bounded boundedness unbounded coverability live safe reversible sound soundness workflow",
+	"find":          "ef reach reachable search",
+	"max":           "maximum bounds capacity",
 	"states":        "count statespace explore stats",
 	"show graph":    "reachability-graph statespace",
 	"show trace":    "counterexample witness run",
@@ -62,7 +64,10 @@ type foreignLine struct {
 // Only an error needs them, so their patterns are not compiled at start-up.
 var foreignLines = sync.OnceValue(func() []foreignLine {
 	return []foreignLine{
-		{regexp.MustCompile(`^(pl|tr) `), "this is a line of a net: put net NAME above it, as the first line of its cell"},
+		{regexp.MustCompile(`^(pl|tr|final|silent|param) `), "this is a line of a net: put net NAME above it, as the first line of its cell"},
+		{regexp.MustCompile(`(?i)^(is|are|can|does) .* .`), "analyse says whether the net is bounded, live or sound, and find whether it can reach a marking. help patterns has other questions"},
+		{regexp.MustCompile(`^min(imum)?\b`), "the least value of p is the greatest of -p, with the other sign: write max -p"},
+		{regexp.MustCompile(`^report\b`), "the notebook is the report: in a terminal, enpac run NOTEBOOK --out report.html writes it as one page"},
 		{regexp.MustCompile(`(?i)^(place|transition|arc)s? .|^\S+ *-+> *\S+ *-+> *\S+$`),
 			"a net is typed as net NAME, with lines such as pl p (1) and tr t p -> q below it: see help nets. A net in another syntax goes in a file, for load FILE"},
 		{regexp.MustCompile(`^<[?A-Za-z]`), "PNML is read from a file: save it as FILE.pnml beside the notebook, and write load FILE.pnml"},
@@ -104,7 +109,7 @@ func (c *call) unknownCommand(verb script.Word) error {
 		return verb.Errorf("a formula needs check before it: write check %s", quoted)
 	case isSetting:
 		return verb.Errorf("%s is a setting, not a command: write set %s", key, quoted)
-	case c.isSource(line):
+	case c.isSource(line) || c.isInstance(line):
 		return verb.Errorf("to read a net, write load %s", script.Quote(quoted))
 	case verb.Is("import") && c.isSource(rest):
 		return verb.Errorf("to read a net, write load %s", rest)

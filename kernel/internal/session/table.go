@@ -91,14 +91,14 @@ func checkCommands() []command {
 		details: []string{
 			"WHAT is a formula, a formula's name, `LTLCardinality`, `LTLFireability[3]` (from 0) or `all`: " +
 				"the net's formulas, and the temporal ones that `let` has named on it. Any setting is a key, for this command alone.",
-			"`EF p` asks whether a marking that satisfies `p` can be reached, and a TRUE shows the way there. " +
-				"`AG EF p` asks whether one can be reached from every reachable marking, and a FALSE shows a run after which none can.",
-			"The contest's `ReachabilityCardinality`, `ReachabilityFireability`, `UpperBounds`, `ReachabilityDeadlock`, `QuasiLiveness`, `StableMarking`, `Liveness` and `OneSafe` " +
-				"are checked when they are named, and are no part of `all`. WHAT may also be rows of `analyse`, as in `assert bounded live`, unless a place or formula has such a name.",
 			"The verdict is TRUE, FALSE or UNKNOWN. A single FALSE shows its counterexample, and an UNKNOWN says what to try next. " +
 				"Several formulas give a table, which fills in as their verdicts arrive.",
 			"A formula without a temporal operator speaks of the initial marking only: `G` before it means every reachable marking. " +
 				"`help syntax` lists the operators, and `help patterns` the usual properties.",
+			"`EF p` asks whether a marking that satisfies `p` can be reached, and a TRUE shows the way there. " +
+				"`AG EF p` asks whether one can be reached from every reachable marking, and a FALSE shows a run after which none can.",
+			"The contest's `ReachabilityCardinality`, `ReachabilityFireability`, `UpperBounds`, `ReachabilityDeadlock`, `QuasiLiveness`, `StableMarking`, `Liveness` and `OneSafe` " +
+				"are checked when they are named, and are no part of `all`. WHAT may also be rows of `analyse`, as in `assert bounded live`, unless a place or formula has such a name.",
 		},
 		example: "load example:philosophers(5)\ncheck G !(eat0 & eat1)\ncheck G F eat0 preset=enpac timeout=10s\ncheck all",
 	}, {

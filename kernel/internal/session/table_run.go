@@ -17,12 +17,13 @@ func runCommands() []command {
 		example: "load example:badmutex\ncheck exclusion\nshow trace\nsave run.csv",
 	}, {
 		name: "next", arguments: "[STEPS]", run: runNext,
-		summary: "fires the next step of the last counterexample in the token game, or the next STEPS",
-		details: []string{"It shows which of the formula's propositions hold there. After the last step of a cycle, it goes round again."},
+		summary: "fires the next step of the last counterexample or witness in the token game, or the next STEPS",
+		details: []string{"It shows which of the formula's propositions hold there. A new run is followed from its start, " +
+			"and after the last step of a cycle, it goes round again."},
 		example: "load example:badmutex\ncheck exclusion\nnext\nnext 3\nshow net",
 	}, {
 		name: "goto", arguments: "STEP", run: runGoto, complete: completeStep,
-		summary: "puts the token game at a step of the last counterexample",
+		summary: "puts the token game at a step of the last counterexample or witness",
 		details: []string{"STEP is a number, `start`, `end`, `cycle` for the start of the cycle, or `violation` for the step after which the formula fails whatever follows."},
 		example: "load example:badmutex\ncheck exclusion\ngoto violation\nback 2",
 	}, {

@@ -103,7 +103,7 @@ func TestErrorsSayWhatToDoNext(t *testing.T) {
 		"!enpac check a.net": "load SOURCE", "pl a (1)": "put net NAME above", "place a 1": "help nets", "<?xml": "load FILE.pnml",
 		"phi = G on": "let phi = FORMULA", "presets=ori": "a key of compare", "exit": "Ctrl-D", "// note": "a comment begins with #",
 		"verify G on": "did you mean check?", "trace": "did you mean show trace?", "show scatter": "did you mean plot scatter?",
-		"plot time": "plot scatter time", "soundness": "help patterns", "check soundness": "help patterns", "check on off": "help syntax",
+		"plot time": "plot scatter time", "soundness": "did you mean analyse?", "check soundness": "is no workflow net", "check on off": "help syntax",
 		"check a.net G p": "put load a.net on the line above", "states lamp": "use lamp", "compare a.net": "nets=a.net",
 		"check f.ltl": "formulas f.ltl", "load f.ltl": "formulas f.ltl", "check G on; check F on": "a line of its own",
 		"states --json": "save FILE", "compare --out r.csv": "save FILE", "check G on --timout 4": "did you mean timeout?",

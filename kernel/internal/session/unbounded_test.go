@@ -10,7 +10,7 @@ func TestAnUnboundedNetSaysSoUnderEveryPreset(t *testing.T) {
 		n.run("states preset="+preset, "inf", "buf is unbounded", "a cycle of 1 step for ever")
 	}
 	n.run("next 3", "buf×3", "with more tokens")
-	n.run("show trace", "the net is unbounded", "Each round adds tokens to buf")
+	n.run("show trace", "It shows unboundedness", "Each round adds tokens to buf")
 }
 
 func TestAGrowingCounterexampleCanBeFollowedAndExplained(t *testing.T) {

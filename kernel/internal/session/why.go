@@ -155,6 +155,7 @@ func (c *call) explainedRun(n *loadedNet, check render.Check, explanation *view.
 	}
 	changed := *n
 	changed.game, changed.trace, changed.untraced, changed.tabled, changed.outdated = g, trace, nil, true, false
+	changed.unplayed = true
 	c.change(&changed)
 	c.made(traceProduct(trace, -1))
 	return picture.Counterexample(trace)

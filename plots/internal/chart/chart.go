@@ -205,20 +205,21 @@ func (d *canvas) group(g Group, position Position, p *plan, left, top float64) e
 		d.legend(l, middle, top)
 		top -= p.legendHeight
 	}
-	var first box
+	fits := true
 	used := p.leftGutter + p.frameWidth + rightGutter*d.em
 	for i, panel := range g.Panels {
 		frameLeft := left + (float64(i%p.columns)+0.5)*p.panelWidth - used/2 + p.leftGutter
 		frameTop := top - float64(i/p.columns)*p.panelHeight - topGutter*d.em
 		x, y := panel.X.scale(frameLeft, frameLeft+p.frameWidth, d.em), panel.Y.scale(frameTop-p.frameHeight, frameTop, d.em)
-		d.panel(&panel, x, y, p.leftGutter)
-		d.lines([]string{panel.Caption}, frameLeft+p.frameWidth/2, y.start-bottomGutter*d.em, d.em)
-		if i == 0 {
-			first = box{x.innerStart, y.innerStart, x.innerEnd, y.innerEnd}
+		d.frame(x, y, p.leftGutter)
+		if i == 0 && position.inCorner() {
+			// The data are drawn over it, so that it hides none.
+			fits = d.cornerLegend(l, position, box{x.innerStart, y.innerStart, x.innerEnd, y.innerEnd})
 		}
+		d.data(&panel, x, y)
+		d.lines([]string{panel.Caption}, frameLeft+p.frameWidth/2, y.start-bottomGutter*d.em, d.em)
 	}
 	bottom := top - float64(p.rows)*p.panelHeight
-	fits := true
 	switch position {
 	case Below:
 		d.legend(l, middle, bottom)
@@ -226,9 +227,7 @@ func (d *canvas) group(g Group, position Position, p *plan, left, top float64) e
 	case Right:
 		d.legend(l, left+p.groupWidth-p.legendWidth+l.width()/2, top)
 		fits = l.height(d.em) <= top-bottom
-	case TopLeft, TopRight, BottomLeft, BottomRight:
-		fits = d.cornerLegend(l, position, first)
-	case Above, Off:
+	case Above, TopLeft, TopRight, BottomLeft, BottomRight, Off:
 	}
 	if !fits {
 		return errors.New("the legend does not fit there: write legend=below, or give a larger size=")

@@ -13,7 +13,7 @@ import (
 // Position is where a legend stands. The corners are those of a group's first frame.
 type Position string
 
-// The positions. Only one in a corner can hide a point.
+// The positions.
 const (
 	Below       Position = "below"
 	Above       Position = "above"
@@ -24,6 +24,10 @@ const (
 	BottomRight Position = "bottom-right"
 	Off         Position = "off"
 )
+
+func (p Position) inCorner() bool {
+	return slices.Contains([]Position{TopLeft, TopRight, BottomLeft, BottomRight}, p)
+}
 
 // entryGap is in ems.
 const entryGap = 1.2

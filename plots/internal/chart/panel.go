@@ -11,7 +11,8 @@ func line(path *vg.Path, x0, y0, x1, y1 float64) {
 	path.Line(drawing.At(x1, y1))
 }
 
-func (d *canvas) panel(p *Panel, x, y scale, leftGutter float64) {
+// frame draws what lies under the data of a panel.
+func (d *canvas) frame(x, y scale, leftGutter float64) {
 	for _, lane := range [][4]float64{
 		{x.start, y.start, x.innerStart, y.end}, {x.innerEnd, y.start, x.end, y.end},
 		{x.start, y.start, x.end, y.innerStart}, {x.start, y.innerEnd, x.end, y.end},
@@ -21,6 +22,9 @@ func (d *canvas) panel(p *Panel, x, y scale, leftGutter float64) {
 		}
 	}
 	d.axes(x, y, leftGutter)
+}
+
+func (d *canvas) data(p *Panel, x, y scale) {
 	switch p.Kind {
 	case Scatter:
 		d.points(p.Series, x, y)

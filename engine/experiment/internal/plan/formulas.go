@@ -144,6 +144,13 @@ func (r *Request) externalFormulas(ctx context.Context, model *engine.Model, ite
 		}
 	}
 	parsed, err := model.Parse(ctx, item, named)
+	if sum, isMax := strings.CutPrefix(item, "max "); err != nil && isMax {
+		return nil, fmt.Errorf("among formulas, a greatest value is asked as a bound: write bound(%s)", sum)
+	}
+	if err != nil && (slices.Contains(engine.RowIDs(), item) || item == "StateSpace") {
+		return nil, fmt.Errorf("%s is not among the questions that compare asks: "+
+			"write Liveness, QuasiLiveness, OneSafe or ReachabilityDeadlock, or a formula such as AG EF final or bound(p)", item)
+	}
 	if err != nil {
 		return nil, fmt.Errorf("%q is no name of a formula and no file, and as a formula: %w", item, err)
 	}

@@ -8,6 +8,7 @@ import (
 )
 
 // suggest ends the message about an unknown name with the nearest known ones, and those of extra.
+// If none is near, it gives the first few names, to show how they are spelled.
 func (n *nodes) suggest(ref string, extra ...string) string {
 	near := nearest{target: strings.ToLower(shorten(ref))}
 	for _, word := range extra {
@@ -21,7 +22,7 @@ func (n *nodes) suggest(ref string, extra ...string) string {
 		}
 	}
 	if len(near.best) == 0 {
-		return ""
+		return n.samples()
 	}
 	var offers []string
 	for _, c := range near.best {
@@ -31,6 +32,18 @@ func (n *nodes) suggest(ref string, extra ...string) string {
 		}
 	}
 	return "; did you mean " + strings.Join(offers, " or ") + "?"
+}
+
+func (n *nodes) samples() string {
+	var names []string
+	for node := range min(n.plain.count, mostSuggestions) {
+		id, name := n.plain.label(node)
+		names = append(names, shorten(Quote(cmp.Or(name, id))))
+	}
+	if names == nil {
+		return ""
+	}
+	return "; write one of its " + n.kind + "s, such as " + strings.Join(names, " or ")
 }
 
 // LooksLike reports whether one name is likely a misspelling of the other. Names that differ in a number, as p1 and p4 do, are not.
@@ -79,6 +92,10 @@ func (n *nearest) consider(name, spelling string) {
 	distance := n.distance(strings.ToLower(name))
 	// Keywords and formula names are offered only for a likely slip.
 	if spelling != "" && distance > len(name)/3 {
+		return
+	}
+	// A name is offered if about half of it is right.
+	if distance > (max(len(name), len(n.target))+1)/2 {
 		return
 	}
 	n.best = append(n.best, candidate{name, spelling, distance})

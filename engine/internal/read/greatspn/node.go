@@ -43,7 +43,7 @@ func (r *reader) node(e *xmlscan.Element) error {
 func (r *reader) place(e *xmlscan.Element, place *petri.Place) (err error) {
 	id := netfile.Quote(place.ID)
 	if domain := e.Attr("domain"); len(domain) > 0 {
-		return netfile.Unsupported(e.Line, "GreatSPN's coloured nets", fmt.Sprintf("place %s has the domain %s; export the net as PNML", id, netfile.Quote(domain)))
+		return netfile.Errorf(e.Line, "GreatSPN's coloured nets are not supported: place %s has the domain %s; export the net as PNML", id, netfile.Quote(domain))
 	}
 	if kind := e.Attr("type"); len(kind) > 0 && string(kind) != "DISCRETE" {
 		return netfile.Unsupported(e.Line, "fluid places", fmt.Sprintf("place %s has the type %s", id, netfile.Quote(kind)))

@@ -48,7 +48,7 @@ func Errorf(line int, format string, args ...any) error {
 
 // Unsupported refuses a feature that would change what the net does. Where says how the file spells it.
 func Unsupported(line int, feature, where string) error {
-	return Errorf(line, "%s are not supported: %s", feature, where)
+	return Errorf(line, "%s are not supported: %s. Leave them out, or express them by plain places and arcs", feature, where)
 }
 
 // TooLarge reports a size limit.

@@ -166,7 +166,7 @@ func (s *Scanner) doctype() bool {
 		case c == '"' || c == '\'':
 			quote = c
 		case c == '<':
-			s.err = netfile.Unsupported(s.line, "entities and other declarations in a DOCTYPE", "remove them")
+			s.err = netfile.Errorf(s.line, "entities and other declarations in a DOCTYPE are not supported: remove them")
 			return false
 		case c == '>':
 			s.pos += i + 1
