@@ -117,3 +117,8 @@ func TestReportWritesItsFiles(t *testing.T) {
 		}
 	}
 }
+
+func TestExploringFindsAndRepairsBothFaults(t *testing.T) {
+	cells, _ := rerun(t, "exploring.ipynb")
+	wantInOrder(t, cells, "bounded no", "live yes", "inf bound(buffer)", "bounded yes", "2 bound(buffer)", "sound no", "left over", "sound yes")
+}
