@@ -113,7 +113,7 @@ func (s *scaling) ladders() ([]runs.Ladder, error) {
 	case len(nets) == 0:
 		return nil, errors.New("every run ended in an error, so there is nothing to draw")
 	case len(ladders) == 0 && s.param != "":
-		return nil, fmt.Errorf("no nets differ in a parameter called %s alone: the nets are %s", s.param, runs.Some(nets))
+		return nil, fmt.Errorf("no nets differ in a parameter called %s alone: the nets are %s. Name another, or leave param= out", s.param, runs.Some(nets))
 	case len(ladders) == 0:
 		missing := s.missing("a scaling chart needs two or more sizes of one net, and there are only runs on %s", runs.Some(nets))
 		missing.Family, missing.Presets = true, s.presets

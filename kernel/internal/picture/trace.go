@@ -167,7 +167,12 @@ func (v *traceView) remark(step int) render.Inline {
 	case v.End == petri.EndDeadlock:
 		parts = append(parts, render.Strong("dead"))
 	}
-	return render.Join(", ", parts...)
+	remark := render.Join(", ", parts...)
+	if remark.Text != "" {
+		// Otherwise a long marking in the first row squeezes it onto several lines.
+		remark.HTML = `<span style="white-space:nowrap">` + remark.HTML + "</span>"
+	}
+	return remark
 }
 
 func (v *traceView) table() render.Block {

@@ -38,6 +38,9 @@ func Verdict(verdict engine.Verdict) Inline {
 
 // answer is the label of the verdict, or of the number that was asked for.
 func (c Check) answer() Inline {
+	if c.Value == engine.Infinite {
+		return badge(red, c.Value)
+	}
 	if c.Value != "" {
 		return badge(green, c.Value)
 	}

@@ -70,10 +70,11 @@ func TestSlipsWithParameters(t *testing.T) {
 		"load rw N=5": "load rw(N=5)", "check G idle <= 3 N=5": "load rw(N=5)", "use rw(5)": "load rw(5)", "rw(5)": "load rw(5)",
 		"load example:mutex\nset N=3": "load example:mutex(N=3)", "load example:mutex\ncompare N=2..3": "compare nets=example:mutex(N=2..3)",
 		"load example:mutex\ncheck forall i: G F idle<i>": "check forall i in 0..N-1: G F idle<i>", "load example:mutex\nmax crit[*]": "max crit",
+		"N := 5": "load rw(N=5)", "find deadlocks": "find deadlock", "bound idle": "max idle",
 		"assert bound(idle) <= 3": "assert G (idle <= 3)",
 	} {
 		n := newNotebook(t, readers)
-		if message := strings.ReplaceAll(n.refusal(typed), `"`, ""); !strings.HasSuffix(message, "write "+right) {
+		if message := n.refusal(typed); !strings.HasSuffix(message, "write "+right) {
 			t.Errorf("%s: %s", typed, message)
 		}
 		n.run(right)
@@ -93,7 +94,10 @@ func TestAnExplorersErrorsSayWhatToDoNext(t *testing.T) {
 		"live": "did you mean analyse?", "is the net bounded?": "analyse says", "reachable idle": "did you mean find?", "final idle": "a line of a net",
 		"report": "--out report.html", "analyse *.pnml": "load FILE", "check sound": "a line such as final done", "fire stop": "write show marking",
 		"find somewhere": "write one of its places, such as idle or reading", "load log.xes": "from an event log", "load timed.net": "Leave them out",
-		"show buchi AG EF idle": "G F p",
+		"find idle=1, reading=2": "find p = 1 & q = 0", "find (1,2)": "find p = 1 & q = 0", "find dead transitions": "analyse quasi_live",
+		"max idle reading": "max p + 2*q", "analyse all": "analyse alone", "check free-choice": "the net's class", "net r\nN = 2": "help parameters",
+		"compare formulas=soundness": "AG EF final",
+		"show buchi AG EF idle":      "G F p",
 	} {
 		if message := n.refusal(typed); !strings.Contains(message, want) {
 			t.Errorf("%s: %s", typed, message)

@@ -29,6 +29,10 @@ var unquotedFairness = lazy.Regexp(`^(.*?)(?:--)?\bfair[= ]((?:weak|strong) [^"=
 // habits are tried in order. Only an error needs them, so their patterns are not compiled at start-up.
 var habits = sync.OnceValue(func() []habit {
 	return []habit{
+		{"find", regexp.MustCompile(`(?i)^(?:a )?deadlocks?$`), "a dead marking is called deadlock", "deadlock"},
+		{"find", regexp.MustCompile(`(?i)^dead[ _-]trans`), "analyse quasi_live names the transitions that can never fire", ""},
+		{"find", regexp.MustCompile(`^[(\[][\d, ]+[)\]]$|^\w+ *= *\d+(, *\w+ *= *\d+)+$|^(marking|path|run|shortest|all) `),
+			"find takes a condition on a marking and nothing else, as in find p = 1 & q = 0", ""},
 		{anyCommand, unquotedFairness(), "assumptions stand in quotes", `${1}fair="$2"$3`},
 		{"set", regexp.MustCompile(`^fair(ness)?\b`), "assumptions belong to a net: write fair weak WHAT or fair strong WHAT", ""},
 		{anyCommand, regexp.MustCompile(`^([^;]*?) *;$`), "a command needs no ; at its end", "$1"},
@@ -48,6 +52,8 @@ var habits = sync.OnceValue(func() []habit {
 		{formulaCommands, regexp.MustCompile(`(?i)^(deadlock[-_ ]?free\w*|no[-_ ]deadlocks?|(for )?deadlocks)$`), "a property is written as a formula", "G !deadlock"},
 		{formulaCommands, regexp.MustCompile(`(?i)^(is[_ ])?(live|safe|safety|bounded|sound|reachable|reachability|termination)(ness)?\b`),
 			"analyse says whether the net is bounded, safe, live or sound. Other properties are written as formulas: help patterns shows the usual ones", ""},
+		{anyCommand, regexp.MustCompile(`(?i)^(class|conservative|consistent|free[ _-]choice|marked[ _-]graph|state[ _-]machine)$`),
+			"analyse gives the net's class, above its table", ""},
 		{formulaCommands, regexp.MustCompile(`(?i)^StateSpace$`), "that examination is a command of its own: write states", ""},
 		{formulaCommands, regexp.MustCompile(`(?i)^CTL(Fireability|Cardinality)\b`), "of CTL, only EF p and AG EF p are checked: help check lists the examinations", ""},
 		{formulaCommands, regexp.MustCompile(`^bound\(([^()]*)\) *(<=?) *(\d+)$`), "a limit on a sum is a formula", "G ($1 $2 $3)"},
@@ -72,6 +78,7 @@ var habits = sync.OnceValue(func() []habit {
 		{"compare", regexp.MustCompile(`^(.*\b(?:nets|presets)=\S+?)(?:; *| +)((?:example:|mcc:|\S+\.(?:pnml|net|tgz)\b|` + presetName + `(?: |$)).*)$`),
 			"a list has commas between its items", "$1,$2"},
 		{"compare", regexp.MustCompile(`\b(nets|presets)=[\[({]`), "a list has commas between its items and no brackets, as in presets=ori,enpac", ""},
+		{"analyse", regexp.MustCompile(`(?i)^-*(all|net)$`), "every row is given unless some are named: write analyse alone", ""},
 		{"analyse", regexp.MustCompile(`[*/]|\.\w+$`), "analyse works on the current net: put load FILE above it, for one net after the other", ""},
 		{"plot", regexp.MustCompile(`^(.*\bsize=[\d.]+) ?[a-z]* x ([\d.]+) ?(cm|mm|in|pt)\b(.*)$`), "a size is one word", "${1}x$2$3$4"},
 		{"plot", regexp.MustCompile(`^(|\w+ )(` + presetName + `) +(?:(?:vs\.?|against) +)?(` + presetName + `)( .*|)$`),

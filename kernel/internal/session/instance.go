@@ -32,7 +32,7 @@ func (s *state) isInstance(source string) bool {
 }
 
 // givenValue finds N=5, N = 2..8 and N 5.
-var givenValue = lazy.Regexp(`(?:^|[ -])(\w+)(?: *= *| +)(\d[\d.,]*)(?: +\w+=\S+)*$`)
+var givenValue = lazy.Regexp(`(?:^|[ -])(\w+)(?: *:?= *| +)(\d[\d.,]*)(?: +\w+=\S+)*$`)
 
 // remedyForParameter covers a value that is given to a parameter of the current net anywhere but in the brackets
 // of a source. The line has failed at an offset. A formula may compare a parameter, so there only that place counts.
@@ -53,7 +53,11 @@ func (c *call) remedyForParameter(line string, offset int) string {
 	if strings.ContainsAny(value, ".,") || c.command != nil && c.command.name == "compare" {
 		command = "compare nets="
 	}
-	return name + " is a parameter, and gets its value in brackets after the net's name: write " + command + script.Quote(family+"("+name+"="+value+")")
+	source := family + "(" + name + "=" + value + ")"
+	if strings.Contains(family, " ") {
+		source = script.Quote(source)
+	}
+	return name + " is a parameter, and gets its value in brackets after the net's name: write " + command + source
 }
 
 // instanceOf expands a loaded net again, and names the instance after it.

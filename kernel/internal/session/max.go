@@ -26,7 +26,7 @@ func runMax(c *call) error {
 	}
 	sum, err := n.model.ParseSum(c.ctx, text.Value)
 	if fault, ok := errors.AsType[*engine.FormulaError](err); ok {
-		what = text.Locate(fault.Start, fault.End)
+		return text.Locate(fault.Start, fault.End).Errorf("%w (max takes a sum of places, as in max p + 2*q)", err)
 	}
 	if err != nil {
 		return at(what, err)

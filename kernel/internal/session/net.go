@@ -49,7 +49,7 @@ func (c *call) withHeaderAdvice(err error) error {
 }
 
 // usesParameters finds a line of a net that is about parameters, loops or indices.
-var usesParameters = lazy.Regexp(`^\s*(param|for|if|else|end)\b|\w\[|[(*] *[A-Za-z]`)
+var usesParameters = lazy.Regexp(`^\s*(param|for|if|else|end)\b|=|\w\[|[(*] *[A-Za-z]`)
 
 // faultInNet places an error on a line of the net, counted from 1.
 func (c *call) faultInNet(text script.Text, line int, err error) error {

@@ -107,6 +107,8 @@ func (c *call) unknownCommand(verb script.Word) error {
 	switch {
 	case (startsFormula().MatchString(line) || c.isFormula(span)) && (assigned == nil || !isSetting):
 		return verb.Errorf("a formula needs check before it: write check %s", quoted)
+	case verb.Is("bound") && c.current() != nil && c.current().hasPlace(rest):
+		return verb.Errorf("for the bound of a place, write max %s", rest)
 	case isSetting:
 		return verb.Errorf("%s is a setting, not a command: write set %s", key, quoted)
 	case c.isSource(line) || c.isInstance(line):

@@ -147,7 +147,7 @@ func (r *Request) externalFormulas(ctx context.Context, model *engine.Model, ite
 	if sum, isMax := strings.CutPrefix(item, "max "); err != nil && isMax {
 		return nil, fmt.Errorf("among formulas, a greatest value is asked as a bound: write bound(%s)", sum)
 	}
-	if err != nil && (slices.Contains(engine.RowIDs(), item) || item == "StateSpace") {
+	if err != nil && (slices.Contains(engine.RowIDs(), strings.TrimSuffix(item, "ness")) || item == "StateSpace") {
 		return nil, fmt.Errorf("%s is not among the questions that compare asks: "+
 			"write Liveness, QuasiLiveness, OneSafe or ReachabilityDeadlock, or a formula such as AG EF final or bound(p)", item)
 	}
