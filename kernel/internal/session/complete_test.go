@@ -39,7 +39,7 @@ func TestComplete(t *testing.T) {
 		"set tim":                    {"set timeout"},
 		"set encoding n":             {"set encoding nupn"},
 		"set dyn=o":                  {"set dyn=on", "set dyn=off"},
-		"set preset dyn+h":           {"set preset dyn+hba"},
+		"set preset dyn+hb":          {"set preset dyn+hba"},
 		"compare\n  jou":             {"compare\n  journal="},
 		"compare presets=ori, en":    {"compare presets=ori, enpac"},
 		"compare nets=nets/,lo":      {"compare nets=nets/,lock"},
