@@ -46,7 +46,7 @@ func TestAChainOfCyclesIsNoRun(t *testing.T) {
 
 func TestRowsGoByTheirNouns(t *testing.T) {
 	n := newNotebook(t, lamp)
-	n.run("assert boundedness safeness deadlock-freedom quasi-liveness reversibility\nanalyse liveness")
+	n.run("assert boundedness safeness deadlock-freedom quasi-liveness reversibility\nanalyse liveness\nwhy liveness")
 	n.run("help unbounded", "analyse [ROW ...]")
 	n.run("help EF", "find CONDITION")
 }
@@ -96,8 +96,8 @@ func TestAnExplorersErrorsSayWhatToDoNext(t *testing.T) {
 		"find somewhere": "write one of its places, such as idle or reading", "load log.xes": "from an event log", "load timed.net": "Leave them out",
 		"find idle=1, reading=2": "find p = 1 & q = 0", "find (1,2)": "find p = 1 & q = 0", "find dead transitions": "analyse quasi_live",
 		"max idle reading": "max p + 2*q", "analyse all": "analyse alone", "check free-choice": "the net's class", "net r\nN = 2": "help parameters",
-		"compare formulas=soundness": "AG EF final",
-		"show buchi AG EF idle":      "G F p",
+		"compare formulas=soundness": "AG EF final", "compare formulas='find idle'": "write EF (idle)", "assert unbounded": "analyse says",
+		"show buchi AG EF idle": "G F p",
 	} {
 		if message := n.refusal(typed); !strings.Contains(message, want) {
 			t.Errorf("%s: %s", typed, message)

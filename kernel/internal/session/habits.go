@@ -50,7 +50,7 @@ var habits = sync.OnceValue(func() []habit {
 		{formulaCommands, regexp.MustCompile(`^\(?(?:'([^']*[ !(][^']*)'|"([GFX!(\[<A][ GF!(\]>][^"]*)"|“(.*)”|` + "`(.*)`" + `)\)?((?: +\w+=\S+)*)$`),
 			"a formula needs no quotes", "$1$2$3$4$5"},
 		{formulaCommands, regexp.MustCompile(`(?i)^(deadlock[-_ ]?free\w*|no[-_ ]deadlocks?|(for )?deadlocks)$`), "a property is written as a formula", "G !deadlock"},
-		{formulaCommands, regexp.MustCompile(`(?i)^(is[_ ])?(live|safe|safety|bounded|sound|reachable|reachability|termination)(ness)?\b`),
+		{formulaCommands, regexp.MustCompile(`(?i)^(is[_ ])?(?:un|not )?(live|safe|safety|bounded|sound|reachable|reachability|termination)(ness)?\b`),
 			"analyse says whether the net is bounded, safe, live or sound. Other properties are written as formulas: help patterns shows the usual ones", ""},
 		{anyCommand, regexp.MustCompile(`(?i)^(class|conservative|consistent|free[ _-]choice|marked[ _-]graph|state[ _-]machine)$`),
 			"analyse gives the net's class, above its table", ""},

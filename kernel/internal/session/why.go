@@ -120,7 +120,9 @@ func (c *call) lastCheck(words []script.Word) (n *loadedNet, check render.Check,
 	}
 	i := len(checks) - 1
 	if len(words) > 0 {
-		i = slices.IndexFunc(checks, func(check render.Check) bool { return render.FormulaName(check.Property) == words[0].Value })
+		i = slices.IndexFunc(checks, func(check render.Check) bool {
+			return render.FormulaName(check.Property) == words[0].Value || check.IsRow() && check.ID == rowID(words[0].Value)
+		})
 	}
 	switch {
 	case i < 0 && len(c.checked.names()) == 0:

@@ -147,6 +147,9 @@ func (r *Request) externalFormulas(ctx context.Context, model *engine.Model, ite
 	if sum, isMax := strings.CutPrefix(item, "max "); err != nil && isMax {
 		return nil, fmt.Errorf("among formulas, a greatest value is asked as a bound: write bound(%s)", sum)
 	}
+	if condition, isFind := strings.CutPrefix(item, "find "); err != nil && isFind {
+		return nil, fmt.Errorf("among formulas, a marking is looked for with EF: write EF (%s)", condition)
+	}
 	if err != nil && (slices.Contains(engine.RowIDs(), strings.TrimSuffix(item, "ness")) || item == "StateSpace") {
 		return nil, fmt.Errorf("%s is not among the questions that compare asks: "+
 			"write Liveness, QuasiLiveness, OneSafe or ReachabilityDeadlock, or a formula such as AG EF final or bound(p)", item)
