@@ -151,6 +151,7 @@ func TestSumsOnUnboundedNets(t *testing.T) {
 	}{
 		{shop, "buf - sold", Infinite, 0},
 		{shop, "sold", Infinite, 2},
+		{strings.Replace(shop, "shop buf", "shop buf*5000000000000000000", 1), "sold", Infinite, 2},
 		{shop, "3*shop - buf", "3", 0},
 		{"tr t -> p q", "p - q", "0", 0},
 		{"tr t p?-70 -> p; tr u -> q", "p", "70", 0},

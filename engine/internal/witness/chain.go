@@ -15,13 +15,12 @@ import (
 
 // Chain returns nil if the pumps can raise the sum past every bound, with the places that each is the first to fill.
 func Chain(b *budget.Budget, net *petri.Net, sum []ltl.Term, pumps []petri.Run) (fills [][]int, err error) {
-	// plenty stands for any number of tokens.
-	const plenty = petri.MaxTokens / 2
 	p := newPlayer(b.Meter(stepCost), net)
 	defer p.Close()
 	filled := make([]bool, len(net.Places))
 	fireAll := func(steps []int) {
 		for _, t := range steps {
+			p.supply(t, filled)
 			p.fire(t)
 		}
 		p.checkUnlimited(steps, func(place int) bool { return filled[place] })
@@ -39,7 +38,7 @@ func Chain(b *budget.Budget, net *petri.Net, sum []ltl.Term, pumps []petri.Run) 
 		var places []int
 		for place, gain := range growth {
 			if gain > 0 {
-				filled[place], p.Marking[place], places = true, plenty, append(places, place)
+				filled[place], places = true, append(places, place)
 			}
 		}
 		fills = append(fills, places)
@@ -50,4 +49,22 @@ func Chain(b *budget.Budget, net *petri.Net, sum []ltl.Term, pumps []petri.Run) 
 		p.Fail(errors.New("the pumps do not raise the sum"))
 	}
 	return fills, p.Err()
+}
+
+// supply gives the filled places, which stand for any number of tokens, just those that a step needs.
+func (p *player) supply(t int, filled []bool) {
+	if t < 0 || t >= len(p.net.Transitions) {
+		return
+	}
+	rule := p.Rule(t)
+	for _, e := range rule.Effects {
+		if filled[e.Place] {
+			p.Marking[e.Place] = 0
+		}
+	}
+	for _, g := range rule.Guards {
+		if filled[g.Place] {
+			p.Marking[g.Place] = g.Min
+		}
+	}
 }
