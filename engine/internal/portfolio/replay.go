@@ -80,7 +80,8 @@ func (p problem) confirm(b *budget.Budget, a question.Answer) (question.Answer, 
 		}
 	}
 	// The cycles of a reduced net may not lift, so an open run is closed only on the net that the user will see.
-	if err == nil && a.Run.End == petri.EndOpen && !p.reduced {
+	// A question of reachability has no use for the cycle.
+	if err == nil && a.Run.End == petri.EndOpen && !p.reduced && !p.config.Paper.StopAtViolation {
 		a.Run = walks.Close(b, a.Run)
 	}
 	return a, nil
