@@ -275,6 +275,15 @@ func TestSoundnessSaysWhyNot(t *testing.T) {
 	}
 }
 
+func TestTheReasonOfATheoremIsNotGivenForAnotherFault(t *testing.T) {
+	m, _ := inline(t, "pl p (1); pl fuel (1); tr t p fuel -> q; tr u q -> p", "p")
+	m.net.Final = []petri.Marking{m.net.InitialMarking()}
+	rows, err := Analyse(t.Context(), m, preset(t, "enpac+theorem"), AnalyseOptions{Only: []string{"sound"}})
+	if err != nil || rows[0].Evidence != "the net is stuck after 2 steps, with tokens in p" || !slices.Equal(rows[0].Places, []string{"p"}) {
+		t.Errorf("got %+v, %v", rows, err)
+	}
+}
+
 func TestAnalyseRefusesRowsThatItDoesNotHave(t *testing.T) {
 	for id, want := range map[string]string{"alive": `no row "alive"`, "sound": "no workflow net", "proper": "no row"} {
 		if _, err := analysed(t.Context(), t, "pl p (1); tr t p -> p", AnalyseOptions{Only: []string{id}}); err == nil || !strings.Contains(err.Error(), want) {

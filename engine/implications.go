@@ -42,8 +42,13 @@ func (a *analyser) conclude() {
 	}
 	if lost, ok := a.given(False, rowLive); ok && a.results[rowQuasiLive].Verdict == True {
 		// What could fire at first no longer can.
-		lost.Transitions = nil
-		a.infer(rowReversible, lost, outOfReach(initialMarking, lost.Counterexample))
+		evidence := outOfReach(initialMarking, lost.Counterexample)
+		if lost.Counterexample == nil {
+			evidence += ", since " + lost.Evidence
+		} else {
+			lost.Places, lost.Transitions = nil, nil
+		}
+		a.infer(rowReversible, lost, evidence)
 	}
 	a.concludeSoundness()
 }

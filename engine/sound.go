@@ -48,6 +48,7 @@ func (m *Model) completes(finals []petri.Marking, c portfolio.Config) *trait {
 			answer, err := plainer.solve(brief, c)
 			if release(); err == nil && answer.Verdict == question.False {
 				*found = plainer.found
+				found.otherFault = true
 				return
 			}
 		}

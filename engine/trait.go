@@ -38,9 +38,11 @@ type finding struct {
 	run                 *Counterexample
 	// partial is set if more targets may be out of reach than were found to be.
 	partial bool
+	// otherFault is set if this is not the fault that the answer has found, so that the answer's reason does not explain it.
+	otherFault bool
 }
 
-// evidenceWork is the most that a thorough trait spends once it has its verdict.
+// evidenceWork is the most that a trait spends on one attempt at better evidence, once it has its verdict.
 const evidenceWork = 500 * budget.Millisecond
 
 // trait returns what the formula asks of the whole net, or nil if it is LTL, EF p or bound(SUM).
@@ -88,11 +90,30 @@ func (t *trait) solveByReaching(b *budget.Budget, c portfolio.Config) (portfolio
 		reach.listing = evidenceWork / 50
 	}
 	answer, err := reach.solve(b, c)
+	if err == nil && answer.Assumed != nil {
+		answer, err = reach.doubt(b, c, answer)
+	}
 	if err == nil && answer.Verdict == question.False {
 		t.found.run = reach.witness
 		t.refuted(b, nil, &t.found)
 	}
 	return answer, err
+}
+
+// doubt asks again, briefly, without the declared units that an answer has assumed. Whoever asks
+// whether a net is safe should not just be given the file's word for it, where a short search can tell.
+func (r *reaching) doubt(b *budget.Budget, c portfolio.Config, assuming portfolio.Result) (portfolio.Result, error) {
+	brief, release := b.Nested(evidenceWork)
+	defer release()
+	c.Threads, c.Log, c.DoubtUnits = 1, nil, true
+	answer, err := r.solve(brief, c)
+	switch {
+	case err == nil && answer.Verdict != question.Unknown:
+		return answer, nil
+	case err == nil, brief.Err() != nil, budget.IsLimit(err):
+		return assuming, nil
+	}
+	return portfolio.Result{}, err
 }
 
 // describe takes the evidence from a False answer.
@@ -113,7 +134,7 @@ func (t *trait) report(result Result) Result {
 	case Unknown:
 		return result
 	}
-	if reason != "" {
+	if reason != "" && !t.found.otherFault {
 		// A theorem gave the verdict.
 		result.Evidence, result.Places = result.Evidence+", as "+reason, places
 	}

@@ -138,3 +138,19 @@ func TestWhatRestsOnAnUnprovenUnit(t *testing.T) {
 		expect(m, "G (a + b <= 1)", False, nil, ab)
 	}
 }
+
+func TestSafetyIsNotTakenOnTheWordOfTheFile(t *testing.T) {
+	load := func() *Model {
+		m, _ := inline(t, "pl a (1); pl c (1); tr t c -> a; unit u a; unit v c", "a")
+		return &Model{net: random.Locked(m.net)}
+	}
+	m, o := load(), preset(t, "best")
+	got, err := Check(t.Context(), m, parsed(t, m, "OneSafe()", nil), o)
+	if err != nil || got.Verdict != False || !slices.Equal(got.DroppedUnits, []string{"u"}) {
+		t.Errorf("got %+v, %v", got, err)
+	}
+	rows, err := Analyse(t.Context(), load(), o, AnalyseOptions{Only: []string{"safe"}})
+	if err != nil || rows[0].Verdict != False {
+		t.Errorf("got %+v, %v", rows, err)
+	}
+}

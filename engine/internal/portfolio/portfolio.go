@@ -20,6 +20,8 @@ type Config struct {
 	// Use are the techniques that are switched on. With none, the paper's method runs alone.
 	Use     Techniques
 	Threads int
+	// DoubtUnits keeps an answer from assuming the declared units that have not been proven safe.
+	DoubtUnits bool
 	// Log, if set, is told what each technique has done.
 	Log *Log
 	// Surveyed, if set, is a net whose graph Survey searches meanwhile, for the same question. Solve may then give no verdict and no error.

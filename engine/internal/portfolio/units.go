@@ -20,8 +20,12 @@ import (
 
 // solveAssuming is solveExactly with the help of the unproven units.
 func solveAssuming(b *budget.Budget, q question.Question, c Config) (Result, error) {
+	assume := AssumeUnits
+	if c.DoubtUnits {
+		assume = assumeNothing
+	}
 	for {
-		simpler, assumed, err := AssumeUnits(b, q)
+		simpler, assumed, err := assume(b, q)
 		if err != nil {
 			return Result{}, err
 		}
@@ -44,6 +48,10 @@ func solveAssuming(b *budget.Budget, q question.Question, c Config) (Result, err
 			return solveExactly(b, q, c)
 		}
 	}
+}
+
+func assumeNothing(_ *budget.Budget, q question.Question) (question.Question, []string, error) {
+	return q, nil, nil
 }
 
 // AssumeUnits returns the question with constants for the atoms that only unproven units decide, and the ids
