@@ -33,14 +33,14 @@ func check(ctx context.Context, m *Model, f *Formula, o Options, listing budget.
 	if f == nil || f.model != m {
 		return Result{}, errForeignFormula
 	}
-	var reach byReaching
+	var work solver
 	switch {
 	case f.form == syntax.Reachable:
-		reach = &reaching{formula: f, listing: listing}
+		work = &reaching{formula: f, listing: listing}
 	case f.ofWholeNet():
-		reach = f.trait()
+		work = f.trait()
 	case f.Numeric():
-		reach = &maximising{formula: f}
+		work = &maximising{formula: f}
 	}
 	if err := o.config().Paper.Encoding.AppliesTo(m.Nodes()); err != nil {
 		return Result{}, err
@@ -49,8 +49,8 @@ func check(ctx context.Context, m *Model, f *Formula, o Options, listing budget.
 	log := new(portfolio.Log)
 	answer, effort, err := measure(ctx, o, func(b *budget.Budget, c portfolio.Config) (portfolio.Result, error) {
 		c.Log = log
-		if reach != nil {
-			return reach.solve(b, c)
+		if work != nil {
+			return work.solve(b, c)
 		}
 		q, clauses, err := f.question(b, o.Fairness)
 		assumed = clauses
@@ -67,8 +67,8 @@ func check(ctx context.Context, m *Model, f *Formula, o Options, listing budget.
 	if result.Verdict == Unknown {
 		result.attempts = log.Attempts()
 	}
-	if reach != nil {
-		result = reach.report(result)
+	if work != nil {
+		result = work.report(result)
 	}
 	// The run of a coloured net may have been found without its unfolding, and so without names.
 	if run := cmp.Or(result.Counterexample, result.Witness); run != nil && m.Coloured() {

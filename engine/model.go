@@ -31,7 +31,7 @@ type Model struct {
 	instance param.Instance
 
 	names    nameCache
-	analysis analysis
+	prepared prepared
 	hashOnce sync.Once
 	hash     string
 }

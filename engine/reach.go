@@ -68,8 +68,8 @@ func (f *Formula) never() *Formula {
 	return &never
 }
 
-// byReaching is the work on a formula that comes down to questions of reachability.
-type byReaching interface {
+// solver is the work on a formula that is not LTL: EF p, bound(SUM) or a trait.
+type solver interface {
 	solve(*budget.Budget, portfolio.Config) (portfolio.Result, error)
 	// report turns the result that was made of solve's answer into that for the formula.
 	report(Result) Result

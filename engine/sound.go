@@ -77,7 +77,7 @@ func (m *Model) completesProperly(finals []petri.Marking) *trait {
 		var enough []*ltl.Formula
 		for p, tokens := range final {
 			if tokens > 0 {
-				enough = append(enough, ltl.New(ltl.Not, question.AtMost(p, tokens-1)))
+				enough = append(enough, ltl.New(ltl.Not, ltl.TokensAtMost(p, tokens-1)))
 			}
 		}
 		covered[i] = ltl.Join(ltl.And, enough...)

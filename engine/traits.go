@@ -30,7 +30,7 @@ func (m *Model) safe() *trait {
 	places := m.Nodes().Places
 	overfull := make([]*ltl.Formula, len(places))
 	for p := range places {
-		overfull[p] = ltl.New(ltl.Not, question.AtMost(p, 1))
+		overfull[p] = ltl.New(ltl.Not, ltl.TokensAtMost(p, 1))
 	}
 	refuted := func(b *budget.Budget, _ []int, found *finding) {
 		found.places = m.placeIDs(m.holdingAfter(b, overfull, found.run))
@@ -114,9 +114,9 @@ func (m *Model) stable() *trait {
 	places := m.Nodes().Places
 	changed := make([]*ltl.Formula, len(places))
 	for p, place := range places {
-		changed[p] = ltl.New(ltl.Not, question.AtMost(p, place.Initial))
+		changed[p] = ltl.New(ltl.Not, ltl.TokensAtMost(p, place.Initial))
 		if place.Initial > 0 {
-			changed[p] = ltl.New(ltl.Or, changed[p], question.AtMost(p, place.Initial-1))
+			changed[p] = ltl.New(ltl.Or, changed[p], ltl.TokensAtMost(p, place.Initial-1))
 		}
 	}
 	refuted := func(_ *budget.Budget, missed []int, found *finding) {

@@ -7,6 +7,7 @@ import (
 	"errors"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/question"
 )
 
@@ -28,6 +29,11 @@ func (p problem) ask(b *budget.Budget, q question.Question, work budget.Work) (R
 		return Result{}, budget.ErrSpent
 	}
 	return result, err
+}
+
+// never returns the question whether no reachable marking of p's net satisfies the condition.
+func (p problem) never(condition *ltl.Formula) question.Question {
+	return question.Question{Goal: question.Holds, Net: p.Net, Coloured: p.Coloured, Formula: ltl.New(ltl.Globally, ltl.New(ltl.Not, condition))}
 }
 
 // Together lets jobs take turns on one thread, and returns when all have ended. Each may call Solve, for one thread,

@@ -24,7 +24,7 @@ func findDeadEnd(b *budget.Budget, p problem) (Result, error) {
 	deadEnd := ltl.Of(&ltl.Atom{Kind: ltl.Deadlock})
 	var missed []int
 	for i, f := range conditions {
-		if f.Op == ltl.Atomic && f.Atom.Kind == ltl.Fireable || f.Op == ltl.False {
+		if f.IsFireable() || f.Op == ltl.False {
 			missed = append(missed, i)
 		}
 	}

@@ -170,11 +170,6 @@ func (t *tally) missing(targets []int, proof Result) Result {
 	return Result{Answer: a, Used: proof.Used}
 }
 
-// never returns the question whether no reachable marking of p's net satisfies the condition.
-func (p problem) never(condition *ltl.Formula) question.Question {
-	return question.Question{Goal: question.Holds, Net: p.Net, Coloured: p.Coloured, Formula: ltl.New(ltl.Globally, ltl.New(ltl.Not, condition))}
-}
-
 // AllMissed adds to some targets that cannot be reached all the others that cannot.
 // It reports the list as partial if that takes more than so much work, or meets a limit.
 func AllMissed(b *budget.Budget, q question.Question, c Config, missed []int, work budget.Work) (all []int, partial bool) {

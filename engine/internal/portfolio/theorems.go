@@ -59,7 +59,7 @@ func applyTheorems(b, brief *budget.Budget, p problem) (Result, error) {
 // followsFromLiveness reports whether each target is that one of some transitions is enabled, as on an unfolding.
 func (p problem) followsFromLiveness() bool {
 	return !slices.ContainsFunc(p.Targets.Conditions, func(f *ltl.Formula) bool {
-		return f.Op != ltl.Atomic || f.Atom.Kind != ltl.Fireable || len(f.Atom.Transitions) == 0
+		return !f.IsFireable() || len(f.Atom.Transitions) == 0
 	})
 }
 

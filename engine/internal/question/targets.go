@@ -39,7 +39,7 @@ func TheMarking(m petri.Marking) *Targets {
 		if tokens == 0 {
 			empty = append(empty, ltl.Term{Place: p, Coefficient: 1})
 		} else {
-			parts = append(parts, AtMost(p, tokens), ltl.New(ltl.Not, AtMost(p, tokens-1)))
+			parts = append(parts, ltl.TokensAtMost(p, tokens), ltl.New(ltl.Not, ltl.TokensAtMost(p, tokens-1)))
 		}
 	}
 	if empty != nil {
@@ -57,14 +57,6 @@ func (t *Targets) Only(indices []int) *Targets {
 	return only
 }
 
-// AtMost returns the condition that a place has at most so many tokens.
-func AtMost(place int, tokens int64) *ltl.Formula {
-	return ltl.Of(&ltl.Atom{Kind: ltl.AtMost, Terms: []ltl.Term{{Place: place, Coefficient: 1}}, Bound: tokens})
-}
-
-// AsksQuasiLive reports whether the question is whether its place/transition net is quasi-live. Target t is then transition t.
-func (q Question) AsksQuasiLive() bool { return q.Goal == Reachable && q.targetsEachTransition() }
-
 // AsksLive reports whether the question is whether its place/transition net is live. Target t is then transition t.
 func (q Question) AsksLive() bool { return q.Goal == AlwaysReachable && q.targetsEachTransition() }
 
@@ -78,7 +70,7 @@ func (q Question) targetsEachTransition() bool {
 		return false
 	}
 	for t, f := range q.Targets.Conditions {
-		if f.Op != ltl.Atomic || f.Atom.Kind != ltl.Fireable || !slices.Equal(f.Atom.Transitions, []int{t}) {
+		if !f.IsFireable() || !slices.Equal(f.Atom.Transitions, []int{t}) {
 			return false
 		}
 	}

@@ -28,12 +28,10 @@ type test struct {
 	condition *firing.Propositions
 }
 
-func isFireable(f *ltl.Formula) bool { return f.Op == ltl.Atomic && f.Atom.Kind == ltl.Fireable }
-
 func (s *search) newWatch(index int, q question.Question) *watch {
 	w := &watch{Question: q, index: index, heldIn: budget.Make[store.ID](s.meter, len(q.Targets.Conditions))}
 	for i, f := range q.Targets.Conditions {
-		if s.meter.Spend(stepCost) && !isFireable(f) {
+		if s.meter.Spend(stepCost) && !f.IsFireable() {
 			w.tested = append(w.tested, test{i, s.machine.CompilePropositions(s.meter, []*ltl.Formula{f})})
 		}
 	}
@@ -70,7 +68,7 @@ func (s *search) observe() {
 func (s *search) heldSince(w *watch, target int, since store.ID) bool {
 	f := w.Targets.Conditions[target]
 	s.meter.Spend(stepCost)
-	if isFireable(f) {
+	if f.IsFireable() {
 		return slices.ContainsFunc(f.Atom.Transitions, func(t int) bool { return s.enabledIn[t] >= since })
 	}
 	return w.heldIn[target] >= since
@@ -82,7 +80,7 @@ func (s *search) unseen(w *watch, since store.ID, reduced bool) (sure, doubtful 
 	for target, f := range w.Targets.Conditions {
 		switch {
 		case s.heldSince(w, target, since):
-		case reduced && !isFireable(f):
+		case reduced && !f.IsFireable():
 			doubtful = append(doubtful, target)
 		default:
 			sure = append(sure, target)

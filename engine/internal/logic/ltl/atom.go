@@ -31,6 +31,14 @@ func Fires(transitions []int) *Formula {
 	return New(Next, Of(&Atom{Kind: Fired, Transitions: transitions}))
 }
 
+// TokensAtMost returns the condition that a place has at most so many tokens.
+func TokensAtMost(place int, tokens int64) *Formula {
+	return Of(&Atom{Kind: AtMost, Terms: []Term{{Place: place, Coefficient: 1}}, Bound: tokens})
+}
+
+// IsFireable reports whether f is a Fireable atom.
+func (f *Formula) IsFireable() bool { return f.Op == Atomic && f.Atom.Kind == Fireable }
+
 // IsFired reports whether f is a Fired atom.
 func (f *Formula) IsFired() bool { return f.Op == Atomic && f.Atom.Kind == Fired }
 

@@ -148,14 +148,11 @@ func (d *Descent) Stuck() *ltl.Formula {
 func condition(guards []petri.Guard) *ltl.Formula {
 	var parts []*ltl.Formula
 	for _, g := range guards {
-		atMost := func(bound int64) *ltl.Formula {
-			return ltl.Of(&ltl.Atom{Kind: ltl.AtMost, Terms: []ltl.Term{{Place: g.Place, Coefficient: 1}}, Bound: bound})
-		}
 		if g.Min > 0 {
-			parts = append(parts, ltl.New(ltl.Not, atMost(g.Min-1)))
+			parts = append(parts, ltl.New(ltl.Not, ltl.TokensAtMost(g.Place, g.Min-1)))
 		}
 		if g.Max < petri.MaxTokens {
-			parts = append(parts, atMost(g.Max))
+			parts = append(parts, ltl.TokensAtMost(g.Place, g.Max))
 		}
 	}
 	return ltl.Join(ltl.And, parts...)

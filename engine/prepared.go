@@ -12,8 +12,8 @@ import (
 	"enpac/engine/internal/question"
 )
 
-// analysis is what checks on one model share. Its zero value is ready.
-type analysis struct {
+// prepared is what checks on one model share. Its zero value is ready.
+type prepared struct {
 	once     sync.Once
 	net      *question.Net
 	coloured *question.ColouredNet
@@ -21,15 +21,15 @@ type analysis struct {
 
 // ask returns a question about the net as it was loaded.
 func (m *Model) ask(goal question.Features) question.Question {
-	a := &m.analysis
-	a.once.Do(func() {
+	p := &m.prepared
+	p.once.Do(func() {
 		if m.Coloured() {
-			a.coloured = question.NewColouredNet(m.coloured)
+			p.coloured = question.NewColouredNet(m.coloured)
 		} else {
-			a.net = question.Loaded(m.net)
+			p.net = question.Loaded(m.net)
 		}
 	})
-	return question.Question{Goal: goal, Net: a.net, Coloured: a.coloured}
+	return question.Question{Goal: goal, Net: p.net, Coloured: p.coloured}
 }
 
 // unfolded returns the model's place/transition net, with what is known of it.
