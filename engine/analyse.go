@@ -17,13 +17,6 @@ import (
 	"enpac/internal/prose"
 )
 
-// Row is the answer to one question of an analysis. Its Evidence says why it is True or False, and its Reason why it is neither.
-// Its Seconds count from the start of the analysis.
-type Row struct {
-	ID string `json:"id"`
-	Result
-}
-
 // AnalyseOptions choose the rows of an analysis, and follow it.
 type AnalyseOptions struct {
 	// Only has the ids of the rows that are wanted. If it is empty, they are those of Model.RowIDs.
@@ -31,30 +24,6 @@ type AnalyseOptions struct {
 	// Decided, if set, gets each of those rows once, as soon as it is final.
 	// It is called on another goroutine, but never during another call of it or of Options.Progress.
 	Decided func(Row)
-}
-
-// The ids of the rows. The last two are parts of soundness, and are not reported.
-const (
-	rowBounded      = "bounded"
-	rowSafe         = "safe"
-	rowDeadlockFree = "deadlock_free"
-	rowQuasiLive    = "quasi_live"
-	rowLive         = "live"
-	rowReversible   = "reversible"
-	rowSound        = "sound"
-	rowCompletes    = "completes"
-	rowProper       = "proper"
-)
-
-// RowIDs returns the ids of all rows that an analysis can have, in their order.
-func RowIDs() []string {
-	return []string{rowBounded, rowSafe, rowDeadlockFree, rowQuasiLive, rowLive, rowReversible, rowSound}
-}
-
-// RowIDs returns the ids of the rows that apply to the model. Only a net with a final marking has the row sound.
-func (m *Model) RowIDs() []string {
-	_, err := m.finalMarkings()
-	return slices.DeleteFunc(RowIDs(), func(id string) bool { return id == rowSound && err != nil })
 }
 
 // Analyse decides whether the net is bounded, safe, free of deadlocks, quasi-live, live and reversible, and whether a
@@ -139,14 +108,6 @@ func newAnalyser(m *Model, o Options, how AnalyseOptions) (*analyser, error) {
 		}
 	}
 	return a, nil
-}
-
-// partsOf returns the rows whose checks decide a row.
-func partsOf(id string) []string {
-	if id == rowSound {
-		return []string{rowProper, rowCompletes, rowQuasiLive}
-	}
-	return []string{id}
 }
 
 func (a *analyser) run(b *budget.Budget, c portfolio.Config) error {
