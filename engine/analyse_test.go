@@ -9,6 +9,7 @@ import (
 	"testing"
 	"time"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured/colouredtest"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/logic/syntax"
@@ -277,10 +278,13 @@ func TestSoundnessSaysWhyNot(t *testing.T) {
 
 func TestTheReasonOfATheoremIsNotGivenForAnotherFault(t *testing.T) {
 	m, _ := inline(t, "pl p (1); pl fuel (1); tr t p fuel -> q; tr u q -> p", "p")
-	m.net.Final = []petri.Marking{m.net.InitialMarking()}
-	rows, err := Analyse(t.Context(), m, preset(t, "enpac+theorem"), AnalyseOptions{Only: []string{"sound"}})
-	if err != nil || rows[0].Evidence != "the net is stuck after 2 steps, with tokens in p" || !slices.Equal(rows[0].Places, []string{"p"}) {
-		t.Errorf("got %+v, %v", rows, err)
+	// In an analysis of so small a net, the search of the graph would come before the theorem.
+	o := preset(t, "enpac+theorem")
+	completes := m.completes([]petri.Marking{m.net.InitialMarking()}, o.config())
+	answer, err := completes.solve(budget.Unlimited(), o.config())
+	got := completes.report(m.result(answer, Effort{}, o))
+	if err != nil || answer.Reason.Text == "" || got.Evidence != "the net is stuck after 2 steps, with tokens in p" || !slices.Equal(got.Places, []string{"p"}) {
+		t.Errorf("got %+v, %v", got, err)
 	}
 }
 
