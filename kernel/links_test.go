@@ -6,6 +6,8 @@ import (
 	"regexp"
 	"strings"
 	"testing"
+
+	"enpac/engine"
 )
 
 func TestLinksResolve(t *testing.T) {
@@ -42,6 +44,16 @@ func TestTheIndexListsEveryPage(t *testing.T) {
 		name, inManual := strings.CutPrefix(path, "../docs/")
 		if inManual && path != index && !strings.Contains(texts[index], "]("+name+")") {
 			t.Errorf("%s does not link to %s", index, name)
+		}
+	}
+}
+
+func TestEverySettingIsDescribed(t *testing.T) {
+	texts := pages(t)
+	described := texts["../docs/commands.md"] + texts["../docs/internals/portfolio.md"]
+	for _, setting := range engine.DefaultOptions().Settings() {
+		if !strings.Contains(described, "`"+setting.Key+"`") {
+			t.Errorf("neither commands.md nor internals/portfolio.md names %s", setting.Key)
 		}
 	}
 }
