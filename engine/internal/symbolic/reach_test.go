@@ -102,7 +102,7 @@ func TestSaturationUnderEveryLimit(t *testing.T) {
 	net, groups := ring(6, 40), [][]int{{0}, {3}, {1}, {4}, {2}, {5}}
 	try := func(b *budget.Budget, allowed error) (finished bool, peak int64) {
 		s := NewSpace(b, groups, len(net.Places))
-		size := s.Size(s.Saturate(s.Only(net.InitialMarking()), s.Events(net.Rules())))
+		size := s.Size(s.newSaturation(s.Events(net.Rules()), 0).run(s.Only(net.InitialMarking())))
 		s.Close()
 		if s.Err() == nil && size.Int64() != markings || s.Err() != nil && !errors.Is(s.Err(), allowed) || b.Used() != 0 {
 			t.Fatalf("%v markings, error %v, %d bytes in use", size, s.Err(), b.Used())

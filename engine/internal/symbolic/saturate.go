@@ -12,12 +12,6 @@ import (
 	"enpac/engine/internal/symbolic/mdd"
 )
 
-// Saturate returns the markings that the events can reach from the set, in any number of steps.
-// It may collect garbage, but only among the nodes that it has made itself.
-func (s *Space) Saturate(set mdd.Node, events *Events) mdd.Node {
-	return s.newSaturation(events, 0).run(set)
-}
-
 // tactic is a set of choices that change only how long a saturation takes, which they may do by far.
 type tactic uint8
 
@@ -53,6 +47,8 @@ func (s *Space) newSaturation(events *Events, t tactic) *saturation {
 		drafts: drafts, pauseAt: math.MaxInt64}
 }
 
+// run returns the markings that the events can reach from the set, in any number of steps.
+// It may collect garbage, but only among the nodes that it has made itself.
 func (s *saturation) run(set mdd.Node) mdd.Node {
 	const frameBytes = 512
 	bytes := budget.Bytes(s.drafts) + frameBytes*len(s.drafts)

@@ -17,7 +17,7 @@ func randomGraph(rng *rand.Rand, net *petri.Net) *Graph {
 	b := budget.Unlimited()
 	s := NewSpace(b, randomGroups(rng, net), len(net.Places))
 	defer s.Close()
-	all := s.Saturate(s.Only(net.InitialMarking()), s.Events(net.Rules()))
+	all := s.newSaturation(s.Events(net.Rules()), 0).run(s.Only(net.InitialMarking()))
 	r := &Reachable{Encoding: s.Encoding, Diagram: s.Export(all, len(s.Levels))}
 	return r.Graph(b, net.Rules(), net.InitialMarking())
 }
