@@ -24,6 +24,8 @@ const (
 	cellGrace = 2 * time.Second
 	// maxComplaints keeps a flood of bad messages from filling the log.
 	maxComplaints = 100
+	// subscriberGrace is how long a new kernel waits for somebody to listen to its output.
+	subscriberGrace = 2 * time.Second
 )
 
 // Kernel serves a Session on Jupyter's five channels.
@@ -103,6 +105,7 @@ func (k *Kernel) Serve(ctx context.Context) {
 	shellDone := make(chan struct{})
 	go func() {
 		defer close(shellDone)
+		k.awaitSubscriber()
 		k.serveShell()
 	}()
 	<-k.alive.Done()
@@ -111,6 +114,16 @@ func (k *Kernel) Serve(ctx context.Context) {
 	case <-time.After(cellGrace):
 	}
 	k.close()
+}
+
+// awaitSubscriber holds back the first request until IOPub has a peer. A client that starts the kernel retries each
+// channel on its own, so its first cell can arrive before it listens. It would then wait for ever for the cell to end.
+func (k *Kernel) awaitSubscriber() {
+	select {
+	case <-k.iopub.Joined():
+	case <-time.After(subscriberGrace):
+	case <-k.alive.Done():
+	}
 }
 
 func (k *Kernel) close() {

@@ -45,6 +45,9 @@ type Socket struct {
 	config   Config
 	listener net.Listener
 	running  sync.WaitGroup
+	// joined is closed when the first peer has connected.
+	joined    chan struct{}
+	firstPeer sync.Once
 
 	mu     sync.Mutex
 	peers  map[*Peer]struct{}
@@ -63,7 +66,7 @@ func Listen(network, address string, config Config) (*Socket, error) {
 	if err != nil {
 		return nil, err
 	}
-	s := &Socket{config: config, listener: listener, peers: map[*Peer]struct{}{}}
+	s := &Socket{config: config, listener: listener, joined: make(chan struct{}), peers: map[*Peer]struct{}{}}
 	s.running.Go(s.accept)
 	return s, nil
 }
@@ -82,6 +85,9 @@ func removeIfStale(path string) {
 
 // Addr returns the address that the socket listens on.
 func (s *Socket) Addr() net.Addr { return s.listener.Addr() }
+
+// Joined returns a channel that is closed once a peer has connected, who gets all that is published from then on.
+func (s *Socket) Joined() <-chan struct{} { return s.joined }
 
 func (s *Socket) accept() {
 	for {
@@ -110,6 +116,7 @@ func (s *Socket) add(peer *Peer) bool {
 	defer s.mu.Unlock()
 	if !s.closed {
 		s.peers[peer] = struct{}{}
+		s.firstPeer.Do(func() { close(s.joined) })
 	}
 	return !s.closed
 }

@@ -59,6 +59,25 @@ func wantDropped(t *testing.T, dropped <-chan error, want string) {
 	}
 }
 
+func TestAPeerThatHasJoinedGetsWhatIsPublished(t *testing.T) {
+	socket, _ := echo(t, Config{})
+	select {
+	case <-socket.Joined():
+		t.Fatal("somebody has joined before any connection")
+	default:
+	}
+	conn := dial(t, socket)
+	<-socket.Joined()
+	socket.Publish([][]byte{[]byte("early")})
+	wire, err := zmq4.Open(conn, null.Security(), zmq4.Dealer, nil, false, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	if got, err := wire.RecvMsg(); err != nil || string(got.Bytes()) != "early" {
+		t.Errorf("got %q, %v", got.Bytes(), err)
+	}
+}
+
 func TestSilentPeerIsDropped(t *testing.T) {
 	socket, dropped := echo(t, Config{handshake: 10 * time.Millisecond})
 	conn := dial(t, socket)
