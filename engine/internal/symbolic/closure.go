@@ -73,10 +73,7 @@ func (c *closure) fire(level int, n, within mdd.Node, r *Relation) mdd.Node {
 	if result, known := c.Cached(op, n, within); known {
 		return result
 	}
-	branches := r.Branches
-	if r.Level < level {
-		branches = []Branch{{Rest: r}}
-	}
+	branches := r.branchesAt(level)
 	return c.Remember(op, n, within, c.fireBranches(level, n, within, branches))
 }
 

@@ -90,10 +90,7 @@ func (s *Space) dead(set mdd.Node, events *Events) mdd.Node {
 		if result, known := s.Cached(op, n, r.ID); known {
 			return result
 		}
-		branches := r.Branches
-		if r.Level < level {
-			branches = []Branch{{Rest: r}}
-		}
+		branches := r.branchesAt(level)
 		base := s.Begin()
 		for _, e := range s.Edges(n) {
 			s.Meter.Spend(mdd.EdgeCost * (1 + len(branches)))

@@ -30,6 +30,14 @@ type Branch struct {
 	Rules int
 }
 
+// branchesAt returns the branches as they are seen from a level. From a higher one, there is one that skips that level.
+func (r *Relation) branchesAt(level int) []Branch {
+	if r.Level < level {
+		return []Branch{{Rest: r}}
+	}
+	return r.Branches
+}
+
 // Events are rules, sorted by the highest level that they touch.
 type Events struct {
 	// At has a relation for each level, or nil where no rule starts. None of its branches skips that level.

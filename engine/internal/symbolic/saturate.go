@@ -93,10 +93,7 @@ func (s *saturation) fire(level int, n mdd.Node, r *Relation) mdd.Node {
 	d := &s.drafts[level]
 	d.source = n
 	s.attend()
-	branches := r.Branches
-	if r.Level < level {
-		branches = []Branch{{Rest: r}}
-	}
+	branches := r.branchesAt(level)
 	width := len(s.Edges(d.source))
 	s.Meter.Spend(2 * mdd.LookupCost)
 	for i := 0; i < width && s.Meter.Spend(mdd.EdgeCost*(2+len(branches))); i++ {
