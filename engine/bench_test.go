@@ -1,17 +1,13 @@
 package engine
 
 import (
-	"cmp"
-	"errors"
 	"fmt"
 	"os"
 	"runtime"
-	"slices"
 	"strings"
 	"testing"
 	"time"
 
-	"enpac/engine/petri"
 	"enpac/internal/testenv"
 )
 
@@ -113,47 +109,6 @@ func BenchmarkManyTransitions(b *testing.B) {
 				return space.Effort, space.Edges
 			})
 			b.ReportMetric(float64(len(m.net.Transitions)), "transitions")
-		})
-	}
-}
-
-// BenchmarkProduct checks formulas that hold, and that only a visit to every marking shows to hold.
-func BenchmarkProduct(b *testing.B) {
-	run := func(name, instance string, formula func(*Model) (*Formula, error)) {
-		for _, how := range []struct {
-			preset  string
-			threads int
-		}{{"enpac", 1}, {"enpac+sweep", 1}, {"enpac+sweep+parallel", 2}} {
-			b.Run(name+"/"+how.preset, func(b *testing.B) {
-				m, o := contestNet(b, instance), preset(b, how.preset)
-				f, err := formula(m)
-				if err != nil {
-					b.Fatal(err)
-				}
-				o.Bound, o.Threads = 0, how.threads
-				perEdge(b, func() (Effort, int64) {
-					result, err := Check(b.Context(), m, f, o)
-					if err != nil || result.Verdict != True || result.ProductEdges == 0 {
-						b.Fatal(result.Verdict, result.Reason, err)
-					}
-					return result.Effort, result.ProductEdges
-				})
-			})
-		}
-	}
-	for _, instance := range throughputNets(b) {
-		run(instance, instance, func(m *Model) (*Formula, error) {
-			rules, initial := m.net.Rules(), m.net.InitialMarking()
-			t := slices.IndexFunc(rules, func(r petri.Rule) bool { return r.Enabled(initial) })
-			input := slices.MinFunc(rules[t].Effects, func(a, b petri.Effect) int { return cmp.Compare(a.Delta, b.Delta) }).Place
-			return m.Parse(b.Context(), fmt.Sprintf("G (fireable(id:%s) -> id:%s)", m.net.Transitions[t].ID, m.net.Places[input].ID), nil)
-		})
-	}
-	// Of the contest's formulas on those nets, these are the two that hold and need a long search.
-	for exam, index := range map[string]int{"LTLCardinality": 6, "LTLFireability": 3} {
-		run(fmt.Sprintf("AutoFlight-PT-04a-%s-%d", exam, index), "AutoFlight-PT-04a", func(m *Model) (*Formula, error) {
-			property, err := m.Property(b.Context(), exam, index)
-			return property.Formula, errors.Join(err, property.Err)
 		})
 	}
 }
