@@ -76,7 +76,7 @@ func list(m *budget.Meter, program *firing.Program, conditions *firing.Propositi
 	nodes := []listed{{holds: all}}
 	var enabled []int32
 	for node := 0; node < len(nodes) && m.Steps() < int64(work) && m.Spend(4*lookupCost); node++ {
-		machine.Load(markings.Words(start + store.ID(node)))
+		machine.LoadStored(markings, start+store.ID(node))
 		nodes[node].holds = machine.Values(conditions)
 		enabled = machine.AppendEnabled(enabled[:0])
 		for i, t := range enabled {

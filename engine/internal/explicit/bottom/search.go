@@ -130,7 +130,7 @@ func (s *search) run() {
 
 func (s *search) load(id store.ID) {
 	if s.loaded != id {
-		s.machine.Load(s.store.Words(id))
+		s.machine.LoadStored(s.store, id)
 		s.loaded = id
 	}
 }

@@ -15,6 +15,8 @@ type Machine struct {
 	*Program
 	meter        *budget.Meter
 	stored, view []uint64
+	// room takes a marking that the store has compressed.
+	room []uint64
 	// hash is that of the stored words, once hashed is set.
 	hash   uint64
 	hashed bool
@@ -35,7 +37,8 @@ func (*Overflow) Error() string { return "a marking does not fit its encoding" }
 func (p *Program) NewMachine(m *budget.Meter) *Machine {
 	// The padding keeps the views of different goroutines off each other's cache lines.
 	const padding = 16
-	return &Machine{Program: p, meter: m, view: budget.Make[uint64](m, p.view.words+padding)[:p.view.words]}
+	return &Machine{Program: p, meter: m, view: budget.Make[uint64](m, p.view.words+padding)[:p.view.words],
+		room: budget.Make[uint64](m, p.Layout.Words+padding)[:p.Layout.Words]}
 }
 
 // Load makes a marking current. Its words must stay as they are while it is.
@@ -47,6 +50,12 @@ func (m *Machine) Load(words []uint64) {
 		m.meter.Spend(m.decodeCost)
 		encoding.Decode(m.Layout, words, m.view)
 	}
+}
+
+// LoadStored makes a stored marking current, and returns its words. They are good until the next call.
+func (m *Machine) LoadStored(s *store.Store, id store.ID) []uint64 {
+	m.Load(s.Words(id, m.room))
+	return m.stored
 }
 
 // Vector returns the current marking, decoded. It is good until the next call.

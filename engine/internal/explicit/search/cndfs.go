@@ -242,7 +242,7 @@ func (w *worker) addSuccessors(from uint32, markings []store.ID, colour uint64) 
 	}
 	for i := len(markings) - 1; i >= 0; i-- {
 		record := w.store.Record(markings[i])
-		values := w.values(record)
+		values := w.values(markings[i], record)
 		for j := len(s.edges) - 1; j >= 0; j-- {
 			e := &s.edges[j]
 			if values&e.care != e.must {

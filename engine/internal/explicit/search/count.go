@@ -86,7 +86,7 @@ func (c *counter) expand(s span) error {
 	c.writer.Enter()
 	defer c.writer.Leave()
 	for id := s.first; id < s.end && c.meter.Spend(linkCost); id++ {
-		c.machine.Load(c.store.Words(id))
+		c.machine.LoadStored(c.store, id)
 		if err := c.machine.Measure(c.maxima); err != nil {
 			return err
 		}

@@ -102,7 +102,7 @@ func newDepthFirst(b *budget.Budget, p *product, o Options, bound int) *depthFir
 		d.fireset, extra = &storedFireset{lists: arena.NewStack[int32](b)}, extra+1
 	}
 	markings, writers := store.New(b, p.words, extra, 1)
-	d.store, d.writer, d.tarjan = markings, writers[0], newTarjan(markings, p.words, m)
+	d.store, d.writer, d.tarjan = markings, writers[0], newTarjan(markings, m)
 	if o.Fairness != nil {
 		d.fair = &fairDepthFirst{subgraph: newSubgraph(m, p, markings, d.writer, o.Fairness), cycles: arena.NewStack[uint32](b)}
 	}
@@ -174,7 +174,7 @@ func (d *depthFirst) pop() (store.ID, error) {
 // expand fires the frame's remaining transitions until the search moves on or ends, and reports whether it did.
 func (d *depthFirst) expand(top *frame) (bool, error) {
 	record, edges := d.store.Record(top.marking), d.product.states[top.state].edges
-	d.load(top.marking, record)
+	d.load(top.marking)
 	window := d.firstWindow(top)
 	for {
 		transitions := d.fireset.after(d.current.Machine, record, top.last)
@@ -230,10 +230,10 @@ func (d *depthFirst) fire(top *frame, transitions []int32, edges []edge) (bool, 
 // state or closes an accepting cycle, and reports whether one did. Each edge counts as weight.
 func (d *depthFirst) follow(edges []edge, step int32, id store.ID, weight int64) (bool, error) {
 	record := d.store.Record(id)
-	if record[d.words]&d.known == 0 {
+	if record[0]&d.known == 0 {
 		d.next.id = id
-		d.next.Load(record[:d.words])
-		record[d.words] |= d.known
+		d.next.LoadStored(d.store, id)
+		record[0] |= d.known
 		if values := d.next.Values(d.propositions); values != 0 {
 			record[d.valueWord] |= values << d.valueShift
 		}
@@ -252,7 +252,7 @@ func (d *depthFirst) follow(edges []edge, step int32, id store.ID, weight int64)
 		switch {
 		case fresh != nil:
 		case record[e.word]&e.bit != 0:
-			if !e.cyclic || uint32(record[d.words]) == 0 || !d.tarjan.closesCycle(record, e.to) {
+			if !e.cyclic || uint32(record[0]) == 0 || !d.tarjan.closesCycle(record, e.to) {
 				continue
 			}
 			if d.fair == nil {
@@ -290,18 +290,18 @@ func (d *depthFirst) push(id store.ID, record []uint64, q uint32) error {
 	if err := d.path.Push(frame{id, q, noTransition}); err != nil {
 		return err
 	}
-	d.load(id, record)
+	d.load(id)
 	return d.fireset.enter(d.current.Machine, record, q)
 }
 
 // load makes the current machine hold the marking.
-func (d *depthFirst) load(id store.ID, record []uint64) {
+func (d *depthFirst) load(id store.ID) {
 	switch id {
 	case d.current.id:
 	case d.next.id:
 		d.current, d.next = d.next, d.current
 	default:
 		d.current.id = id
-		d.current.Load(record[:d.words])
+		d.current.LoadStored(d.store, id)
 	}
 }

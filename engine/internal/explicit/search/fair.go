@@ -57,7 +57,7 @@ func (g *subgraph) fill(n numbering) error {
 	err := g.Reset(n.nodes)
 	for node := 1; node <= n.nodes && err == nil; node++ {
 		id, state := n.state(node)
-		err = g.expand(n, g.store.Words(id), state)
+		err = g.expand(n, id, state)
 	}
 	if err != nil {
 		return err
@@ -65,8 +65,8 @@ func (g *subgraph) fill(n numbering) error {
 	return g.flush(n)
 }
 
-func (g *subgraph) expand(n numbering, marking []uint64, state uint32) error {
-	g.machine.Load(marking)
+func (g *subgraph) expand(n numbering, id store.ID, state uint32) error {
+	marking := g.machine.LoadStored(g.store, id)
 	g.enabled = g.machine.AppendEnabled(g.enabled[:0])
 	if len(g.enabled) == 0 {
 		g.enabled = append(g.enabled, stutter)
@@ -229,11 +229,11 @@ func (s *sweep) numberCyclic(m *budget.Meter, nodes *arena.Stack[entry]) (number
 	visited := func(record []uint64, q uint32) bool { return record[s.states[q].word]&s.states[q].bit != 0 }
 	for index := arena.First; index < s.log.End() && m.Spend(2*linkCost); index++ {
 		e := s.log.At(index)
-		if e.marking == 0 || !s.states[e.state].cyclic || uint32(s.store.Record(e.marking)[s.words]) != 0 {
+		if e.marking == 0 || !s.states[e.state].cyclic || uint32(s.store.Record(e.marking)[0]) != 0 {
 			continue
 		}
 		record := s.store.Record(e.marking)
-		record[s.words] |= uint64(nodes.Len() + 1)
+		record[0] |= uint64(nodes.Len() + 1)
 		for _, q := range cyclic {
 			if visited(record, q) {
 				m.Fail(nodes.Push(entry{marking: e.marking, state: q}))
@@ -247,7 +247,7 @@ func (s *sweep) numberCyclic(m *budget.Meter, nodes *arena.Stack[entry]) (number
 			return e.marking, e.state
 		},
 		node: func(record []uint64, state uint32) uint32 {
-			node := uint32(record[s.words])
+			node := uint32(record[0])
 			for i := 0; cyclic[i] != state; i++ {
 				if visited(record, cyclic[i]) {
 					node++

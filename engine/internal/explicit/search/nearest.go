@@ -67,10 +67,10 @@ type levels struct {
 
 func (l *levels) goesOn() bool { return l.goal == 0 && l.meter.Spend(linkCost) }
 
-func (l *levels) entry(id store.ID) *uint64 { return &l.store.Record(id)[l.machine.Layout.Words] }
+func (l *levels) entry(id store.ID) *uint64 { return &l.store.Record(id)[0] }
 
 func (l *levels) expand(id store.ID) {
-	l.machine.Load(l.store.Words(id))
+	l.machine.LoadStored(l.store, id)
 	l.enabled = l.machine.AppendEnabled(l.enabled[:0])
 	for rest := l.enabled; len(rest) > 0 && l.goesOn(); {
 		n := min(len(rest), l.batch.Room())
@@ -101,7 +101,7 @@ func (l *levels) flush() {
 // admit notes how the next new marking was reached, and tests it.
 func (l *levels) admit(entry uint64) {
 	*l.entry(l.end) = entry
-	l.reader.Load(l.store.Words(l.end))
+	l.reader.LoadStored(l.store, l.end)
 	if l.reader.Values(l.condition) != 0 {
 		l.goal = l.end
 	}

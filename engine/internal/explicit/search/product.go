@@ -19,7 +19,7 @@ type product struct {
 	initial      []edge
 	states       []state
 
-	// words is the length of the marking, and extra that of the rest of its record.
+	// words is the length of the marking, and extra that of its record.
 	words, extra int
 	known        uint64
 	valueWord    int
@@ -62,7 +62,7 @@ func newProduct(m *budget.Meter, program *firing.Program, a *buchi.Automaton, re
 			next += 64 - next%64
 		}
 		next += n
-		return p.words + (next-n)/64, uint(next-n) % 64
+		return (next - n) / 64, uint(next-n) % 64
 	}
 	p.valueWord, p.valueShift = take(len(a.Propositions))
 	p.compileFirings(m, a.Propositions)

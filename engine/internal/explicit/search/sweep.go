@@ -163,7 +163,7 @@ func (w *worker) expandAll(s span) error {
 
 // transitions loads a marking and returns the transitions that it enables.
 func (w *worker) transitions(id store.ID) []int32 {
-	w.machine.Load(w.store.Words(id))
+	w.machine.LoadStored(w.store, id)
 	w.enabled = w.machine.AppendEnabled(w.enabled[:0])
 	return w.enabled
 }
@@ -218,7 +218,7 @@ func (w *worker) flush() error {
 
 // allKnown is the common case, kept short: it reports whether the edges lead only to known states, and then counts them.
 func (w *worker) allKnown(edges []edge, fired uint64, record []uint64) bool {
-	if atomic.LoadUint64(&record[w.words])&w.known == 0 {
+	if atomic.LoadUint64(&record[0])&w.known == 0 {
 		return false
 	}
 	values, taken := atomic.LoadUint64(&record[w.valueWord])|fired, int64(0)
@@ -237,7 +237,7 @@ func (w *worker) allKnown(edges []edge, fired uint64, record []uint64) bool {
 // follow logs the new states that the edges lead to at a marking.
 func (w *worker) follow(edges []edge, fired uint64, id store.ID, parent uint32) error {
 	record := w.store.Record(id)
-	values := w.values(record) | fired
+	values := w.values(id, record) | fired
 	for i := range edges {
 		e := &edges[i]
 		if values&e.care != e.must {
@@ -254,22 +254,22 @@ func (w *worker) follow(edges []edge, fired uint64, id store.ID, parent uint32) 
 }
 
 // values returns the word of the record that has the propositions' values.
-func (w *worker) values(record []uint64) uint64 {
-	if atomic.LoadUint64(&record[w.words])&w.known == 0 {
-		w.evaluate(record)
+func (w *worker) values(id store.ID, record []uint64) uint64 {
+	if atomic.LoadUint64(&record[0])&w.known == 0 {
+		w.evaluate(id, record)
 	}
 	return atomic.LoadUint64(&record[w.valueWord])
 }
 
 // evaluate may run in two workers at once. They set the same bits.
-func (w *worker) evaluate(record []uint64) {
-	w.reader.Load(record[:w.words])
+func (w *worker) evaluate(id store.ID, record []uint64) {
+	w.reader.LoadStored(w.store, id)
 	values := w.reader.Values(w.propositions) << w.valueShift
-	if w.valueWord != w.words && values != 0 {
+	if w.valueWord != 0 && values != 0 {
 		w.set(&record[w.valueWord], values)
 		values = 0
 	}
-	w.set(&record[w.words], w.known|values)
+	w.set(&record[0], w.known|values)
 }
 
 // set turns bits of a record on, and reports whether they all were off.

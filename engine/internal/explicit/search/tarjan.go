@@ -17,9 +17,8 @@ import (
 // Package graph finds components too, but this copy works on the fly, and keeps its stacks in the arena.
 type tarjan struct {
 	meter *budget.Meter
+	// The low tarjanBits of a record's first word name its youngest live state, or are 0.
 	store *store.Store
-	// The low tarjanBits of a record's word number head name its youngest live state, or are 0.
-	head int
 	// live holds the states of unfinished components. A state's index there is its age.
 	live *arena.Stack[liveState]
 	open *arena.Stack[openState]
@@ -39,8 +38,8 @@ type liveState struct {
 // openState is a live state that is still on the path.
 type openState struct{ index, lowlink, accepting uint32 }
 
-func newTarjan(markings *store.Store, head int, m *budget.Meter) tarjan {
-	return tarjan{m, markings, head, arena.NewStack[liveState](m.Budget()), arena.NewStack[openState](m.Budget())}
+func newTarjan(markings *store.Store, m *budget.Meter) tarjan {
+	return tarjan{m, markings, arena.NewStack[liveState](m.Budget()), arena.NewStack[openState](m.Budget())}
 }
 
 func (t *tarjan) free() {
@@ -59,7 +58,7 @@ func (t *tarjan) enter(id store.ID, record []uint64, state uint32, accepting boo
 	} else if t.open.Len() > 0 {
 		entered.accepting = t.open.Top().accepting
 	}
-	if err := t.live.Push(liveState{marking: id, state: state, older: uint32(record[t.head])}); err != nil {
+	if err := t.live.Push(liveState{marking: id, state: state, older: uint32(record[0])}); err != nil {
 		return err
 	}
 	t.setHead(record, index)
@@ -67,12 +66,12 @@ func (t *tarjan) enter(id store.ID, record []uint64, state uint32, accepting boo
 }
 
 func (t *tarjan) setHead(record []uint64, index uint32) {
-	record[t.head] = record[t.head]&^math.MaxUint32 | uint64(index)
+	record[0] = record[0]&^math.MaxUint32 | uint64(index)
 }
 
 // find returns the index of a live state, or 0 if its component is finished.
 func (t *tarjan) find(record []uint64, state uint32) uint32 {
-	index := uint32(record[t.head])
+	index := uint32(record[0])
 	for index != 0 {
 		s := t.live.At(int(index))
 		if s.state == state {

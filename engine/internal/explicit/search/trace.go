@@ -67,10 +67,12 @@ func runOf(prefix, cycle []int) *petri.Run {
 // connect returns a transition, or stutter, from each of the product states to the next.
 func (p *product) connect(meter *budget.Meter, stored *store.Store, path []node) ([]int, error) {
 	m, batch := p.NewMachine(meter), store.NewBatch(meter, p.words, 1)
+	room := budget.Make[uint64](meter, p.words)
 	var enabled []int32
 	transitions := budget.Make[int](meter, len(path))[:0]
 	for i := 1; i < len(path) && meter.Spend(lookupCost); i++ {
-		m.Load(stored.Words(path[i-1].marking))
+		m.LoadStored(stored, path[i-1].marking)
+		target := stored.Words(path[i].marking, room)
 		enabled = m.AppendEnabled(enabled[:0])
 		at := slices.IndexFunc(enabled, func(t int32) bool {
 			if p.fired != nil && !p.follows(path[i-1].state, t, stored.Record(path[i].marking), path[i].state) {
@@ -78,7 +80,7 @@ func (p *product) connect(meter *budget.Meter, stored *store.Store, path []node)
 			}
 			batch.Len = 0
 			// A successor that overflows is not the stored one.
-			return meter.Err() == nil && m.Fire([]int32{t}, batch) == nil && slices.Equal(batch.At(0), stored.Words(path[i].marking))
+			return meter.Err() == nil && m.Fire([]int32{t}, batch) == nil && slices.Equal(batch.At(0), target)
 		})
 		switch {
 		case at >= 0:

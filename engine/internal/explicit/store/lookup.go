@@ -33,7 +33,12 @@ func (w *Writer) InternAll(b *Batch) error {
 }
 
 // Record returns the record of marking i of the last batch, once it has been guessed or interned.
-func (w *Writer) Record(i int) []uint64 { return unsafe.Slice(w.addresses[i], w.store.stride) }
+func (w *Writer) Record(i int) []uint64 { return unsafe.Slice(w.addresses[i], w.store.extra) }
+
+// keyAt returns where the key of that record starts.
+func (w *Writer) keyAt(i int) *uint64 {
+	return (*uint64)(unsafe.Add(unsafe.Pointer(w.addresses[i]), 8*w.store.extra))
+}
 
 // Guess sets each of the batch's IDs to a marking with the right tag, or 0, and starts
 // to fetch those records. It changes nothing in the store, which must not be empty.
@@ -59,7 +64,7 @@ func (w *Writer) Guess(b *Batch) {
 
 // Guessed reports whether Guess found the ID of the batch's marking i.
 func (w *Writer) Guessed(b *Batch, i int) bool {
-	found := w.addresses[i]
+	found := w.keyAt(i)
 	if b.width == 1 {
 		return b.IDs[i] != 0 && *found == b.Words[i]
 	}
@@ -72,7 +77,7 @@ func (w *Writer) wrongGuesses(b *Batch) []int32 {
 	for i, id := range b.IDs[:b.Len] {
 		// The difference starts at 1 for the ID 0.
 		difference := (uint64(id) - 1) >> 63
-		if found := w.addresses[i]; b.width == 1 {
+		if found := w.keyAt(i); b.width == 1 {
 			difference |= *found ^ b.Words[i]
 		} else if b.width <= shortMarking {
 			for j, word := range unsafe.Slice(found, b.width) {

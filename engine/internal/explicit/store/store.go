@@ -23,9 +23,9 @@ type ID = uint32
 // size needs, and a tag from the hash in the rest. Each goroutine works through a
 // Writer of its own, and takes a lock only for a new block of IDs.
 type Store struct {
-	words, stride int
-	records       *arena.Array[uint64]
-	table         []uint32
+	words, extra, stride int
+	records              *arena.Array[uint64]
+	table                []uint32
 	// A hash shifted right by shift is a bucket's number. idMask covers both a slot's index and an ID.
 	shift  uint
 	idMask uint32
@@ -46,7 +46,7 @@ type Store struct {
 // New returns a store for markings of so many words and extra words, and its writers.
 func New(b *budget.Budget, words, extra, writers int) (*Store, []*Writer) {
 	const blockWords = 1 << 15
-	s := &Store{words: words, stride: words + extra, block: arena.First, budget: b}
+	s := &Store{words: words, extra: extra, stride: words + extra, block: arena.First, budget: b}
 	s.records = arena.NewArray[uint64](s.stride, s.budget)
 	for s.block > 1 && s.block*s.stride > blockWords {
 		s.block /= 2
@@ -64,11 +64,14 @@ func (s *Store) AddWriter() *Writer {
 	return w
 }
 
-// Record returns the marking's words, followed by its extra words.
-func (s *Store) Record(id ID) []uint64 { return s.records.From(int(id))[:s.stride] }
+// Record returns the extra words that are kept with a marking. They never move.
+func (s *Store) Record(id ID) []uint64 { return s.records.From(int(id))[:s.extra] }
 
-// Words returns the marking's words.
-func (s *Store) Words(id ID) []uint64 { return s.records.From(int(id))[:s.words] }
+// Words returns the marking's words. It may use the given room for them, which must be as long as a marking.
+func (s *Store) Words(id ID, _ []uint64) []uint64 { return s.key(id) }
+
+// key returns the part of a record that says which marking it is. It follows the extra words.
+func (s *Store) key(id ID) []uint64 { return s.records.From(int(id))[s.extra:s.stride] }
 
 // Len returns the number of markings. No writer may be at work.
 func (s *Store) Len() int64 {
@@ -168,7 +171,7 @@ func (s *Store) enter(start, end int) {
 	var buffer [arena.First]uint64
 	hashes, records := buffer[:end-start], s.records.From(start)
 	for i := range hashes {
-		hashes[i] = Hash(records[i*s.stride:][:s.words])
+		hashes[i] = Hash(records[i*s.stride+s.extra:][:s.words])
 	}
 	prefetchOwned(s.table, hashes, s.shift)
 	for i, hash := range hashes {

@@ -38,7 +38,7 @@ func TestWritersAgreeOnIDsWhileTheTableGrows(t *testing.T) {
 			}
 		}
 		for value, id := range ids[0] {
-			if got := store.Words(id)[words-1]; got != uint64(value) {
+			if got := store.Words(id, make([]uint64, words))[words-1]; got != uint64(value) {
 				t.Fatalf("%d words: marking %d reads %d", words, value, got)
 			}
 		}

@@ -72,21 +72,21 @@ func (w *Writer) Intern(words []uint64, hash uint64) (ID, error) {
 	filled := b.filled()
 	if id := b.newest(tag, s.idMask); id == 0 || id > s.idMask {
 		slot += filled
-	} else if equal(s.Words(id), words) {
+	} else if equal(s.key(id), words) {
 		return id, nil
 	}
 	for ; ; slot = (slot + 1) & s.idMask {
 		entry := atomic.LoadUint32(&s.table[slot])
 		if entry == 0 {
 			// The record is written before the slot shows it to other writers.
-			copyWords(s.Words(w.next), words)
+			copyWords(s.key(w.next), words)
 			if s.claim(slot, tag|w.next) {
 				w.next++
 				return w.next - 1, nil
 			}
 			entry = atomic.LoadUint32(&s.table[slot])
 		}
-		if id := entry ^ tag; id <= s.idMask && equal(s.Words(id), words) {
+		if id := entry ^ tag; id <= s.idMask && equal(s.key(id), words) {
 			return id, nil
 		}
 	}
