@@ -4,6 +4,7 @@ import (
 	"errors"
 	"slices"
 	"strings"
+	"sync"
 
 	"enpac/engine/internal/portfolio"
 )
@@ -18,7 +19,7 @@ type onOff struct {
 	set       func(*Options, bool)
 }
 
-func switchTable() []onOff {
+var switchTable = sync.OnceValue(func() []onOff {
 	paper := func(key, help string, field func(*Options) *bool) onOff {
 		return onOff{key, help, true,
 			func(o *Options) bool { return *field(o) },
@@ -40,7 +41,7 @@ func switchTable() []onOff {
 			}})
 	}
 	return table
-}
+})
 
 // setPreset reads names of presets and switches joined by + and -, as in dyn+drw or best-walk.
 func (o *Options) setPreset(value string) error {

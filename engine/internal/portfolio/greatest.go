@@ -6,6 +6,7 @@ package portfolio
 import (
 	"cmp"
 	"errors"
+	"slices"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/coloured"
@@ -20,7 +21,7 @@ import (
 
 // Exceed is Solve for G (sum <= bound), with the question of the sum's greatest value beside it. An answer to that one has a Peak.
 func Exceed(b *budget.Budget, always, greatest question.Question, c Config) (Result, error) {
-	if onPlaces := (problem{Question: question.Question{Goal: question.Greatest}, allowed: c.Use}); len(onPlaces.techniques()) > 0 {
+	if onPlaces := (problem{Question: question.Question{Goal: question.Greatest}, allowed: c.Use}); len(slices.Collect(onPlaces.techniques())) > 0 {
 		c.beside = &greatest
 	}
 	return Solve(b, always, c)

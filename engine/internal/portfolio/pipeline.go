@@ -40,7 +40,7 @@ func (l *pipeline) run(b *budget.Budget) error {
 		return err
 	}
 	l.restartSearches(true)
-	for _, t := range l.techniques() {
+	for t := range l.techniques() {
 		if t.simplify != nil {
 			b.Enter(budget.Simplifying)
 			l.learn(t.simplify(b, b, l.problem), t)
@@ -150,7 +150,7 @@ func (l *pipeline) prepareTargets(b *budget.Budget) (done bool, err error) {
 func (l *pipeline) glance(b *budget.Budget) (bool, error) {
 	// On a large net that is enough to go through it a few times.
 	moment := 20*budget.Millisecond + 2*budget.Microsecond*budget.Work(len(l.Net.Transitions))
-	for _, t := range l.techniques() {
+	for t := range l.techniques() {
 		if t.glance == nil {
 			continue
 		}
@@ -190,7 +190,7 @@ func (l *pipeline) translateBeside() {
 func (l *pipeline) prove(b *budget.Budget) error {
 	for allowed, wanted := 40*budget.Millisecond, true; wanted && b.Err() == nil; allowed *= 6 {
 		wanted = false
-		for _, t := range l.techniques() {
+		for t := range l.techniques() {
 			if t.prove == nil {
 				continue
 			}
@@ -211,7 +211,7 @@ func (l *pipeline) prove(b *budget.Budget) error {
 
 // replace hands the problem over to the first reduction that applies, and reports whether there is one.
 func (l *pipeline) replace(b *budget.Budget) (bool, error) {
-	for _, t := range l.techniques() {
+	for t := range l.techniques() {
 		if t.replace == nil {
 			continue
 		}
@@ -231,7 +231,7 @@ func (l *pipeline) replace(b *budget.Budget) (bool, error) {
 func (l *pipeline) tryBeside() {
 	p, side := l.problem, l.subgoal(1, l.settle)
 	side.aside, side.forProof = true, p.Goal == question.Holds
-	for _, t := range p.techniques() {
+	for t := range p.techniques() {
 		if t.beside == nil {
 			continue
 		}

@@ -1,6 +1,8 @@
 package portfolio
 
 import (
+	"iter"
+
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/encoding"
 	"enpac/engine/internal/logic/buchi"
@@ -29,20 +31,20 @@ type problem struct {
 }
 
 // techniques returns the rows that are switched on and take the question. Nothing else leads to a technique.
-func (p problem) techniques() []technique {
-	var rows []technique
-	features := p.Features()
-	for _, t := range table {
-		if (t.Technique == 0 || p.allowed.Has(t.Technique)) && t.takes.Cover(features) {
-			rows = append(rows, t)
+func (p problem) techniques() iter.Seq[technique] {
+	allowed, features := p.allowed, p.Features()
+	return func(yield func(technique) bool) {
+		for _, t := range table {
+			if (t.Technique == 0 || allowed.Has(t.Technique)) && t.takes.Cover(features) && !yield(t) {
+				return
+			}
 		}
 	}
-	return rows
 }
 
 // usable returns the set of those rows.
 func (p problem) usable() (set Techniques) {
-	for _, t := range p.techniques() {
+	for t := range p.techniques() {
 		set |= t.Technique
 	}
 	return set

@@ -57,7 +57,7 @@ func proveByRecurrence(b *budget.Budget, p problem) (Result, error) {
 // and tells show what the formula is after it. It serves to explain a check.
 func Simplifications(b *budget.Budget, q question.Question, c Config, work budget.Work, show func(after string, f *ltl.Formula)) {
 	p := problem{Question: q, config: &c, allowed: c.Use}
-	for _, t := range p.techniques() {
+	for t := range p.techniques() {
 		apply := t.simplify
 		if apply == nil {
 			apply = t.prove

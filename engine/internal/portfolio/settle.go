@@ -16,7 +16,7 @@ func (g *goal) startSearches(p problem, earlyOnly bool) {
 }
 
 func (g *goal) startSome(p problem, wanted func(technique) bool) {
-	for _, t := range p.techniques() {
+	for t := range p.techniques() {
 		if t.search == nil || !wanted(t) {
 			continue
 		}

@@ -27,7 +27,7 @@ func usagef(format string, args ...any) error { return usageError{fmt.Errorf(for
 
 // Run runs one call of enpac, and returns its exit status.
 func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
-	root := rootCommand()
+	root := rootCommand(args)
 	root.SetArgs(append([]string{}, args...)) // nil would mean os.Args
 	root.SetOut(stdout)
 	root.SetErr(stderr)
@@ -62,33 +62,32 @@ func Run(ctx context.Context, args []string, stdout, stderr io.Writer) int {
 
 func warn(stderr io.Writer, err error) { fmt.Fprintf(stderr, "enpac: %v\n", err) }
 
-func rootCommand() *cobra.Command {
+// rootCommand returns the commands that the arguments may need. Each costs start-up time, so the list ends at the one that they name.
+func rootCommand(args []string) *cobra.Command {
 	root := &cobra.Command{
 		Use:   "enpac COMMAND",
 		Short: "Check LTL formulas on Petri nets, from a shell or in Jupyter",
 		Example: `  enpac check 'example:philosophers(5)' --formula 'G F eat0'
   enpac install && enpac notebooks && jupyter notebook tour.ipynb`,
-		Version:               engine.Version(),
 		SilenceErrors:         true,
 		SilenceUsage:          true,
 		DisableFlagsInUseLine: true,
 	}
-	root.AddCommand(checkCommand(), findCommand(), maxCommand(), analyseCommand(), statesCommand())
+	commands := []func() *cobra.Command{checkCommand, findCommand, maxCommand, analyseCommand, statesCommand}
 	for _, exam := range contest.Defaults() {
-		root.AddCommand(contestCommand(exam))
+		commands = append(commands, func() *cobra.Command { return contestCommand(exam) })
 	}
-	root.AddCommand(
-		benchKitCommand(),
-		compareCommand(),
-		cancelCommand(),
-		runCommand(),
-		notebooksCommand(),
-		kernelCommand(),
-		installCommand(),
-		uninstallCommand(),
-		versionCommand(),
-		licencesCommand(),
-	)
+	commands = append(commands, benchKitCommand, compareCommand, cancelCommand, runCommand, notebooksCommand,
+		kernelCommand, installCommand, uninstallCommand, versionCommand, licencesCommand)
+	for _, build := range commands {
+		command := build()
+		root.AddCommand(command)
+		if len(args) > 0 && args[0] == command.Name() {
+			root.CompletionOptions.DisableDefaultCmd = true
+			return root
+		}
+	}
+	root.Version = engine.Version()
 	return root
 }
 
