@@ -46,9 +46,9 @@ type Budget struct {
 	takeTurn func(Work)
 	phase    atomic.Pointer[Phase]
 	leading  atomic.Pointer[func() *Budget]
-	// width is nil outside a task. sharing is set during Share, to the work that it still leaves uncounted.
+	// width is nil outside a task. sharing is set during Share.
 	width   *atomic.Int32
-	sharing atomic.Pointer[atomic.Int64]
+	sharing atomic.Pointer[sharing]
 
 	// A budget that Allow made has a parent, and ends when done reaches allowed.
 	parent  *Budget
@@ -91,8 +91,11 @@ func (b *Budget) Stoppable() (part *Budget, stop func()) {
 func (b *Budget) Spend(work Work) error {
 	b.steerAfter(work, 0)
 	for part := b; part != nil; part = part.parent {
-		if part.waives(work) {
-			return b.Err()
+		if s := part.sharing.Load(); s != nil {
+			var counted bool
+			if work, counted = s.charge(work); !counted {
+				return b.Err()
+			}
 		}
 		part.done.Add(int64(work))
 	}

@@ -1,7 +1,7 @@
 package budget
 
-// This file has what makes a check give the same result each time: its seed, a first second of work in which
-// the order of events is that of one thread, and a way to keep what earlier checks have left from changing that order.
+// This file has what makes a check give the same result each time: its seed, and a first second of work in which
+// the order of events is that of one thread.
 
 import (
 	"math/rand/v2"
@@ -67,22 +67,3 @@ func (b *Budget) Width() Width {
 
 // FollowWidth makes the budget, and the parts that are made of it later, read their Width from a scheduler's variable.
 func (b *Budget) FollowWidth(width *atomic.Int32) { b.width = width }
-
-// uncountedWork is how much of the work on one shared value is not counted. Beyond that the other
-// tasks must get their turns, since one of them may answer long before the value is ready.
-const uncountedWork = 100 * Millisecond
-
-// Share is for work whose outcome later checks will find ready, and lasts until done is called. The work ignores
-// the seed, and its start is not counted, so that this check's turns fall as they will in one that has no need of it.
-func (b *Budget) Share() (done func()) {
-	left := new(atomic.Int64)
-	left.Store(int64(uncountedWork))
-	outer := b.sharing.Swap(left)
-	return func() { b.sharing.Store(outer) }
-}
-
-// waives reports whether the work is part of what Share leaves uncounted.
-func (b *Budget) waives(work Work) bool {
-	left := b.sharing.Load()
-	return left != nil && left.Add(-int64(work)) >= 0
-}

@@ -15,15 +15,6 @@ func decideOnDiagrams(b *budget.Budget, p problem) (Result, error) {
 	if err != nil {
 		return Result{}, err
 	}
-	// Later checks share the diagram, so its start is one long turn. Easy questions should be answered before that.
-	headStart := 1500 * budget.Microsecond
-	if p.Goal == question.Bounded {
-		// Its other techniques start with a few rounds of looking for a pump.
-		headStart = 10 * budget.Millisecond
-	}
-	if err := b.Spend(headStart); err != nil {
-		return Result{}, err
-	}
 	reachable, err := p.Net.Reachable(b)
 	if err != nil {
 		return Result{}, err

@@ -19,10 +19,34 @@ type cache[K comparable, V any] struct {
 type entry[V any] struct {
 	value V
 	bytes int
+	// fees is what budget.ShareInTurns has charged for it.
+	fees int
 }
 
 // get returns the value for the key, which build makes if need be, with the bytes that it takes.
 func (c *cache[K, V]) get(b *budget.Budget, key K, build func() (V, int, error)) (V, error) {
+	return c.fetch(b, key, func() (e entry[V], err error) {
+		if !c.fleeting {
+			defer b.Share()()
+		}
+		e.value, e.bytes, err = build()
+		return e, err
+	})
+}
+
+// getInTurns is get for a value that the other tasks can do without. They take their turns while it is built.
+func (c *cache[K, V]) getInTurns(b *budget.Budget, key K, build func() (V, int, error)) (V, error) {
+	return c.fetch(b, key, func() (e entry[V], err error) {
+		if !c.fleeting {
+			done := b.ShareInTurns()
+			defer func() { e.fees = done() }()
+		}
+		e.value, e.bytes, err = build()
+		return e, err
+	})
+}
+
+func (c *cache[K, V]) fetch(b *budget.Budget, key K, build func() (entry[V], error)) (V, error) {
 	type keptKey struct {
 		cache *cache[K, V]
 		key   K
@@ -31,21 +55,20 @@ func (c *cache[K, V]) get(b *budget.Budget, key K, build func() (V, int, error))
 		return value, nil
 	}
 	e, known := c.load(b, key)
-	if !known {
-		if !c.fleeting {
-			defer b.Share()()
-		}
-		var err error
-		e.value, e.bytes, err = build()
-		if err != nil {
-			var none V
-			return none, err
-		}
+	var err error
+	if known {
+		err = b.Pay(e.fees)
+	} else {
+		e, err = build()
+	}
+	if err != nil {
+		var none V
+		return none, err
 	}
 	value, err := budget.Keep(b, keptKey{c, key}, e.value, e.bytes)
 	// What a memory limit may have cut short must not weaken later checks.
 	if !known && !b.Refused() {
-		c.store(key, entry[V]{value, e.bytes})
+		c.store(key, entry[V]{value, e.bytes, e.fees})
 	}
 	return value, err
 }

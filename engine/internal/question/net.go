@@ -84,7 +84,7 @@ func (n *Net) Reachable(b *budget.Budget) (*symbolic.Reachable, error) {
 	if err != nil {
 		return nil, err
 	}
-	return n.diagram.get(b, struct{}{}, func() (*symbolic.Reachable, int, error) {
+	return n.diagram.getInTurns(b, struct{}{}, func() (*symbolic.Reachable, int, error) {
 		reachable, err := symbolic.Reach(b, net)
 		if err != nil {
 			return nil, 0, err
