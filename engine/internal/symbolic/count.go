@@ -33,7 +33,7 @@ func Count(b *budget.Budget, net Net, counted int) (Counts, error) {
 	defer s.Close()
 	s.Meter.Hold(r.Bytes())
 	var c Counts
-	c.Markings, c.Edges = s.countPaths(r.Diagram, s.guards(p.rules), p)
+	c.Markings, c.Edges = s.countPaths(r.Diagram, s.guardEvents(p.rules), p)
 	// All tokens of a pool can lie in one member.
 	c.InPlace, c.InMarking = s.mostTokens(r.Diagram, counted)
 	m.Fail(s.Err())
@@ -43,8 +43,8 @@ func Count(b *budget.Budget, net Net, counted int) (Counts, error) {
 	return c, m.Err()
 }
 
-// guards returns the events that only test whether the rules are enabled.
-func (s *Space) guards(rules []petri.Rule) *Events {
+// guardEvents returns the events that only test whether the rules are enabled.
+func (s *Space) guardEvents(rules []petri.Rule) *Events {
 	guards := make([]petri.Rule, len(rules))
 	for t := range rules {
 		guards[t].Guards = rules[t].Guards

@@ -21,7 +21,11 @@ func (p *pools) countDead(r *Reachable, rules []petri.Rule) *big.Int {
 	defer s.Close()
 	count := new(big.Int)
 	if set := p.atRest(s, r); set != mdd.Empty {
-		count = s.Size(s.dead(set, s.guards(rules)))
+		var chains [][]*Local
+		for t := 0; t < len(rules) && s.Err() == nil; t++ {
+			chains = append(chains, s.Locals(petri.Rule{Guards: rules[t].Guards}))
+		}
+		count = s.Size(s.newGuards(chains).disabled(s.Top(), set))
 	}
 	p.meter.Fail(s.Err())
 	return count
@@ -55,53 +59,4 @@ func (p *pools) atRest(s *Space, r *Reachable) mdd.Node {
 		below = nodes
 	}
 	return below[0]
-}
-
-// dead returns the markings of a set in which none of the events is enabled.
-func (s *Space) dead(set mdd.Node, events *Events) mdd.Node {
-	if events.Idle > 0 {
-		return mdd.Empty
-	}
-	op := s.NewOperation(1)
-	var below func(level int, n mdd.Node) mdd.Node
-	var without func(level int, n mdd.Node, r *Relation) mdd.Node
-	// below applies the events from the bottom up, since the lowest already leave little.
-	below = func(level int, n mdd.Node) mdd.Node {
-		if level < 0 {
-			return n
-		}
-		if result, known := s.Cached(op, n, 0); known {
-			return result
-		}
-		base := s.Begin()
-		for _, e := range s.Edges(n) {
-			s.Add(e.Value, below(level-1, e.Child))
-		}
-		result := s.End(base)
-		if r := events.At[level]; r != nil {
-			result = without(level, result, r)
-		}
-		return s.Remember(op, n, 0, result)
-	}
-	without = func(level int, n mdd.Node, r *Relation) mdd.Node {
-		if r == nil || n == mdd.Empty {
-			return mdd.Empty
-		}
-		if result, known := s.Cached(op, n, r.ID); known {
-			return result
-		}
-		branches := r.branchesAt(level)
-		base := s.Begin()
-		for _, e := range s.Edges(n) {
-			s.Meter.Spend(mdd.EdgeCost * (1 + len(branches)))
-			for _, b := range branches {
-				if s.Next(b.Local, e.Value) != Disabled {
-					e.Child = without(level-1, e.Child, b.Rest)
-				}
-			}
-			s.Add(e.Value, e.Child)
-		}
-		return s.Remember(op, n, r.ID, s.End(base))
-	}
-	return below(s.Top(), set)
 }

@@ -123,14 +123,3 @@ func (e Encoding) vector(m *budget.Meter, marking petri.Marking) []uint32 {
 	}
 	return vector
 }
-
-// Marking returns the marking that has a value at each level.
-func (e Encoding) Marking(vector []uint32) petri.Marking {
-	marking := make(petri.Marking, len(e.LevelOf))
-	for level, value := range vector {
-		for _, h := range e.Levels[level].Values[value] {
-			marking[h.Place] = h.Tokens
-		}
-	}
-	return marking
-}

@@ -29,8 +29,11 @@ type Graph struct {
 	drafts   []draft
 	// stepping closes under no events, in each direction, and so gives plain images.
 	stepping [2]*closure
-	// guards has the steps that select the markings in which a Fireable or Deadlock atom has an enabled transition.
-	guards map[*ltl.Atom]*Steps
+	// compiled has what each transition does, and whole the steps of them all, once they have been asked for.
+	compiled []*member
+	whole    *Steps
+	// guards has those of the transitions of each Fireable or Deadlock atom.
+	guards map[*ltl.Atom]*guards
 }
 
 // Position is one marking, as the value of each level.
@@ -51,7 +54,8 @@ type table struct{ first, to []uint32 }
 // Graph returns the graph of a net with these rules and this initial marking, whose reachable set r is.
 func (r *Reachable) Graph(b *budget.Budget, rules []petri.Rule, initial petri.Marking) *Graph {
 	s, all := r.Open(b)
-	g := &Graph{Space: s, All: all, initial: s.vector(s.Meter, initial), rules: rules, guards: map[*ltl.Atom]*Steps{}}
+	g := &Graph{Space: s, All: all, initial: s.vector(s.Meter, initial), rules: rules, guards: map[*ltl.Atom]*guards{}}
+	g.compiled = budget.Make[*member](s.Meter, len(rules))
 	g.values, g.drafts = budget.Make[[]uint32](s.Meter, len(s.Levels)), budget.Make[draft](s.Meter, len(s.Levels))
 	for level := range r.Diagram {
 		layer, occurs := &r.Diagram[level], make([]bool, len(s.Levels[level].Values))
@@ -133,16 +137,5 @@ func newTable(pairs [][2]uint32, from Direction, lastValue uint32) table {
 	return t
 }
 
-// chain returns the local functions of a rule, without the guards that always hold. It reports false if one never does.
-func (g *Graph) chain(rule petri.Rule) (chain []*Local, possible bool) {
-	for _, l := range g.Locals(rule) {
-		defined := g.tabulate(l)
-		if defined == 0 {
-			return nil, false
-		}
-		if len(l.Rule.Effects) > 0 || defined < len(g.values[l.Level]) {
-			chain = append(chain, l)
-		}
-	}
-	return chain, true
-}
+// total reports whether a local function is defined at all values of its level.
+func (g *Graph) total(l *Local) bool { return g.tabulate(l) == len(g.values[l.Level]) }

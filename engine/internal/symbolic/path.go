@@ -8,6 +8,7 @@ package symbolic
 import (
 	"errors"
 	"slices"
+	"sort"
 
 	"enpac/engine/internal/symbolic/mdd"
 )
@@ -22,10 +23,11 @@ func (s *Steps) Path(run []int, at Position, to, within mdd.Node) []int {
 
 // path works on the lowest levels of a marking, by the steps that touch no others.
 func (s *Steps) path(run []int, at Position, to, within mdd.Node) []int {
-	if s.Contains(to, at) || s.Err() != nil {
+	level, to, within := s.highestNeeded(at, to, within)
+	if level < 0 || s.Err() != nil {
 		return run
 	}
-	level, c := len(at)-1, s.closure(Backward)
+	at, c := at[:level+1], s.closure(Backward)
 	// From goals[i], one counted step leads to rings[i-1]. The lower levels lead from rings[i] to goals[i] or to rings[i-1].
 	goals, rings := []mdd.Node{to}, []mdd.Node{c.saturateBelow(level, to, within)}
 	for ring, fresh := rings[0], rings[0]; !s.Contains(ring, at); {
@@ -46,6 +48,30 @@ func (s *Steps) path(run []int, at Position, to, within mdd.Node) []int {
 		run = s.stepInto(run, at, s.startingAt(level), rings[i-1])
 	}
 	return run
+}
+
+// highestNeeded returns the highest level at which a path must start a step, or -1 if it needs no step. It also
+// returns the parts of the two sets that lie below the marking's values at the higher levels.
+func (s *Steps) highestNeeded(at Position, to, within mdd.Node) (int, mdd.Node, mdd.Node) {
+	var parts [][2]mdd.Node
+	for level := len(at) - 1; level >= 0 && to != mdd.Empty; level-- {
+		parts = append(parts, [2]mdd.Node{to, within})
+		to, within = s.Child(to, at[level]), s.Child(within, at[level])
+	}
+	s.Meter.Spend(2 * mdd.LookupCost * len(parts))
+	if to == mdd.One {
+		return -1, to, within
+	}
+	if len(parts) == 0 {
+		s.Meter.Fail(errNoPath)
+		return -1, to, within
+	}
+	// A test takes a walk through all lower levels, so they are not tested one by one.
+	skipped := sort.Search(len(parts)-1, func(i int) bool {
+		level, part := len(at)-2-i, parts[i+1]
+		return !s.Contains(s.closure(Backward).saturate(level, part[0], part[1]), at[:level+1])
+	})
+	return len(at) - 1 - skipped, parts[skipped][0], parts[skipped][1]
 }
 
 // saturateBelow closes a node under the events that start below its level.
@@ -81,7 +107,7 @@ func (s *Steps) CanStep(at Position, to mdd.Node) bool {
 	return found
 }
 
-func (s *Steps) stepInto(run []int, at Position, members []member, to mdd.Node) []int {
+func (s *Steps) stepInto(run []int, at Position, members []*member, to mdd.Node) []int {
 	transition, found := s.firstInto(at, members, to)
 	if !found {
 		s.Meter.Fail(errNoPath)
@@ -91,7 +117,7 @@ func (s *Steps) stepInto(run []int, at Position, members []member, to mdd.Node) 
 }
 
 // firstInto fires the first of the members that leads into the set.
-func (s *Steps) firstInto(at Position, members []member, to mdd.Node) (transition int, found bool) {
+func (s *Steps) firstInto(at Position, members []*member, to mdd.Node) (transition int, found bool) {
 	var before []uint32
 	for _, m := range members {
 		before = before[:0]

@@ -48,12 +48,12 @@ func expectMarkings(t *testing.T, s *Space, set mdd.Node, markings []petri.Marki
 		return
 	}
 	for _, m := range markings {
-		if !s.Has(set, m) {
+		if !s.Contains(set, s.vector(s.Meter, m)) {
 			t.Errorf("%v is missing", m)
 		}
 	}
-	if m := s.Any(set); !s.Has(set, m) {
-		t.Errorf("picked %v, which is not in the set", m)
+	if picked := s.Pick(set, len(s.Levels)); !s.Contains(set, picked) {
+		t.Errorf("picked %v, which is not in the set", picked)
 	}
 }
 

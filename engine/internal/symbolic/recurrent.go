@@ -12,10 +12,9 @@ import (
 // Recurrent returns the transitions, without some that lie on no cycle of the graph.
 func (g *Graph) Recurrent() []int {
 	var left []int
-	for _, m := range g.Steps(g.Transitions()).members {
+	for _, m := range g.possible(g.Transitions()) {
 		left = append(left, m.transition)
 	}
-	slices.Sort(left)
 	for before := -1; len(left) != before && g.Err() == nil; {
 		before = len(left)
 		raised, lowered := make([]bool, len(g.LevelOf)), make([]bool, len(g.LevelOf))

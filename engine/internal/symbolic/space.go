@@ -37,20 +37,6 @@ func (s *Space) Only(marking petri.Marking) mdd.Node {
 	return s.Singleton(s.vector(s.Meter, marking))
 }
 
-// Has reports whether the set has the marking.
-func (s *Space) Has(set mdd.Node, marking petri.Marking) bool {
-	return s.Contains(set, s.vector(s.Meter, marking))
-}
-
-// Any returns a marking of the set, or nil if it is empty.
-func (s *Space) Any(set mdd.Node) petri.Marking {
-	vector := s.Pick(set, len(s.Levels))
-	if vector == nil {
-		return nil
-	}
-	return s.Marking(vector)
-}
-
 // Size returns the number of markings in the set.
 func (s *Space) Size(set mdd.Node) *big.Int {
 	return s.Export(set, len(s.Levels)).Count(s.Meter)

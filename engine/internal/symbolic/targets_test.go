@@ -75,7 +75,7 @@ func TestConditionsSelectTheirMarkingsAndRunsLeadThere(t *testing.T) {
 			return
 		}
 		expectMarkings(t, g.Space, set, want)
-		if end := endOf(t, net, g.Steps(g.Transitions()).RunTo(set)); !g.Has(set, end) || g.Err() != nil {
+		if end := endOf(t, net, g.Steps(g.Transitions()).RunTo(set)); !g.Contains(set, g.vector(g.Meter, end)) || g.Err() != nil {
 			t.Errorf("the run ends in %v; error %v", end, g.Err())
 		}
 	})

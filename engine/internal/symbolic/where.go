@@ -1,6 +1,8 @@
 package symbolic
 
 import (
+	"slices"
+
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/symbolic/mdd"
 )
@@ -51,21 +53,25 @@ func (g *Graph) whereAtom(level int, n mdd.Node, a *ltl.Atom) mdd.Node {
 	case ltl.AtMost:
 		return g.newSum(a.Terms).atMost(level, n, a.Bound)
 	case ltl.Fireable:
-		return g.guardsOf(a).image(level, Forward, n, n)
+		return g.Difference(n, g.guardsOf(a).disabled(level, n))
 	case ltl.Deadlock:
-		return g.Difference(n, g.guardsOf(a).image(level, Forward, n, n))
+		return g.guardsOf(a).disabled(level, n)
 	case ltl.Fired:
 	}
 	panic(ltl.ErrFired)
 }
 
-func (g *Graph) guardsOf(a *ltl.Atom) *Steps {
+func (g *Graph) guardsOf(a *ltl.Atom) *guards {
 	if g.guards[a] == nil {
 		transitions := a.Transitions
 		if a.Kind == ltl.Deadlock {
 			transitions = g.Transitions()
 		}
-		g.guards[a] = g.compile(transitions, guardsOnly)
+		var chains [][]*Local
+		for _, m := range g.possible(transitions) {
+			chains = append(chains, slices.DeleteFunc(slices.Clone(m.chain), g.total))
+		}
+		g.guards[a] = g.newGuards(chains)
 	}
 	return g.guards[a]
 }
