@@ -6,11 +6,13 @@ import (
 	"fmt"
 	"slices"
 	"testing"
+	"time"
 
 	"enpac/engine/petri"
 )
 
 // BenchmarkProduct checks formulas that hold, and that only a visit to every marking shows to hold.
+// Its x-states is the time for an edge of the product over that for an edge in States, on one thread.
 func BenchmarkProduct(b *testing.B) {
 	run := func(name, instance string, formula func(*Model) (*Formula, error)) {
 		for _, how := range []struct {
@@ -24,13 +26,7 @@ func BenchmarkProduct(b *testing.B) {
 					b.Fatal(err)
 				}
 				o.Bound, o.Threads = 0, how.threads
-				perEdge(b, func() (Effort, int64) {
-					result, err := Check(b.Context(), m, f, o)
-					if err != nil || result.Verdict != True || result.ProductEdges == 0 {
-						b.Fatal(result.Verdict, result.Reason, err)
-					}
-					return result.Effort, result.ProductEdges
-				})
+				benchmarkProduct(b, m, f, o)
 			})
 		}
 	}
@@ -49,4 +45,27 @@ func BenchmarkProduct(b *testing.B) {
 			return property.Formula, errors.Join(err, property.Err)
 		})
 	}
+}
+
+// benchmarkProduct counts and checks in turns, so that both meet the same load on the machine.
+func benchmarkProduct(b *testing.B, m *Model, f *Formula, o Options) {
+	b.Helper()
+	var counting, checking float64
+	for b.Loop() {
+		start := time.Now()
+		space, err := States(b.Context(), m, preset(b, "enpac"))
+		if err != nil || !space.Complete {
+			b.Fatal(space.Reason, err)
+		}
+		counting += float64(time.Since(start)) / float64(space.Edges)
+		start = time.Now()
+		result, err := Check(b.Context(), m, f, o)
+		if err != nil || result.Verdict != True || result.Markings != space.Markings {
+			b.Fatal(result.Verdict, result.Markings, result.Reason, err)
+		}
+		checking += float64(time.Since(start)) / float64(result.ProductEdges)
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(checking/float64(b.N), "ns/edge")
+	b.ReportMetric(checking/counting, "x-states")
 }
