@@ -24,3 +24,6 @@ func (b *Batch) Room() int { return len(b.Hashes) - b.Len }
 
 // At returns the words of marking i.
 func (b *Batch) At(i int) []uint64 { return b.Words[i*b.width : (i+1)*b.width] }
+
+// Prefetch starts to fetch the buckets that Guess will read for the batch, so that other work can be done meanwhile.
+func (w *Writer) Prefetch(b *Batch) { prefetchSlots(w.store.table, b.Hashes[:b.Len], w.store.shift) }

@@ -62,9 +62,9 @@ func (w *Writer) Guess(b *Batch) {
 	prefetchAll(addresses)
 }
 
-// Guessed reports whether Guess found the ID of the batch's marking i.
+// Guessed reports whether Guess found the ID of the batch's marking i. Other batches may have been guessed since.
 func (w *Writer) Guessed(b *Batch, i int) bool {
-	found := w.keyAt(i)
+	found := &w.store.key(b.IDs[i])[0]
 	if b.width == 1 {
 		return b.IDs[i] != 0 && *found == b.Words[i]
 	}
