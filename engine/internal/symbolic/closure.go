@@ -2,7 +2,8 @@ package symbolic
 
 // Constrained saturation (Zhao and Ciardo, 2009) is saturation that never leaves a given set. It descends through that
 // set's diagram beside the one that it closes, so it makes no marking that it would have to take away again.
-// It collects no garbage: its caller does, between closures.
+// It collects no garbage: its caller does, between closures. When the graph's allowance is used up it fires no more, and
+// returns what it has, all of which is still linked to the first set by paths within the result.
 
 import (
 	"slices"
@@ -48,7 +49,7 @@ func (c *closure) startingAt(level int) []Branch {
 
 // saturate closes a part of within under the events that start at its level or below.
 func (c *closure) saturate(level int, n, within mdd.Node) mdd.Node {
-	if n == mdd.Empty || n == within || level < c.lowest {
+	if n == mdd.Empty || n == within || level < c.lowest || c.Interrupted() {
 		return n
 	}
 	if result, known := c.Cached(c.saturation, n, within); known {
@@ -57,12 +58,20 @@ func (c *closure) saturate(level int, n, within mdd.Node) mdd.Node {
 	for _, e := range c.Edges(n) {
 		c.add(&c.drafts[level], e.Value, c.saturate(level-1, e.Child, c.Child(within, e.Value)))
 	}
-	return c.Remember(c.saturation, n, within, c.finish(level, within))
+	return c.remember(c.saturation, n, within, c.finish(level, within))
+}
+
+// remember keeps a result out of the cache if it may be incomplete.
+func (c *closure) remember(op mdd.Operation, n, within, result mdd.Node) mdd.Node {
+	if c.Interrupted() {
+		return result
+	}
+	return c.Remember(op, n, within, result)
 }
 
 // fire returns the saturated image of a node, as far as it is within the other.
 func (c *closure) fire(level int, n, within mdd.Node, r *Relation) mdd.Node {
-	if n == mdd.Empty || within == mdd.Empty {
+	if n == mdd.Empty || within == mdd.Empty || c.Interrupted() {
 		return mdd.Empty
 	}
 	if r == nil {
@@ -74,7 +83,7 @@ func (c *closure) fire(level int, n, within mdd.Node, r *Relation) mdd.Node {
 		return result
 	}
 	branches := r.branchesAt(level)
-	return c.Remember(op, n, within, c.fireBranches(level, n, within, branches))
+	return c.remember(op, n, within, c.fireBranches(level, n, within, branches))
 }
 
 func (c *closure) operation(r *Relation) mdd.Operation {
@@ -97,7 +106,7 @@ func (c *closure) fireBranches(level int, n, within mdd.Node, branches []Branch)
 
 // fireFrom adds the images of one edge to the level's draft. The branch that skips the level goes first, as it gives most.
 func (c *closure) fireFrom(level int, e mdd.Edge, within mdd.Node, branches []Branch) {
-	if !c.Meter.Spend(mdd.EdgeCost * (1 + len(branches))) {
+	if c.Interrupted() || !c.Meter.Spend(mdd.EdgeCost*(1+len(branches))) {
 		return
 	}
 	d := &c.drafts[level]
@@ -115,8 +124,12 @@ func (c *closure) fireFrom(level int, e mdd.Edge, within mdd.Node, branches []Br
 // finish fires the events of the level until they add nothing to its draft, and returns the draft's node.
 func (c *closure) finish(level int, within mdd.Node) mdd.Node {
 	d := &c.drafts[level]
-	for value, queued := d.dequeue(); queued; value, queued = d.dequeue() {
-		c.fireFrom(level, mdd.Edge{Value: value, Child: d.children[value]}, within, c.startingAt(level))
+	for events := c.startingAt(level); len(events) > 0; {
+		value, queued := d.dequeue()
+		if !queued {
+			break
+		}
+		c.fireFrom(level, mdd.Edge{Value: value, Child: d.children[value]}, within, events)
 	}
 	return c.complete(d)
 }

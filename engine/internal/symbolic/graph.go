@@ -5,6 +5,7 @@ package symbolic
 
 import (
 	"cmp"
+	"math"
 	"slices"
 
 	"enpac/engine/internal/budget"
@@ -32,8 +33,10 @@ type Graph struct {
 	// compiled has what each transition does, and whole the steps of them all, once they have been asked for.
 	compiled []*member
 	whole    *Steps
-	// guards has those of the transitions of each Fireable or Deadlock atom.
-	guards map[*ltl.Atom]*guards
+	// choices has the conditions that have been tested, in the form in which they are.
+	choices map[*ltl.Formula]*choice
+	// interruptAt is the count of the meter at which images and closures are cut short.
+	interruptAt int64
 }
 
 // Position is one marking, as the value of each level.
@@ -54,7 +57,8 @@ type table struct{ first, to []uint32 }
 // Graph returns the graph of a net with these rules and this initial marking, whose reachable set r is.
 func (r *Reachable) Graph(b *budget.Budget, rules []petri.Rule, initial petri.Marking) *Graph {
 	s, all := r.Open(b)
-	g := &Graph{Space: s, All: all, initial: s.vector(s.Meter, initial), rules: rules, guards: map[*ltl.Atom]*guards{}}
+	g := &Graph{Space: s, All: all, initial: s.vector(s.Meter, initial), rules: rules, interruptAt: math.MaxInt64}
+	g.choices = map[*ltl.Formula]*choice{}
 	g.compiled = budget.Make[*member](s.Meter, len(rules))
 	g.values, g.drafts = budget.Make[[]uint32](s.Meter, len(s.Levels)), budget.Make[draft](s.Meter, len(s.Levels))
 	for level := range r.Diagram {
@@ -77,6 +81,16 @@ func (r *Reachable) Graph(b *budget.Budget, rules []petri.Rule, initial petri.Ma
 	g.stepping = [2]*closure{g.newClosure(Forward, nil), g.newClosure(Backward, nil)}
 	return g
 }
+
+// Briefly runs a job in which images and closures get only so much work. After that they return a part of their result.
+func (g *Graph) Briefly(work int64, job func()) {
+	g.interruptAt = g.Meter.Steps() + work
+	job()
+	g.interruptAt = math.MaxInt64
+}
+
+// Interrupted reports whether the job of Briefly has used up its work.
+func (g *Graph) Interrupted() bool { return g.Meter.Steps() > g.interruptAt }
 
 // Initial returns the initial marking, which the caller may change.
 func (g *Graph) Initial() Position { return slices.Clone(g.initial) }

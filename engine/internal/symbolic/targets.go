@@ -16,7 +16,7 @@ func (g *Graph) Missed(set mdd.Node, conditions []*ltl.Formula) (missed []int) {
 		// Every node lies on a path of the set, so the levels above those of the condition need no look.
 		level, met := g.highestLevel(conditions[i]), false
 		for nodes := layers[level]; len(nodes) > 0 && !met; nodes = nodes[1:] {
-			met = g.where(level, nodes[0], conditions[i]) != mdd.Empty
+			met = g.where(level, nodes[0], conditions[i], true) != mdd.Empty
 		}
 		if !met {
 			missed = append(missed, i)

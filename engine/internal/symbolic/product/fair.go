@@ -71,30 +71,46 @@ func (p *product) excused(g *group, set states) states {
 	return excused
 }
 
-// fairStates returns a part of the set that has all its accepted fair cycles, and is empty if there are none.
-func (p *product) fairStates(set states) states {
-	start, roots := p.Mark(), make([]*mdd.Node, len(set))
-	set = slices.Clone(set)
-	for q := range set {
-		roots[q] = &set[q]
-	}
+// fixedPoint shrinks a set to a part that has all its accepted fair cycles, and is empty if there are none.
+type fixedPoint struct {
+	*product
+	set states
 	// The obligations take turns: acceptance first, then each group. unchanged counts those in a row that drop nothing.
-	obligations := 1 + len(p.groups)
-	for turn, unchanged := 0, 0; unchanged < obligations && !set.empty() && p.Err() == nil; turn++ {
-		var kept states
-		if i := turn % obligations; i == 0 {
-			kept = p.before(p.arcs, p.leadingTo(p.both(set, p.only(p.All, accepting)), set), set)
-		} else {
-			kept = p.serving(&p.groups[i-1], set)
-		}
-		unchanged++
-		if !slices.Equal(kept, set) {
-			unchanged = 0
-		}
-		copy(set, kept)
-		p.Tidy(start, roots...)
+	turn, unchanged int
+}
+
+func (f *fixedPoint) finished() bool {
+	return f.unchanged > len(f.groups) || f.set.empty() || f.Err() != nil
+}
+
+// advance goes on until it has finished or is interrupted. It collects only the nodes that it has made itself.
+func (f *fixedPoint) advance() {
+	start, roots := f.Mark(), make([]*mdd.Node, len(f.set))
+	for q := range f.set {
+		roots[q] = &f.set[q]
 	}
-	return set
+	for ; !f.finished(); f.turn++ {
+		var kept states
+		if i := f.turn % (1 + len(f.groups)); i == 0 {
+			kept = f.before(f.arcs, f.leadingTo(f.both(f.set, f.only(f.All, accepting)), f.set), f.set)
+		} else {
+			kept = f.serving(&f.groups[i-1], f.set)
+		}
+		if f.Interrupted() {
+			return
+		}
+		f.unchanged++
+		f.keep(kept)
+		f.Tidy(start, roots...)
+	}
+}
+
+// keep drops all states but those of a part of the set.
+func (f *fixedPoint) keep(part states) {
+	if !slices.Equal(part, f.set) {
+		f.unchanged = 0
+	}
+	copy(f.set, part)
 }
 
 // serving returns the states of a set that can do their duty to a group without leaving it.
@@ -111,5 +127,7 @@ func (p *product) serving(g *group, set states) states {
 }
 
 func (p *product) leadingTo(goal, within states) states {
-	return p.spread(symbolic.Backward, goal, within, nil)
+	s := p.newSearch(symbolic.Backward, goal, within)
+	s.advance(func() bool { return false })
+	return s.set
 }

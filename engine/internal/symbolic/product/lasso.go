@@ -24,33 +24,21 @@ type tour struct {
 	state   int
 }
 
-// enter returns a path from an initial state to the goal, which lies in the set that those reach.
-func (p *product) enter(goal, reached states) *tour {
-	t := &tour{product: p, marking: p.Initial()}
-	for q, markings := range p.initial() {
-		if t.state = q; p.Contains(markings, t.marking) && t.goTo(goal, reached) {
-			return t
-		}
-	}
-	p.Meter.Fail(errStuck)
-	return t
-}
-
 func (t *tour) in(set states) bool { return t.Contains(set[t.state], t.marking) }
 
 // goTo extends the path to the goal without leaving a set, and reports whether it can.
 func (t *tour) goTo(goal, within states) bool {
-	if t.in(goal) {
-		return true
-	}
-	var stages []stage
-	leading := t.spread(symbolic.Backward, goal, within, func(set states, s stage) bool {
-		stages = append(stages, s)
-		return t.in(set)
-	})
-	if !t.in(leading) {
+	s := t.newSearch(symbolic.Backward, goal, within)
+	s.advance(func() bool { return t.in(s.set) })
+	if !t.in(s.set) {
 		return false
 	}
+	t.descend(s.stages, goal)
+	return true
+}
+
+// descend extends the path to the goal from which some stages have spread backwards to the path's end.
+func (t *tour) descend(stages []stage, goal states) {
 	// The first stage that has added a state leads from there to a state that an earlier one has added.
 	for !t.in(goal) && t.Err() == nil {
 		i := slices.IndexFunc(stages, func(s stage) bool { return s.arc.from == t.state && t.Contains(s.added, t.marking) })
@@ -62,7 +50,6 @@ func (t *tour) goTo(goal, within states) bool {
 			t.Meter.Fail(errStuck)
 		}
 	}
-	return true
 }
 
 // stepAlong takes one step along the arc into a set of markings, and reports whether it can.
@@ -90,7 +77,7 @@ func (t *tour) step(arcs []arc, into states) {
 	}
 }
 
-// lasso completes the path, which has come to a result of fairStates.
+// lasso completes the path, which has come to the set of a finished fixedPoint.
 func (t *tour) lasso(fair states) *petri.Run {
 	for wander := 0; t.Err() == nil; wander = 2*wander + 16 {
 		// Single steps are far cheaper than tours, and pass many components at once.

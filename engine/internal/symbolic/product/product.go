@@ -2,7 +2,8 @@
 //
 // A state of the product is a marking with a state of the automaton, so a set of them is a diagram for each state of the
 // automaton. Its loops are followed by saturation, and its other edges by single steps (Molnár, Vörös, Darvas, Bartha
-// and Majzik, 2016). fair.go finds the states that start an accepted fair run, and lasso.go draws one such run.
+// and Majzik, 2016). fair.go finds the states that start an accepted fair run, race.go finds out whether one of them
+// can be reached, and lasso.go draws the run.
 package product
 
 import (
@@ -47,11 +48,8 @@ type product struct {
 // where the automaton accepts every continuation. The result means nothing if the graph has an error.
 func Accepted(g *symbolic.Graph, a *buchi.Automaton, fair *fairness.Assumptions, open bool) *petri.Run {
 	p := newProduct(g, a)
-	everything, universal := p.only(p.All, anyState), func(s buchi.State) bool { return open && s.Universal }
-	goal := p.only(p.All, universal)
-	reached := p.spread(symbolic.Forward, p.initial(), everything, func(s states, _ stage) bool { return !p.both(s, goal).empty() })
-	if ends := p.both(reached, goal); !ends.empty() {
-		t := p.enter(ends, reached)
+	r := p.newRace()
+	if t := r.enter(p.only(p.All, func(s buchi.State) bool { return open && s.Universal })); t != nil {
 		if p.Contains(p.dead, t.marking) {
 			return &petri.Run{Prefix: t.run, End: petri.EndDeadlock}
 		}
@@ -59,12 +57,11 @@ func Accepted(g *symbolic.Graph, a *buchi.Automaton, fair *fairness.Assumptions,
 	}
 	cycles := p.cycles(fair)
 	for _, component := range p.acceptingComponents() {
-		inside := p.both(reached, p.only(p.All, func(s buchi.State) bool { return s.Component == component }))
+		inside := func(s buchi.State) bool { return s.Component == component }
 		// A dead marking leads only to itself, so those are settled apart, and at once.
-		dead := p.both(inside, p.only(p.dead, anyState))
-		for _, part := range []states{dead, p.without(inside, dead)} {
-			if starts := cycles.fairStates(part); !starts.empty() {
-				t := p.enter(starts, reached)
+		for _, markings := range []mdd.Node{p.dead, p.Difference(p.All, p.dead)} {
+			starts := r.fairStates(cycles, p.only(markings, inside))
+			if t := r.enter(starts); t != nil {
 				t.product = cycles
 				return t.lasso(starts)
 			}

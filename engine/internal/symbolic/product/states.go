@@ -1,8 +1,6 @@
 package product
 
 import (
-	"slices"
-
 	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/internal/symbolic"
 	"enpac/engine/internal/symbolic/mdd"
@@ -22,9 +20,8 @@ func (p *product) only(set mdd.Node, chosen func(buchi.State) bool) states {
 	return s
 }
 
-func (p *product) both(a, b states) states    { return p.combine(a, b, p.Intersection) }
-func (p *product) either(a, b states) states  { return p.combine(a, b, p.Union) }
-func (p *product) without(a, b states) states { return p.combine(a, b, p.Difference) }
+func (p *product) both(a, b states) states   { return p.combine(a, b, p.Intersection) }
+func (p *product) either(a, b states) states { return p.combine(a, b, p.Union) }
 
 func (p *product) combine(a, b states, operation func(a, b mdd.Node) mdd.Node) states {
 	result := make(states, len(a))
@@ -57,63 +54,4 @@ func (p *product) before(arcs []arc, set, within states) states {
 		}
 	}
 	return result
-}
-
-// stage is one operation by which a set has spread along an arc, from the markings source to the markings added.
-type stage struct {
-	arc           *arc
-	source, added mdd.Node
-	// through is what a closure has stayed within. It is empty for a single step.
-	through mdd.Node
-}
-
-// spread returns the set, with the states of within that paths in there lead to from it, or that lead to it.
-// It tells enough of each stage that adds something, and stops early if that reports true.
-func (p *product) spread(direction symbolic.Direction, set, within states, enough func(states, stage) bool) states {
-	set = slices.Clone(set)
-	// done has the source that each arc was last followed from.
-	done := make([]mdd.Node, len(p.arcs))
-	for changed := true; changed && p.Meter.Spend(mdd.EdgeCost*len(p.arcs)); {
-		changed = false
-		for i := range p.arcs {
-			a := &p.arcs[i]
-			from, to := a.from, a.to
-			if direction == symbolic.Backward {
-				i = len(p.arcs) - 1 - i
-				a = &p.arcs[i]
-				from, to = a.to, a.from
-			}
-			if set[from] == done[i] || set[to] == within[to] {
-				continue
-			}
-			for _, s := range p.stages(a, direction, set[from], within[to]) {
-				if grown := p.Union(set[to], s.added); grown != set[to] {
-					set[to], changed = grown, true
-					if enough != nil && enough(set, s) {
-						return set
-					}
-				}
-			}
-			done[i] = set[from]
-		}
-	}
-	return set
-}
-
-// stages follows an arc from a set for as long as it can be followed. For a loop that is a closure among the markings
-// that it may enter, with one step more for the start of a path, which may be any marking.
-func (p *product) stages(a *arc, direction symbolic.Direction, set, within mdd.Node) []stage {
-	if a.from != a.to {
-		return []stage{{arc: a, source: set, added: p.follow(a, direction, set, within)}}
-	}
-	through, source := p.Intersection(within, a.entered), p.Intersection(set, a.entered)
-	if direction == symbolic.Forward {
-		source = p.Union(source, p.follow(a, direction, p.Difference(set, source), within))
-	}
-	closed := a.steps.Closure(direction, source, through)
-	stages := []stage{{a, source, closed, through}}
-	if direction == symbolic.Backward {
-		stages = append(stages, stage{arc: a, source: closed, added: p.follow(a, direction, closed, p.Difference(within, through))})
-	}
-	return stages
 }
