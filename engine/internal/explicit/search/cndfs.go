@@ -209,7 +209,8 @@ func (w *worker) push(from node, index uint32, colour uint64) error {
 		return err
 	}
 	first := n.successors.Next
-	rest := w.transitions(from.marking)
+	w.machine.LoadStored(w.store, from.marking)
+	rest := w.transitions()
 	var err error
 	if len(rest) == 0 {
 		err = w.addSuccessors(from.state, []store.ID{from.marking}, colour)

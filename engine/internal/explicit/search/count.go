@@ -31,7 +31,7 @@ func count(b *budget.Budget, q *queue, program *firing.Program, o Options) (Coun
 	err := q.run(markings, func(worker int, writer *store.Writer) error {
 		m := b.Meter(1)
 		defer m.Close()
-		c := &counter{meter: m, options: o, store: markings, writer: writer, machine: program.NewMachine(m),
+		c := &counter{meter: m, options: o, writer: writer, machine: program.NewMachine(m),
 			batch:    store.NewBatch(m, program.Layout.Words, batchSize),
 			producer: producer{queue: q, block: markings.BlockSize()}}
 		c.writer.Full, c.maxima = c.producer.full, c.machine.NewMaxima(o.Counters)
@@ -50,12 +50,12 @@ func count(b *budget.Budget, q *queue, program *firing.Program, o Options) (Coun
 type counter struct {
 	meter    *budget.Meter
 	options  Options
-	store    *store.Store
 	writer   *store.Writer
 	machine  *firing.Machine
 	maxima   *firing.Maxima
 	batch    *store.Batch
 	producer producer
+	ids      []store.ID
 	enabled  []int32
 
 	edges, dead int64
@@ -85,8 +85,15 @@ func (c *counter) run(first bool) error {
 func (c *counter) expand(s span) error {
 	c.writer.Enter()
 	defer c.writer.Leave()
-	for id := s.first; id < s.end && c.meter.Spend(linkCost); id++ {
-		c.machine.LoadStored(c.store, id)
+	c.ids = c.ids[:0]
+	for id := s.first; id < s.end; id++ {
+		c.ids = append(c.ids, id)
+	}
+	for _, words := range c.writer.Markings(c.ids) {
+		if !c.meter.Spend(linkCost) {
+			break
+		}
+		c.machine.Load(words)
 		if err := c.machine.Measure(c.maxima); err != nil {
 			return err
 		}

@@ -94,6 +94,9 @@ type worker struct {
 	machine, reader *firing.Machine
 	batch           *store.Batch
 	enabled         []int32
+	// ids has the markings of a span that are expanded breadth first, and indices says where in the span each is.
+	ids     []store.ID
+	indices []uint32
 	// firings has the values of the Fired atoms for each marking of the batch.
 	firings [batchSize]uint64
 	// sources says, for runs of the batch, whose successors they are.
@@ -145,11 +148,16 @@ func (w *worker) expandAll(s span) error {
 	w.writer.Enter()
 	defer w.writer.Leave()
 	entries := w.log.From(int(s.first))[:s.end-s.first]
+	w.ids, w.indices = w.ids[:0], w.indices[:0]
 	for i, e := range entries {
 		if e.state != pathOnly && (w.whole || !w.product.states[e.state].cyclic) {
-			if err := w.expand(s.first+uint32(i), e); err != nil {
-				return err
-			}
+			w.ids, w.indices = append(w.ids, e.marking), append(w.indices, uint32(i))
+		}
+	}
+	for n, words := range w.writer.Markings(w.ids) {
+		i := w.indices[n]
+		if err := w.expand(s.first+i, entries[i], words); err != nil {
+			return err
 		}
 	}
 	err := w.flush()
@@ -161,16 +169,16 @@ func (w *worker) expandAll(s span) error {
 	return err
 }
 
-// transitions loads a marking and returns the transitions that it enables.
-func (w *worker) transitions(id store.ID) []int32 {
-	w.machine.LoadStored(w.store, id)
+// transitions returns those that the machine's marking enables.
+func (w *worker) transitions() []int32 {
 	w.enabled = w.machine.AppendEnabled(w.enabled[:0])
 	return w.enabled
 }
 
-func (w *worker) expand(index uint32, e entry) error {
+func (w *worker) expand(index uint32, e entry, words []uint64) error {
 	w.states++
-	rest := w.transitions(e.marking)
+	w.machine.Load(words)
+	rest := w.transitions()
 	if len(rest) == 0 {
 		return w.follow(w.product.states[e.state].edges, 0, e.marking, index)
 	}

@@ -10,14 +10,18 @@ type Batch struct {
 	// IDs is filled by Writer.InternAll.
 	IDs   []ID
 	width int
+	// compared says whether Guess has compared the markings too, and left only the right IDs.
+	compared bool
 }
 
 // NewBatch returns a batch for up to size markings of so many words, or fewer if they are wide.
 func NewBatch(m *budget.Meter, words, size int) *Batch {
-	const cacheWords = 4096
-	size = max(min(size, cacheWords/words), 1)
+	size = min(size, fitInCache(words))
 	return &Batch{Words: budget.Make[uint64](m, words*size), Hashes: make([]uint64, size), IDs: make([]ID, size), width: words}
 }
+
+// fitInCache returns how many markings of so many words are handled together at most.
+func fitInCache(words int) int { return max(4096/words, 1) }
 
 // Room returns how many more markings fit.
 func (b *Batch) Room() int { return len(b.Hashes) - b.Len }
@@ -26,4 +30,4 @@ func (b *Batch) Room() int { return len(b.Hashes) - b.Len }
 func (b *Batch) At(i int) []uint64 { return b.Words[i*b.width : (i+1)*b.width] }
 
 // Prefetch starts to fetch the buckets that Guess will read for the batch, so that other work can be done meanwhile.
-func (w *Writer) Prefetch(b *Batch) { prefetchSlots(w.store.table, b.Hashes[:b.Len], w.store.shift) }
+func (w *Writer) Prefetch(b *Batch) { prefetchSlots(w.store.slots, b.Hashes[:b.Len], w.store.shift) }

@@ -10,9 +10,9 @@ const bucketSlots = 8
 type bucket [bucketSlots]uint32
 
 // home returns the slot where the search for a hash starts.
-func (s *Store) home(hash uint64) uint32 { return uint32(hash>>(s.shift&63)) * bucketSlots }
+func (t *table) home(hash uint64) uint32 { return uint32(hash>>(t.shift&63)) * bucketSlots }
 
-func (s *Store) bucketAt(home uint32) *bucket { return (*bucket)(s.table[home:]) }
+func (t *table) bucketAt(home uint32) *bucket { return (*bucket)(t.slots[home:]) }
 
 // newest returns the highest ID whose tag matches, or else 0 or a number above idMask. A large table has few tag bits
 // and so false matches, but a marking that is met again is usually a recent one.
@@ -23,6 +23,17 @@ func (b *bucket) newest(tag, idMask uint32) uint32 {
 
 func (b *bucket) leastOfFour(i int, key uint32) uint32 {
 	return min(atomic.LoadUint32(&b[i])^key, atomic.LoadUint32(&b[i+1])^key, atomic.LoadUint32(&b[i+2])^key, atomic.LoadUint32(&b[i+3])^key)
+}
+
+// matches lists the IDs whose tag matches, and returns their number.
+func (b *bucket) matches(tag, idMask uint32, ids *[bucketSlots]ID) int {
+	n := 0
+	for i := range b {
+		id := atomic.LoadUint32(&b[i]) ^ tag
+		ids[n%bucketSlots] = id
+		n += int((uint64(id-1) - uint64(idMask)) >> 63)
+	}
+	return n
 }
 
 // filled returns the number of slots in use, or 7 if all are.

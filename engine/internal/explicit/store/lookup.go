@@ -5,7 +5,7 @@ import (
 )
 
 // A batch is looked up in passes, each without a branch that depends on the data: fetch the
-// buckets, pick an ID from each, fetch those records, compare. What is left goes through Intern.
+// buckets, pick an ID from each, fetch those records, compare. What is left is mostly new, and is added one by one.
 
 // InternAll interns the batch's markings in order, and sets its IDs.
 func (w *Writer) InternAll(b *Batch) error {
@@ -13,23 +13,73 @@ func (w *Writer) InternAll(b *Batch) error {
 		return err
 	}
 	w.Guess(b)
-	missed := w.wrongGuesses(b)
-	if s := w.store; len(s.writers) > 1 {
+	missed, repeats := w.dropRepeats(b, w.wrongGuesses(b))
+	if err := w.internMissed(b, missed); err != nil {
+		return err
+	}
+	for _, r := range repeats {
+		b.IDs[r.later], w.addresses[r.later] = b.IDs[r.earlier], w.addresses[r.earlier]
+	}
+	return nil
+}
+
+func (w *Writer) internMissed(b *Batch, missed []int32) error {
+	s := w.store
+	if len(s.writers) > 1 {
 		w.hashes = w.hashes[:0]
 		for _, i := range missed {
 			w.hashes = append(w.hashes, b.Hashes[i])
 		}
-		prefetchOwned(s.table, w.hashes, s.shift)
+		prefetchOwned(s.slots, w.hashes, s.shift)
 	}
-	for _, i := range missed {
+	pairs := w.pairs[:len(missed)]
+	clear(pairs)
+	if w.compresses {
+		if err := w.compress(b.Words, missed, pairs); err != nil {
+			return err
+		}
+	}
+	var gaps []gap
+	if len(s.slots) >= fewTagBitsFrom || Forced {
+		gaps = w.probeAll(b, missed, pairs)
+	}
+	for n, i := range missed {
 		var err error
-		b.IDs[i], err = w.Intern(b.At(int(i)), b.Hashes[i])
+		if n >= len(gaps) {
+			b.IDs[i], err = w.intern(b.At(int(i)), b.Hashes[i], pairs[n], gap{})
+		} else if b.IDs[i] == 0 {
+			b.IDs[i], err = w.intern(b.At(int(i)), b.Hashes[i], pairs[n], gaps[n])
+		}
 		if err != nil {
 			return err
 		}
-		w.addresses[i] = w.store.records.At(int(b.IDs[i]))
+		w.addresses[i] = s.records.At(int(b.IDs[i]))
 	}
 	return nil
+}
+
+// repeat says that two markings of a batch are the same.
+type repeat struct{ earlier, later int32 }
+
+// dropRepeats takes most of the markings off the list that came earlier in the batch too.
+// Those are many, since a new marking is often a successor of several neighbours.
+func (w *Writer) dropRepeats(b *Batch, missed []int32) ([]int32, []repeat) {
+	repeats, kept, dropped := w.repeats, 0, 0
+	for _, i := range missed {
+		// What an earlier batch has left here does no harm, as the words are compared.
+		last := &w.lastWithHash[b.Hashes[i]%uint64(len(w.lastWithHash))]
+		earlier := min(int32(*last), i)
+		*last = uint16(i)
+		isFirst := 1 - nonZero(uint64(i-earlier)) | nonZero(b.Hashes[i]^b.Hashes[earlier])
+		if b.width == 1 {
+			isFirst |= nonZero(b.Words[i] ^ b.Words[earlier])
+		} else if b.width <= shortMarking || isFirst == 0 {
+			isFirst |= differ(b.At(int(i)), b.At(int(earlier)))
+		}
+		missed[kept], repeats[dropped] = i, repeat{earlier, i}
+		kept, dropped = kept+isFirst, dropped+1-isFirst
+	}
+	return missed[:kept], repeats[:dropped]
 }
 
 // Record returns the record of marking i of the last batch, once it has been guessed or interned.
@@ -45,49 +95,79 @@ func (w *Writer) keyAt(i int) *uint64 {
 func (w *Writer) Guess(b *Batch) {
 	s := w.store
 	if len(w.addresses) < b.Len {
-		w.addresses, w.missed = make([]*uint64, len(b.Hashes)), make([]int32, len(b.Hashes))
+		size := len(b.Hashes)
+		w.addresses, w.missed, w.repeats = make([]*uint64, size), make([]int32, size), make([]repeat, size)
+		w.pairs = make([]uint64, size)
 	}
 	hashes, ids, addresses := b.Hashes[:b.Len], b.IDs[:b.Len], w.addresses[:b.Len]
-	prefetchSlots(s.table, hashes, s.shift)
+	prefetchSlots(s.slots, hashes, s.shift)
 	for i, hash := range hashes {
-		id := s.bucketAt(s.home(hash)).newest(uint32(hash)&^s.idMask, s.idMask)
+		id := s.bucketAt(s.home(hash)).newest(s.tag(hash), s.idMask)
 		if id > s.idMask {
 			id = 0
 		}
 		ids[i] = id
 	}
-	for i, id := range ids {
-		addresses[i] = s.records.At(int(id))
+	s.fetch(ids, addresses)
+	b.compared = s.split != nil
+	if b.compared {
+		w.dropWrongGuesses(b)
 	}
-	prefetchAll(addresses)
+}
+
+// fetch sets the addresses of the records, and starts to fetch them.
+func (s *Store) fetch(ids []ID, addresses []*uint64) {
+	s.records.Locate(ids, addresses)
+	prefetchAll(addresses[:len(ids)])
+}
+
+// dropWrongGuesses leaves only the right IDs. Compressed records are compared at once, as they are best expanded together.
+func (w *Writer) dropWrongGuesses(b *Batch) {
+	ids := b.IDs[:b.Len]
+	found := w.expander.expandAll(w.store, ids, w.addresses)
+	if b.width > shortMarking || len(ids) == 0 {
+		for i := range ids {
+			ids[i] &= ID(differ(b.At(i), found[i*b.width:][:b.width]) - 1)
+		}
+		return
+	}
+	for column := range b.width {
+		dropDiffering(ids, b.Words[column:], found[column:], b.width)
+	}
+}
+
+// dropDiffering compares one word of each marking. For short markings, a few such long loops are quicker than many short ones.
+func dropDiffering(ids []ID, a, b []uint64, width int) {
+	for i := range ids {
+		ids[i] &= ID(nonZero(a[i*width]^b[i*width]) - 1)
+	}
 }
 
 // Guessed reports whether Guess found the ID of the batch's marking i. Other batches may have been guessed since.
 func (w *Writer) Guessed(b *Batch, i int) bool {
-	found := &w.store.key(b.IDs[i])[0]
-	if b.width == 1 {
-		return b.IDs[i] != 0 && *found == b.Words[i]
+	id := b.IDs[i]
+	if id == 0 || b.compared {
+		return id != 0
 	}
-	return b.IDs[i] != 0 && equal(unsafe.Slice(found, b.width), b.At(i))
+	key := w.store.key(id)
+	if b.width == 1 {
+		return key[0] == b.Words[i]
+	}
+	return equal(key, b.At(i))
 }
 
 // wrongGuesses lists the markings for which Guessed is false.
 func (w *Writer) wrongGuesses(b *Batch) []int32 {
 	missed, n := w.missed, 0
 	for i, id := range b.IDs[:b.Len] {
-		// The difference starts at 1 for the ID 0.
-		difference := (uint64(id) - 1) >> 63
-		if found := w.keyAt(i); b.width == 1 {
-			difference |= *found ^ b.Words[i]
-		} else if b.width <= shortMarking {
-			for j, word := range unsafe.Slice(found, b.width) {
-				difference |= word ^ b.Words[i*b.width+j]
-			}
-		} else if !w.Guessed(b, i) {
-			difference = 1
+		wrong := 1 - nonZero(uint64(id))
+		if b.width == 1 {
+			wrong |= nonZero(*w.keyAt(i) ^ b.Words[i])
+		} else if !b.compared {
+			wrong |= differ(unsafe.Slice(w.keyAt(i), b.width), b.At(i))
 		}
 		missed[n] = int32(i)
-		n += int((difference | -difference) >> 63)
+		n += wrong
 	}
 	return missed[:n]
 }

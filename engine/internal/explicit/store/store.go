@@ -1,12 +1,11 @@
 // Package store is the set of packed markings that a search has reached: an array of records, and a hash table of their IDs.
 //
 // A look-up in a large store waits for memory twice, for the bucket and for the record. So markings are
-// looked up in batches, whose cache misses overlap (lookup.go). Every preset uses this same store.
+// looked up in batches, whose cache misses overlap (lookup.go). Wide markings are compressed (tree.go)
+// where that pays (cut.go). Every preset uses this same store.
 package store
 
 import (
-	"fmt"
-	"math/bits"
 	"sync"
 	"sync/atomic"
 
@@ -17,38 +16,49 @@ import (
 // ID names a stored marking. It is never 0.
 type ID = uint32
 
+// cacheLine is the distance that keeps what one thread writes from slowing another.
+const cacheLine = 128
+
 // Store is a set of packed markings, each with some words for the search's own use.
 //
-// Its table is open-addressed. A slot has 32 bits: an ID in as many as the table's
-// size needs, and a tag from the hash in the rest. Each goroutine works through a
-// Writer of its own, and takes a lock only for a new block of IDs.
+// A record has those extra words and then a key: the marking's words, or one word if it is compressed.
+// Each goroutine works through a Writer of its own, and takes a lock only for a new block of IDs.
 type Store struct {
-	words, extra, stride int
-	records              *arena.Array[uint64]
-	table                []uint32
-	// A hash shifted right by shift is a bucket's number. idMask covers both a slot's index and an ID.
-	shift  uint
-	idMask uint32
+	words, extra int
+	records      *arena.Array[uint64]
+	table
+	// split is nil until the store first compresses.
+	split *split
+	// depth is the number of stores above this one in the tree, and root is the topmost.
+	depth int
+	root  *Store
 
 	block   int
 	writers []*Writer
 	budget  *budget.Budget
+	*gate
+}
 
-	// Writers hold inUse for reading while they work, so that growth can stop them all.
-	inUse   sync.RWMutex
-	growing atomic.Bool
-	// blocks guards the end of records, and broken.
-	blocks sync.Mutex
-	// broken is why the table could not be rebuilt.
+// gate lets one writer stop the others. A store shares it with the stores of its halves.
+type gate struct {
+	// stopping is read at every look-up, so the padding keeps it apart from what is often written.
+	stopping atomic.Bool
+	// broken is why a table could not be rebuilt.
 	broken error
+	_      [cacheLine]byte
+	// Writers hold inUse for reading while they work.
+	inUse sync.RWMutex
+	// blocks guards the end of the records.
+	blocks sync.Mutex
+	_      [cacheLine]byte
 }
 
 // New returns a store for markings of so many words and extra words, and its writers.
 func New(b *budget.Budget, words, extra, writers int) (*Store, []*Writer) {
 	const blockWords = 1 << 15
-	s := &Store{words: words, extra: extra, stride: words + extra, block: arena.First, budget: b}
-	s.records = arena.NewArray[uint64](s.stride, s.budget)
-	for s.block > 1 && s.block*s.stride > blockWords {
+	s := &Store{words: words, extra: extra, block: arena.First, budget: b, gate: new(gate)}
+	s.records, s.root = arena.NewArray[uint64](extra+words, b), s
+	for s.block > 1 && s.block*(extra+words) > blockWords {
 		s.block /= 2
 	}
 	for range writers {
@@ -58,9 +68,14 @@ func New(b *budget.Budget, words, extra, writers int) (*Store, []*Writer) {
 }
 
 // AddWriter returns one more writer. No other goroutine may be using the store.
-func (s *Store) AddWriter() *Writer {
-	w := &Writer{store: s}
+func (s *Store) AddWriter() *Writer { return s.addWriter(new(expander)) }
+
+func (s *Store) addWriter(x *expander) *Writer {
+	w := &Writer{store: s, expander: x}
 	s.writers = append(s.writers, w)
+	if s.split != nil {
+		s.split.connect(w)
+	}
 	return w
 }
 
@@ -68,10 +83,16 @@ func (s *Store) AddWriter() *Writer {
 func (s *Store) Record(id ID) []uint64 { return s.records.From(int(id))[:s.extra] }
 
 // Words returns the marking's words. It may use the given room for them, which must be as long as a marking.
-func (s *Store) Words(id ID, _ []uint64) []uint64 { return s.key(id) }
+func (s *Store) Words(id ID, room []uint64) []uint64 {
+	key := s.key(id)
+	if len(key) == s.words {
+		return key
+	}
+	s.split.expand(key[0], room)
+	return room
+}
 
-// key returns the part of a record that says which marking it is. It follows the extra words.
-func (s *Store) key(id ID) []uint64 { return s.records.From(int(id))[s.extra:s.stride] }
+func (s *Store) key(id ID) []uint64 { return s.records.Record(int(id))[s.extra:] }
 
 // Len returns the number of markings. No writer may be at work.
 func (s *Store) Len() int64 {
@@ -86,24 +107,26 @@ func (s *Store) Len() int64 {
 func (s *Store) Free() {
 	s.records.Free()
 	s.freeTable()
+	for _, w := range s.writers {
+		s.budget.Release(w.held)
+		w.held = 0
+	}
+	if s.split != nil {
+		s.split.left.Free()
+		s.split.right.Free()
+	}
 }
 
-func (s *Store) freeTable() {
-	arena.Free(s.table, s.budget)
-	s.table = nil
-}
-
-// nextBlock gives the writer new IDs, growing the table first if they would crowd it.
+// nextBlock gives the writer new IDs. Before that it may grow the table, or change how markings are stored.
 func (s *Store) nextBlock(w *Writer) error {
 	s.blocks.Lock()
 	defer s.blocks.Unlock()
 	start := s.records.End()
-	if s.broken == nil && start+s.block > len(s.table)/4*3 {
-		s.growing.Store(true)
-		s.inUse.Lock()
-		s.broken = s.grow()
-		s.growing.Store(false)
-		s.inUse.Unlock()
+	if s.broken == nil && start+s.block > len(s.slots)/4*3 {
+		s.alone(s.grow)
+	}
+	if s.broken == nil && s.mayCompress(start) {
+		s.alone(s.chooseKeys)
 	}
 	if s.broken != nil {
 		return s.broken
@@ -112,83 +135,18 @@ func (s *Store) nextBlock(w *Writer) error {
 		return err
 	}
 	w.next, w.end = ID(start), ID(start+s.block)
+	w.compresses = len(s.key(w.next)) < s.words
+	if w.compresses && s == s.root && w.held == 0 {
+		return w.hold(2 * expanderBytes(s.words))
+	}
 	return nil
 }
 
-// grow builds a larger table from the records. The old table goes first, so the peak is not doubled.
-func (s *Store) grow() error {
-	const smallest, quadrupledBelow, largest = 4 * arena.First, 1 << 20, 1 << 32
-	size := max(2*len(s.table), smallest)
-	if size < quadrupledBelow && size > smallest {
-		size *= 2
-	}
-	if size > largest {
-		return fmt.Errorf("%w: more than %d markings", budget.ErrSize, s.Len())
-	}
-	s.freeTable()
-	table, err := arena.Allocate[uint32](size, s.budget)
-	if err != nil {
-		return err
-	}
-	s.table, s.idMask, s.shift = table, uint32(size-1), uint(64-bits.TrailingZeros(uint(size/bucketSlots)))
-	return s.refill()
-}
-
-// refill enters every record into the empty table, on as many goroutines as there are writers.
-func (s *Store) refill() error {
-	const enterCost = 12
-	filled := map[int]int{} // of the blocks that writers are still filling
-	for _, w := range s.writers {
-		if w.next < w.end {
-			filled[int(w.end)-s.block] = int(w.next)
-		}
-	}
-	var taken atomic.Int64
-	work := func() {
-		for s.budget.Spend(budget.Work(s.block*(enterCost+s.words))) == nil {
-			start := arena.First + s.block*int(taken.Add(1)-1)
-			if start >= s.records.End() {
-				return
-			}
-			end, partial := filled[start]
-			if !partial {
-				end = start + s.block
-			}
-			s.enter(start, end)
-		}
-	}
-	var helpers sync.WaitGroup
-	for range min(len(s.writers)-1, s.records.End()>>14) {
-		helpers.Go(work)
-	}
-	work()
-	helpers.Wait()
-	return s.budget.Err()
-}
-
-// enter puts the records of one block into the table, where none of them is yet.
-func (s *Store) enter(start, end int) {
-	var buffer [arena.First]uint64
-	hashes, records := buffer[:end-start], s.records.From(start)
-	for i := range hashes {
-		hashes[i] = Hash(records[i*s.stride+s.extra:][:s.words])
-	}
-	prefetchOwned(s.table, hashes, s.shift)
-	for i, hash := range hashes {
-		entry := uint32(hash)&^s.idMask | uint32(start+i)
-		slot := s.home(hash)
-		slot += s.bucketAt(slot).filled()
-		for atomic.LoadUint32(&s.table[slot]) != 0 || !s.claim(slot, entry) {
-			slot = (slot + 1) & s.idMask
-		}
-	}
-}
-
-// claim fills a slot that was seen empty, and reports false if another writer came first.
-func (s *Store) claim(slot, entry uint32) bool {
-	if len(s.writers) > 1 {
-		return atomic.CompareAndSwapUint32(&s.table[slot], 0, entry)
-	}
-	s.table[slot] = entry
-	return true
+// alone makes a change while no writer is at work. An error breaks the store.
+func (g *gate) alone(change func() error) {
+	g.stopping.Store(true)
+	g.inUse.Lock()
+	g.broken = change()
+	g.stopping.Store(false)
+	g.inUse.Unlock()
 }

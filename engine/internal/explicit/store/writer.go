@@ -16,11 +16,22 @@ type Writer struct {
 	// Full, if set, is told each time the writer has filled its block, which ends before the given ID.
 	Full func(end ID)
 
+	// compresses says whether those IDs get compressed records. halves is set once the store is split.
+	compresses bool
+	halves     [2]half
+	// The expander serves look-ups, and is shared with the writers of the halves. ahead serves Markings.
+	expander *expander
+	ahead    expander
+	held     int64
+
 	// Working memory for a batch.
-	addresses []*uint64
-	hashes    []uint64
-	missed    []int32
-	_         [64]byte // keeps writers off each other's cache lines
+	addresses     []*uint64
+	hashes, pairs []uint64
+	missed        []int32
+	repeats       []repeat
+	prober        prober
+	lastWithHash  [512]uint16
+	_             [cacheLine]byte // keeps writers off each other's cache lines
 }
 
 // Enter starts work. Leave must come before anything that waits for another writer.
@@ -38,7 +49,7 @@ func (w *Writer) Seen() int64 { return max(int64(w.next)-arena.First, 0) }
 // BlockSize returns the number of IDs that a writer takes at a time.
 func (s *Store) BlockSize() ID { return ID(s.block) }
 
-// ready makes sure that the writer has a free ID and that no growth is waiting for it.
+// ready makes sure that the writer has a free ID and that no other is waiting for it to leave.
 func (w *Writer) ready() (err error) {
 	s := w.store
 	if w.next == w.end {
@@ -48,7 +59,7 @@ func (w *Writer) ready() (err error) {
 		w.Leave()
 		err = s.nextBlock(w)
 		w.Enter()
-	} else if s.growing.Load() {
+	} else if s.stopping.Load() {
 		w.Leave()
 		w.Enter()
 	}
@@ -58,37 +69,82 @@ func (w *Writer) ready() (err error) {
 	return err
 }
 
+// hold announces working memory, which stays until the store is freed.
+func (w *Writer) hold(bytes int) error {
+	err := w.store.budget.Reserve(int64(bytes))
+	if err == nil {
+		w.held += int64(bytes)
+	}
+	return err
+}
+
 // Intern returns the ID of a marking, adding it with zero extra words if it is new.
 func (w *Writer) Intern(words []uint64, hash uint64) (ID, error) {
+	return w.intern(words, hash, 0, gap{})
+}
+
+// intern also takes the marking's compressed key, or 0 if that is not known, and the gap that a search for it has reached, if any.
+func (w *Writer) intern(words []uint64, hash, pair uint64, reached gap) (ID, error) {
 	s := w.store
 	if w.next == w.end || len(s.writers) > 1 {
 		if err := w.ready(); err != nil {
 			return 0, err
 		}
 	}
-	tag, slot := uint32(hash)&^s.idMask, s.home(hash)
-	// Counting comes first: whatever another writer adds meanwhile lies in or behind the slot that it gives.
-	b := s.bucketAt(slot)
-	filled := b.filled()
-	if id := b.newest(tag, s.idMask); id == 0 || id > s.idMask {
-		slot += filled
-	} else if equal(s.key(id), words) {
-		return id, nil
+	tag, slot := s.tag(hash), reached.slot
+	if reached.idMask != s.idMask {
+		slot = s.home(hash)
+		// Counting comes first: whatever another writer adds meanwhile lies in or behind the slot that it gives.
+		b := s.bucketAt(slot)
+		filled := b.filled()
+		if id := b.newest(tag, s.idMask); id == 0 || id > s.idMask {
+			slot += filled
+		} else if w.holds(id, words, pair) {
+			return id, nil
+		}
 	}
 	for ; ; slot = (slot + 1) & s.idMask {
-		entry := atomic.LoadUint32(&s.table[slot])
+		entry := atomic.LoadUint32(&s.slots[slot])
 		if entry == 0 {
 			// The record is written before the slot shows it to other writers.
-			copyWords(s.key(w.next), words)
+			switch {
+			case !w.compresses:
+				copyWords(s.key(w.next), words)
+			case pair != 0:
+				s.key(w.next)[0] = pair
+			default:
+				return w.compressAndIntern(words, hash)
+			}
 			if s.claim(slot, tag|w.next) {
 				w.next++
 				return w.next - 1, nil
 			}
-			entry = atomic.LoadUint32(&s.table[slot])
+			entry = atomic.LoadUint32(&s.slots[slot])
 		}
-		if id := entry ^ tag; id <= s.idMask && equal(s.key(id), words) {
+		if id := entry ^ tag; id <= s.idMask && w.holds(id, words, pair) {
 			return id, nil
 		}
+	}
+}
+
+// compressAndIntern starts the search for a slot again, since the table may grow while the halves are stored.
+func (w *Writer) compressAndIntern(words []uint64, hash uint64) (ID, error) {
+	var pair [1]uint64
+	if err := w.compress(words, []int32{0}, pair[:]); err != nil {
+		return 0, err
+	}
+	return w.intern(words, hash, pair[0], gap{})
+}
+
+// holds reports whether the record with this ID is that of the marking, whose compressed key is pair unless that is 0.
+func (w *Writer) holds(id ID, words []uint64, pair uint64) bool {
+	switch key := w.store.key(id); {
+	case len(key) == len(words):
+		return equal(key, words)
+	case pair != 0:
+		return key[0] == pair
+	default:
+		return equal(w.store.Words(id, w.expander.room(len(words))), words)
 	}
 }
 
@@ -102,14 +158,30 @@ func equal(a, b []uint64) bool {
 	return asString(a) == asString(b)
 }
 
+// differ is 0 for equal markings, and else 1. It does not branch on the words of short ones.
+func differ(a, b []uint64) int {
+	var difference uint64
+	if len(a) <= shortMarking {
+		for i, word := range a {
+			difference |= word ^ b[i]
+		}
+	} else if asString(a) != asString(b) {
+		difference = 1
+	}
+	return nonZero(difference)
+}
+
 func asString(words []uint64) string {
 	return unsafe.String((*byte)(unsafe.Pointer(unsafe.SliceData(words))), 8*len(words))
 }
 
 func copyWords(to, from []uint64) {
-	if len(from) == 1 {
+	switch len(from) {
+	case 1:
 		to[0] = from[0]
-	} else {
+	case 2:
+		to[0], to[1] = from[0], from[1]
+	default:
 		copy(to, from)
 	}
 }
