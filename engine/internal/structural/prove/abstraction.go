@@ -4,8 +4,11 @@ import (
 	"math/bits"
 	"slices"
 
+	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/structural/lp"
+	"enpac/engine/internal/structural/symmetry"
 )
 
 // valuation has a bit for each tracked proposition that holds.
@@ -22,6 +25,11 @@ type abstraction struct {
 	rising, falling []valuation
 	// patterns are the distinct pairs of those.
 	patterns [][2]valuation
+
+	// leaders has for each transition one that a symmetry maps it to. What is known of that one holds for both.
+	leaders []int
+	// symmetriesKnown is set once the search for them has come to its end.
+	symmetriesKnown bool
 
 	situations map[view]*situation
 	histories  map[string]*history
@@ -48,15 +56,17 @@ type move struct {
 	from, to *situation
 	number   int
 	happens  answer
-	// by has the answers about single transitions, and cleared counts those at the start that are impossible.
+	// by has the answers about single leaders, and cleared counts the transitions at the start that are impossible.
 	by      map[int]answer
 	cleared int
+	// plausible has the leaders that a rough question has not refuted.
+	plausible map[int]bool
 }
 
 func newAbstraction(p *prover, automaton *buchi.Automaton, tracked valuation) *abstraction {
 	a := &abstraction{
 		prover: p, horizon: newHorizon(p.model, automaton), propositions: automaton.Propositions, tracked: tracked,
-		situations: map[view]*situation{}, histories: map[string]*history{},
+		situations: map[view]*situation{}, histories: map[string]*history{}, leaders: p.allTransitions(),
 	}
 	a.rising, a.falling = make([]valuation, len(p.rules)), make([]valuation, len(p.rules))
 	for i := range tracked.members {
@@ -74,6 +84,18 @@ func newAbstraction(p *prover, automaton *buchi.Automaton, tracked valuation) *a
 		}
 	}
 	return a
+}
+
+// findSymmetries lets one transition stand for all that are mapped to it by symmetries of the net, its initial marking and
+// each proposition. Such a symmetry maps a run to one with the same situations, so those transitions make the same moves.
+func (a *abstraction) findSymmetries() {
+	const workPerEffort = 4 * lp.StepCost
+	if a.symmetriesKnown {
+		return
+	}
+	brief := a.meter.Budget().Allow(workPerEffort * budget.Work(a.effort))
+	a.leaders = symmetry.Find(brief, a.rules, a.net.InitialMarking(), a.propositions).Leaders()
+	a.symmetriesKnown = brief.Err() == nil
 }
 
 func (v valuation) members(yield func(int) bool) {
@@ -104,7 +126,7 @@ func (a *abstraction) movesFrom(s *situation) []*move {
 		a.meter.Spend(20 + len(flippable)/2)
 		if slices.ContainsFunc(flippable, func(f valuation) bool { return flipped&^f == 0 }) {
 			to := a.situation(view{s.values ^ flipped, a.next(s.level)})
-			s.moves = append(s.moves, &move{from: s, to: to, number: a.moveCount, by: map[int]answer{}})
+			s.moves = append(s.moves, &move{from: s, to: to, number: a.moveCount, by: map[int]answer{}, plausible: map[int]bool{}})
 			a.moveCount++
 		}
 		// The next subset of the tracked propositions.
@@ -142,7 +164,7 @@ func (a *abstraction) sample() {
 		if t != restarted {
 			for _, m := range a.movesFrom(last) {
 				if m.to == now {
-					m.happens, m.by[t] = possible, possible
+					m.happens, m.by[a.leaders[t]] = possible, possible
 				}
 			}
 			a.meter.Spend(len(last.moves) + 40)

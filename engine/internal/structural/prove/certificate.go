@@ -80,7 +80,7 @@ const questionSteps = 50_000_000
 func (c *certifier) admits(goals ...smt.Lit) bool {
 	const mostLemmas = 256
 	for c.meter.Spend(1 + len(c.chosen)) {
-		status := c.solver.Solve(c.meter.Steps()+questionSteps, maxBranches, slices.Concat(c.chosen, goals)...)
+		status := c.solver.Solve(c.meter.Steps()+questionSteps, fewBranches, slices.Concat(c.chosen, goals)...)
 		if status != lp.Feasible || c.weights == nil || len(c.lemmas) == mostLemmas {
 			return status != lp.Infeasible
 		}

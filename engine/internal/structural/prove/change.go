@@ -1,8 +1,6 @@
 package prove
 
 import (
-	"slices"
-
 	"enpac/engine/internal/exact"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/petri"
@@ -20,56 +18,50 @@ func (c change) reversed() change { return (c&rises)<<1 | (c&falls)>>1 }
 
 // changes returns for each class how it may alter f, going by its effects alone.
 func (m *model) changes(f *ltl.Formula) []change {
-	if f.Op == ltl.Atomic {
-		return m.atomChanges(f.Atom)
-	}
+	m.meter.Spend(len(m.classes))
 	all := make([]change, len(m.classes))
+	m.addChanges(all, f, rises)
+	return all
+}
+
+// addChanges is for a part f of a formula. The whole may change in the given way when f becomes true.
+func (m *model) addChanges(all []change, f *ltl.Formula, way change) {
 	for i, arg := range f.Args {
-		m.meter.Spend(len(all))
-		for c, way := range m.changes(arg) {
-			switch {
-			case f.Op == ltl.Equiv:
-				way |= way.reversed()
-			case f.Op == ltl.Not, f.Op == ltl.Implies && i == 0:
-				way = way.reversed()
-			}
-			all[c] |= way
+		switch {
+		case f.Op == ltl.Equiv:
+			m.addChanges(all, arg, rises|falls)
+		case f.Op == ltl.Not, f.Op == ltl.Implies && i == 0:
+			m.addChanges(all, arg, way.reversed())
+		default:
+			m.addChanges(all, arg, way)
 		}
 	}
-	return all
-}
-
-func (m *model) atomChanges(a *ltl.Atom) []change {
-	m.meter.Spend(m.size)
-	switch a.Kind {
+	if f.Op != ltl.Atomic {
+		return
+	}
+	switch a := f.Atom; a.Kind {
 	case ltl.AtMost:
-		return m.sumChanges(a.Terms)
+		m.addSumChanges(all, a.Terms, way)
 	case ltl.Fireable:
-		return m.enablingChanges(a.Transitions, rises)
-	case ltl.Fired:
-		return m.firedChanges(a.Transitions)
+		m.addEnablingChanges(all, a.Transitions, way)
 	case ltl.Deadlock:
-		return m.enablingChanges(m.allTransitions(), falls)
-	}
-	return slices.Repeat([]change{rises | falls}, len(m.classes))
-}
-
-// firedChanges marks only the classes that may make a Fired atom true. Nothing is proved from that: it orders the questions.
-func (m *model) firedChanges(transitions []int) []change {
-	all := make([]change, len(m.classes))
-	for _, t := range transitions {
-		if c := m.classOf[t]; c != noClass {
-			all[c] = rises
+		m.addEnablingChanges(all, m.allTransitions(), way.reversed())
+	case ltl.Fired:
+		// This marks only the classes that may make the atom true. Nothing is proved from that: it orders the questions.
+		for _, t := range a.Transitions {
+			if c := m.classOf[t]; c != noClass {
+				all[c] |= way
+			}
 		}
 	}
-	return all
 }
 
-// enablingChanges is for an atom that changes in the given way when one of the transitions becomes enabled.
-func (m *model) enablingChanges(transitions []int, enabling change) []change {
-	// byGain has how more tokens in each place may alter the atom.
-	byGain := make([]change, len(m.effects))
+// addEnablingChanges is for a formula that may change in the given way when one of the transitions becomes enabled.
+func (m *model) addEnablingChanges(all []change, transitions []int, enabling change) {
+	// byGain has how more tokens in each place may alter the formula.
+	byGain := map[int]change{}
 	for _, t := range transitions {
+		m.meter.Spend(6 * len(m.rules[t].Guards))
 		for _, g := range m.rules[t].Guards {
 			if g.Min > 0 {
 				byGain[g.Place] |= enabling
@@ -79,8 +71,8 @@ func (m *model) enablingChanges(transitions []int, enabling change) []change {
 			}
 		}
 	}
-	all := make([]change, len(m.classes))
 	for p, way := range byGain {
+		m.meter.Spend(len(m.effects[p]))
 		for _, e := range m.effects[p] {
 			if gives(e.Effect) {
 				all[e.class] |= way
@@ -90,26 +82,26 @@ func (m *model) enablingChanges(transitions []int, enabling change) []change {
 			}
 		}
 	}
-	return all
 }
 
-func (m *model) sumChanges(terms []ltl.Term) []change {
-	all, gain := make([]change, len(m.classes)), make([]int64, len(m.classes))
+// addSumChanges is for a formula that may change in the given way when the sum falls.
+func (m *model) addSumChanges(all []change, terms []ltl.Term, falling change) {
+	gains := map[int]int64{}
 	for _, term := range terms {
+		m.meter.Spend(10 * len(m.effects[term.Place]))
 		for _, e := range m.effects[term.Place] {
 			var fits bool
-			gain[e.class], fits = exact.MulAdd(gain[e.class], term.Coefficient, e.Delta)
+			gains[e.class], fits = exact.MulAdd(gains[e.class], term.Coefficient, e.Delta)
 			if !fits || e.Reset {
 				all[e.class] = rises | falls
 			}
 		}
 	}
-	for c := range all {
-		if gain[c] < 0 {
-			all[c] |= rises
-		} else if gain[c] > 0 {
-			all[c] |= falls
+	for c, gain := range gains {
+		if gain < 0 {
+			all[c] |= falling
+		} else if gain > 0 {
+			all[c] |= falling.reversed()
 		}
 	}
-	return all
 }

@@ -82,10 +82,9 @@ func (h *history) ask(deadline int64, goals []smt.Lit) answer {
 
 func (h *history) checkClass(deadline int64, c int) {
 	makes := func(t int, m *move) bool { return h.makes(deadline, t, m) != impossible }
-	made := func(t int, m *move) bool { return m.by[t] == possible }
-	if !h.anyMember(c, made) && !h.anyMember(c, makes) {
+	if !h.anyMember(c, h.seenMaking) && !h.anyMember(c, makes) {
 		h.exclude(c)
-	} else if h.anyMember(c, made) {
+	} else if h.anyMember(c, h.seenMaking) {
 		h.used[c] = possible
 	}
 }

@@ -121,6 +121,46 @@ func TestRefutationsAreSoundWithoutWalks(t *testing.T) {
 	})
 }
 
+// On nets this small no question is hard, so the steps that wait for one are taken here from the start.
+func TestSymmetriesAndRoughQuestionsAreSound(t *testing.T) {
+	var merged, thinned int
+	for seed := range random.Rounds(100) {
+		p := problem{rng: rand.New(rand.NewPCG(seed, 8))}
+		p.net, p.formula = random.Symmetric(p.rng, random.FormulaOptions{Atoms: 2, Firings: seed%8 == 0})
+		automaton, err := buchi.Translate(budget.Unlimited(), rewrite.Negate(p.formula), buchi.Options{Compact: seed%2 == 0})
+		if err != nil {
+			t.Fatal(err)
+		}
+		pruned := automaton
+		inRounds(budget.Unlimited(), p.net, analyse(t, p.net), func(pr *prover) bool {
+			a, g := abstract(pr.meter, pr, automaton)
+			a.findSymmetries()
+			into := g.adjacency(g.where(always), head)
+			for _, component := range g.acceptingComponents(g.where(func(x *arc) bool { return x.move != nil })) {
+				r := newRepetition(a.historyOf(component[0].to, into), component, slices.Repeat([]bool{true}, len(a.rules)))
+				if r.thin() {
+					thinned++
+				}
+				for _, x := range component {
+					x.transient = !r.mayRecur(x.move)
+				}
+			}
+			a.refute(g)
+			pruned = g.restrict()
+			if pruned != automaton && !slices.Equal(a.leaders, a.allTransitions()) {
+				merged++
+			}
+			return true
+		})
+		if err := keepsAcceptedRuns(p, pruned); err != nil {
+			t.Fatalf("seed %d, %s on %+v: %v", seed, syntax.Print(p.formula, p.net), p.net, err)
+		}
+	}
+	if t.Log(merged, thinned); merged < 15 || thinned < 15 {
+		t.Errorf("symmetries took part in %d cases, and rough questions in %d", merged, thinned)
+	}
+}
+
 func TestPairsCoverReachableMarkings(t *testing.T) {
 	forRandomProblems(t, func(p problem) (bool, error) {
 		r := newPairs(newModel(budget.Unlimited().Meter(1), p.net, p.facts))

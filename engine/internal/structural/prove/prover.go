@@ -18,7 +18,8 @@ const (
 	firstEffort  = 1_000_000
 	effortGrowth = 5
 	maxRounds    = 6
-	maxBranches  = 24
+	// A question may split on fewBranches fractional values, and one about a dead marking on manyBranches.
+	fewBranches, manyBranches = 24, 400
 	// maxBytes stops the solver before it takes the memory that the searches need.
 	maxBytes = 1 << 30
 	// bytesPerEntry is the estimate for each node, guard and effect of the net.
@@ -41,8 +42,8 @@ type prover struct {
 	// built is nil until the first question.
 	built *equation
 
-	round  int
-	effort int64
+	round, branches int
+	effort          int64
 	// gaveUp is set when a question of this round was left open.
 	gaveUp bool
 	// startChecked and unitAsserted keep a class or a unit from being looked at twice.
@@ -64,7 +65,7 @@ func inRounds(b *budget.Budget, net *petri.Net, facts *invariant.Facts, round fu
 	if m == nil {
 		return
 	}
-	p := &prover{model: m, walker: newWalker(m), effort: int64(firstEffort + 20*m.size)}
+	p := &prover{model: m, walker: newWalker(m), effort: int64(firstEffort + 20*m.size), branches: fewBranches}
 	p.startChecked, p.unitAsserted = make([]bool, len(m.classes)), make([]bool, len(net.Units))
 	for p.round = range maxRounds {
 		p.gaveUp = false
@@ -93,9 +94,19 @@ func (p *prover) deadline() int64 {
 	return p.meter.Steps() + p.effort
 }
 
+// shortDeadline leaves a small part of the effort, but enough to propagate through the whole net.
+func (p *prover) shortDeadline() int64 { return p.meter.Steps() + p.effort/32 + 24*int64(p.size) }
+
 func (p *prover) giveUp() answer {
 	p.gaveUp = true
 	return open
+}
+
+// thoroughly lets a question split on more values. A dead marking is the last thing in the way of many proofs.
+func (p *prover) thoroughly(ask func() bool) bool {
+	p.branches = manyBranches
+	defer func() { p.branches = fewBranches }()
+	return ask()
 }
 
 // reachable asks whether a reachable marking meets the goals.
@@ -108,6 +119,23 @@ func (p *prover) reachable(deadline int64, goals ...smt.Lit) answer {
 			return possible
 		}
 	}
+}
+
+// roughly is reachable without traps, siphons and integers, which make a satisfiable question costly.
+func (p *prover) roughly(deadline int64, goals []smt.Lit) answer {
+	for !p.stopped() {
+		switch p.equation().solver.Solve(deadline, 0, goals...) {
+		case lp.Infeasible:
+			return impossible
+		case lp.Unknown:
+			return p.giveUp()
+		case lp.Feasible:
+		}
+		if !p.refineByUnits() && !p.refineByPairs() {
+			return possible
+		}
+	}
+	return open
 }
 
 // solve looks for a solution that no lemma excludes: first a fractional one, then a whole one.
@@ -124,7 +152,7 @@ func (p *prover) solve(deadline int64, goals []smt.Lit) answer {
 			if branches > 0 {
 				return possible
 			}
-			branches = maxBranches
+			branches = p.branches
 		}
 	}
 	return p.giveUp()

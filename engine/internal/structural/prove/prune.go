@@ -33,6 +33,9 @@ func Prune(b, brief *budget.Budget, net *petri.Net, facts *invariant.Facts, auto
 		if g == nil {
 			return true
 		}
+		if p.round > 0 {
+			a.findSymmetries()
+		}
 		a.sample()
 		for arcs := -1; arcs != len(g.arcs) && !p.gaveUp && !p.stopped(); {
 			arcs = len(g.arcs)
@@ -120,7 +123,9 @@ func (a *abstraction) refute(g *product) bool {
 		return n.dead || a.stopped() || a.historyOf(from, into).mayReach(a.deadline(), question{situation: n.situation, dead: true})
 	})
 	mayDeadlock := once(a.prover, target, a.mayDeadlock)
-	return g.keep(func(x *arc) bool { return reached(x) && (x.move != nil || mayDeadlock(x) && deadlocks(x)) })
+	return g.keep(func(x *arc) bool {
+		return reached(x) && (x.move != nil || a.thoroughly(func() bool { return mayDeadlock(x) && deadlocks(x) }))
+	})
 }
 
 func always(*arc) bool { return true }

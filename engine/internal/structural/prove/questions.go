@@ -1,6 +1,7 @@
 package prove
 
 import (
+	"enpac/engine/internal/structural/lp"
 	"enpac/engine/internal/structural/smt"
 	"enpac/engine/petri"
 )
@@ -70,24 +71,48 @@ func (a *abstraction) mayHappen(m *move) bool {
 
 // mayMake reports, without asking the solver, whether transition t might make the move.
 func (a *abstraction) mayMake(t int, m *move) bool {
-	return !a.dead[t] && a.earliest[t] <= m.from.level && (m.from.values^m.to.values)&^a.flippable(t, m.from) == 0 && m.by[t] != impossible
+	return !a.dead[t] && a.earliest[t] <= m.from.level && (m.from.values^m.to.values)&^a.flippable(t, m.from) == 0 && m.by[a.leaders[t]] != impossible
+}
+
+// seenMaking reports whether a walk or the solver has found transition t to make the move.
+func (a *abstraction) seenMaking(t int, m *move) bool { return m.by[a.leaders[t]] == possible }
+
+// roughlyMakes is false only if transition t cannot make the move. It asks one short and rough question.
+func (a *abstraction) roughlyMakes(t int, m *move) bool {
+	if !a.mayMake(t, m) {
+		return false
+	}
+	t = a.leaders[t]
+	if m.by[t] == open && !m.plausible[t] {
+		m.plausible[t] = true
+		// The first question needs no formula about the marking after the firing, which is costly to state.
+		enabled := append(a.condition(m.from, a.tracked, nil), a.equation().enabled(t, nil))
+		if a.equation().solver.Solve(a.meter.Steps()+int64(a.size), 0, enabled...) == lp.Infeasible || a.roughly(a.shortDeadline(), a.goals(a.firing(t, m))) == impossible {
+			m.by[t] = impossible
+		}
+	}
+	return m.by[t] != impossible
 }
 
 // makes asks whether transition t can make the move.
 func (a *abstraction) makes(deadline int64, t int, m *move) answer {
-	switch {
-	case !a.mayMake(t, m):
+	if !a.mayMake(t, m) {
 		return impossible
+	}
+	t = a.leaders[t]
+	switch {
 	case m.by[t] != open:
 		return m.by[t]
 	case a.meter.Steps() >= deadline || a.stopped():
 		return a.giveUp()
 	}
-	m.by[t] = a.reachable(deadline, a.goals(firing(t, m))...)
+	m.by[t] = a.reachable(deadline, a.goals(a.firing(t, m))...)
 	if m.by[t] == possible {
 		m.happens = possible
 	}
 	return m.by[t]
 }
 
-func firing(t int, m *move) question { return question{situation: m.from, move: m, transition: t} }
+func (a *abstraction) firing(t int, m *move) question {
+	return question{situation: m.from, move: m, transition: a.leaders[t]}
+}

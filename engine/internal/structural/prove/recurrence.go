@@ -10,7 +10,6 @@ import (
 	"enpac/engine/internal/logic/fairness"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/structural/invariant"
-	"enpac/engine/internal/structural/lp"
 	"enpac/engine/internal/structural/smt"
 	"enpac/engine/petri"
 )
@@ -136,9 +135,6 @@ func (r *recurrence) refuteAll() bool {
 	return true
 }
 
-// shortDeadline leaves a small part of the effort, but enough to propagate through the whole net.
-func (r *recurrence) shortDeadline() int64 { return r.meter.Steps() + r.effort/32 + 24*int64(r.size) }
-
 // refutes reports whether it is proven that no reachable marking meets the goals. It is for the
 // many questions that are mostly satisfiable, and else easy.
 func (r *recurrence) refutes(goals ...smt.Lit) bool {
@@ -149,23 +145,6 @@ func (r *recurrence) refutes(goals ...smt.Lit) bool {
 		return r.roughly(r.shortDeadline(), goals) == impossible
 	}
 	return r.reachable(r.shortDeadline(), goals...) == impossible
-}
-
-// roughly is reachable without traps, siphons and integers, which make a satisfiable question costly.
-func (r *recurrence) roughly(deadline int64, goals []smt.Lit) answer {
-	for !r.stopped() {
-		switch r.equation().solver.Solve(deadline, 0, goals...) {
-		case lp.Infeasible:
-			return impossible
-		case lp.Unknown:
-			return r.giveUp()
-		case lp.Feasible:
-		}
-		if !r.refineByUnits() && !r.refineByPairs() {
-			return possible
-		}
-	}
-	return open
 }
 
 // acceptingComponents returns the inner links of each strongly connected component that has an accepting state.

@@ -40,6 +40,8 @@ type repetition struct {
 	moves   []*move
 	// allowed marks the transitions that may fire infinitely often, and repeated those seen in a vector.
 	allowed, repeated []bool
+	// thinned is set once thin has been called.
+	thinned bool
 }
 
 func newRepetition(h *history, component []*arc, recurring []bool) *repetition {
@@ -57,13 +59,41 @@ func newRepetition(h *history, component []*arc, recurring []bool) *repetition {
 	return r
 }
 
-// mayRecur alternates between finding a vector with a transition that may make the move, and asking
-// whether its transitions can really fire in the component.
+// mayRecur is false only if no run that stays in the component makes the move infinitely often.
 func (r *repetition) mayRecur(m *move) bool {
+	a := r.recurs(m)
+	if a == open && !r.thinned && r.thin() {
+		a = r.recurs(m)
+	}
+	return a != impossible
+}
+
+// thin asks a rough question about each transition, so that one hard question does not hold up the many easy ones.
+// Those that change a proposition come first. It reports whether it has disallowed any.
+func (r *repetition) thin() (dropped bool) {
+	r.thinned = true
+	deadline := r.deadline()
+	for _, visible := range [...]bool{true, false} {
+		for t := 0; t < len(r.allowed) && r.meter.Steps() < deadline && !r.stopped(); t++ {
+			if !r.allowed[t] || visible != (r.rising[t]|r.falling[t] != 0) {
+				continue
+			}
+			r.allowed[t] = slices.ContainsFunc(r.moves, func(m *move) bool { return r.seenMaking(t, m) }) ||
+				slices.ContainsFunc(r.moves, func(m *move) bool { return r.roughlyMakes(t, m) })
+			dropped = dropped || !r.allowed[t]
+		}
+		r.dropUnbalanced(r.allowed)
+	}
+	return dropped
+}
+
+// recurs alternates between finding a vector with a transition that may make the move, and asking
+// whether its transitions can really fire in the component.
+func (r *repetition) recurs(m *move) answer {
 	deadline := r.deadline()
 	for t, repeated := range r.repeated {
 		if repeated && r.makes(deadline, t, m) != impossible {
-			return true
+			return possible
 		}
 	}
 	for extra, next := 1, 0; !r.stopped() && r.meter.Steps() < deadline; extra *= 2 {
@@ -75,7 +105,7 @@ func (r *repetition) mayRecur(m *move) bool {
 			for t := range r.allowed {
 				r.allowed[t] = r.allowed[t] && !r.mayMake(t, m)
 			}
-			return false
+			return impossible
 		}
 		valid, makesMove := true, false
 		for _, t := range support {
@@ -86,7 +116,7 @@ func (r *repetition) mayRecur(m *move) bool {
 			for _, t := range support {
 				r.repeated[t] = true
 			}
-			return true
+			return possible
 		}
 		// Checking ever more transitions ahead of need keeps the rounds few.
 		for end := min(next+extra, len(r.allowed)); next < end; next++ {
@@ -96,13 +126,12 @@ func (r *repetition) mayRecur(m *move) bool {
 		}
 		extra = min(extra, len(r.allowed))
 	}
-	r.giveUp()
-	return true
+	return r.giveUp()
 }
 
 // check reports whether t is still allowed after asking whether it can make any of the moves.
 func (r *repetition) check(deadline int64, t int) bool {
-	r.allowed[t] = r.allowed[t] && (slices.ContainsFunc(r.moves, func(m *move) bool { return m.by[t] == possible }) ||
+	r.allowed[t] = r.allowed[t] && (slices.ContainsFunc(r.moves, func(m *move) bool { return r.seenMaking(t, m) }) ||
 		slices.ContainsFunc(r.moves, func(m *move) bool { return r.makes(deadline, t, m) != impossible }))
 	return r.allowed[t]
 }
@@ -115,7 +144,7 @@ func (r *repetition) fitHistory(deadline int64, transitions []int) bool {
 			r.giveUp()
 			break
 		}
-		if !slices.ContainsFunc(r.moves, func(m *move) bool { return r.mayMake(t, m) && r.history.mayReach(deadline, firing(t, m)) }) {
+		if !slices.ContainsFunc(r.moves, func(m *move) bool { return r.mayMake(t, m) && r.history.mayReach(deadline, r.firing(t, m)) }) {
 			r.allowed[t] = false
 			return false
 		}
@@ -126,13 +155,14 @@ func (r *repetition) fitHistory(deadline int64, transitions []int) bool {
 // findVector looks for firing counts of allowed transitions, one of which may make the move, that
 // take from no place more than they give, and give to no bounded place more than they take.
 func (r *repetition) findVector(deadline int64, m *move) (support []int, status lp.Status) {
+	r.dropUnbalanced(r.allowed)
 	r.meter.Spend(4 * r.size)
 	problem := lp.New(r.meter)
 	var transitions []int
 	var target []lp.Term
 	gains := make([][]lp.Term, len(r.effects))
 	for t, allowed := range r.allowed {
-		if !allowed || r.dead[t] {
+		if !allowed {
 			continue
 		}
 		count := problem.Add(0, lp.NoUpper)

@@ -3,7 +3,6 @@ package prove
 import (
 	"slices"
 
-	"enpac/engine/internal/structural/invariant"
 	"enpac/engine/internal/structural/smt"
 	"enpac/engine/petri"
 )
@@ -19,8 +18,9 @@ type suffix struct {
 	deadEnd bool
 	// recurs marks the transitions that may fire infinitely often, and disabled those that are never enabled.
 	recurs, disabled []bool
-	// served counts the recurring members of each group, and givers and takers those that add to and remove from each place.
-	served, givers, takers []int
+	// served counts the recurring members of each group.
+	served []int
+	balance
 	// always holds in each marking, and so do the pending conditions, which have yet to be joined to it.
 	always  smt.Lit
 	pending []smt.Lit
@@ -43,7 +43,7 @@ func (r *recurrence) newSuffix(in *entry, deadEnd bool) *suffix {
 	s := &suffix{
 		recurrence: r, links: in.inner, entry: in, deadEnd: deadEnd, always: smt.True,
 		recurs: make([]bool, transitions), disabled: make([]bool, transitions), suspected: make([]bool, transitions),
-		served: make([]int, len(r.groups.Groups())), givers: make([]int, places), takers: make([]int, places), touched: make([]bool, places),
+		served: make([]int, len(r.groups.Groups())), balance: newBalance(r.model), touched: make([]bool, places),
 	}
 	r.meter.Spend(4 * r.size)
 	if deadEnd {
@@ -69,7 +69,7 @@ func (s *suffix) clone() *suffix {
 	c := *s
 	s.meter.Spend(s.size / 4)
 	c.recurs, c.disabled, c.suspected = slices.Clone(s.recurs), slices.Clone(s.disabled), slices.Clone(s.suspected)
-	c.served, c.givers, c.takers = slices.Clone(s.served), slices.Clone(s.givers), slices.Clone(s.takers)
+	c.served, c.balance = slices.Clone(s.served), s.balance.clone()
 	c.pending, c.suspects = slices.Clone(s.pending), slices.Clone(s.suspects)
 	c.touchedPlaces, c.touched = slices.Clone(s.touchedPlaces), slices.Clone(s.touched)
 	return &c
@@ -79,22 +79,7 @@ func (s *suffix) count(t, change int) {
 	for _, g := range s.groups.Of(t) {
 		s.served[g] += change
 	}
-	for _, e := range s.rules[t].Effects {
-		if gives(e) {
-			s.givers[e.Place] += change
-		}
-		if takes(e) {
-			s.takers[e.Place] += change
-		}
-	}
-}
-
-// unbalanced reports whether an effect cannot recur, because no recurring transition undoes it.
-func (s *suffix) unbalanced(e petri.Effect) bool {
-	if e.Delta < 0 {
-		return s.givers[e.Place] == 0
-	}
-	return !e.Reset && s.takers[e.Place] == 0 && s.facts.Bounds[e.Place] != invariant.Unbounded
+	s.add(s.rules[t].Effects, change)
 }
 
 // drop records that a transition does not recur, and draws the conclusions that need no solver.
@@ -114,7 +99,7 @@ func (s *suffix) drop(first int) {
 			}
 		}
 		for _, e := range s.rules[t].Effects {
-			if gives(e) && s.givers[e.Place] == 0 || takes(e) && s.takers[e.Place] == 0 {
+			if s.wasLast(e) {
 				open = s.settle(e.Place, open)
 			}
 		}
@@ -123,12 +108,8 @@ func (s *suffix) drop(first int) {
 
 // settle is for a place that has lost its last giver or taker. It appends the transitions that then cannot recur.
 func (s *suffix) settle(place int, unbalanced []int) []int {
-	s.meter.Spend(4 * (len(s.effects[place]) + len(s.guards[place])))
-	for _, e := range s.effects[place] {
-		if s.unbalanced(e.Effect) {
-			unbalanced = append(unbalanced, s.classes[e.class].members...)
-		}
-	}
+	s.meter.Spend(4 * len(s.guards[place]))
+	unbalanced = s.appendUnbalanced(unbalanced, &s.balance, place)
 	for _, t := range s.guards[place] {
 		s.suspect(t)
 		if s.starved(t) && s.monotone(t) {

@@ -203,7 +203,7 @@ func notInductive(b *budget.Budget, net *petri.Net, hypothesis []Safety) (failed
 
 // breaks asks whether a firing can make the atom false, of the transitions from number *cleared on.
 func (p *prover) breaks(safe *ltl.Atom, cleared *int) answer {
-	changes := p.atomChanges(safe)
+	changes := p.changes(ltl.Of(safe))
 	for ; *cleared < len(p.rules); *cleared++ {
 		t := *cleared
 		if p.dead[t] || p.classOf[t] == noClass || changes[p.classOf[t]]&falls == 0 {

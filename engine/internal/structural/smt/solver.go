@@ -78,7 +78,7 @@ func (s *Solver) Vary(salt uint32) { s.problem.Salt = salt }
 func (s *Solver) Solve(deadline int64, branches int, goals ...Lit) lp.Status {
 	defer s.backtrack(0)
 	s.repairsSinceConflict = 0
-	for !s.contradictory {
+	for branched := 0; !s.contradictory; {
 		if conflict := s.propagate(); conflict != nil {
 			s.learn(conflict)
 			continue
@@ -102,8 +102,8 @@ func (s *Solver) Solve(deadline int64, branches int, goals ...Lit) lp.Status {
 			if s.repair(goals) {
 				continue
 			}
-			branches--
-			if branches < 0 || !s.branch() {
+			branched++
+			if branched > branches || !s.branch(branched > downwardBranches) {
 				return lp.Feasible
 			}
 		}
@@ -122,9 +122,12 @@ func (s *Solver) openGoal(goals []Lit) (Lit, bool) {
 	return True, false
 }
 
+// The first downwardBranches splits round down, which finds small solutions. Later ones round up, which says more and so is refuted sooner.
+const downwardBranches = 24
+
 // branch splits on a fractional variable, and reports whether there was one. It takes the last of those with the
 // smallest whole part: rounding changes a small value most, where a large one would be tried a unit at a time.
-func (s *Solver) branch() bool {
+func (s *Solver) branch(upward bool) bool {
 	const tolerance, maxExact = 1e-5, 1 << 30
 	s.meter.Spend(len(s.integers))
 	chosen, smallest := True, float64(maxExact)
@@ -137,8 +140,13 @@ func (s *Solver) branch() bool {
 			chosen, smallest = atom, math.Floor(math.Abs(value))
 		}
 	}
-	if chosen != True {
+	switch {
+	case chosen == True:
+		return false
+	case upward:
+		s.decide(chosen.Not())
+	default:
 		s.decide(chosen)
 	}
-	return chosen != True
+	return true
 }
