@@ -27,6 +27,8 @@ var contributions = map[portfolio.Techniques]string{
 	portfolio.Quotient:    "merged the colours that the net does not tell apart",
 	portfolio.Skeleton:    "proved it on the net without its colours, which has more runs",
 	portfolio.Unroll:      "proved it from the first few steps of the coloured net",
+	portfolio.Symmetry:    "searched one marking for all that differ only by a symmetry of the net",
+	portfolio.Advance:     "took the first steps, and proved the rest of the formula from each marking after them",
 	portfolio.Relax:       "proved it without the fairness assumptions",
 	portfolio.Recurrence:  "showed from the net's structure that no transitions can fire infinitely often in a way that is fair and violates it",
 	portfolio.Tally:       "went through the conditions that must be reached, by walks first and then one by one",

@@ -235,7 +235,7 @@ func (l *pipeline) tryBeside() {
 		if t.beside == nil {
 			continue
 		}
-		side.start(task{weight: 1}, func(b *budget.Budget) error {
+		side.start(task{weight: max(t.task.weight, 1)}, func(b *budget.Budget) error {
 			reductions, err := t.beside(b, p)
 			p.config.Log.note(t, Attempt{Helped: len(reductions) > 0, Err: err})
 			for _, r := range reductions {

@@ -38,6 +38,17 @@ func samples(rounds uint64) (list []sample) {
 	return list
 }
 
+func symmetricSamples(rounds uint64) (list []sample) {
+	for seed := range random.Rounds(rounds) {
+		net, f := random.Symmetric(rand.New(rand.NewPCG(seed, 6)), random.FormulaOptions{Depth: 2})
+		f = ltl.New(ltl.Next, f)
+		if holds, finished := reference.Holds(net, f, 100); finished {
+			list = append(list, sample{seed, net, f, nil, verdict(holds)})
+		}
+	}
+	return list
+}
+
 func verdict(holds bool) question.Verdict {
 	if holds {
 		return question.True
@@ -81,7 +92,7 @@ func withTable(t *testing.T, rows []technique) {
 }
 
 func TestEachTechniqueTakesPartAndAgreesWithReference(t *testing.T) {
-	eachTakesPart(t, plainLTL, samples(200))
+	eachTakesPart(t, plainLTL, append(samples(200), symmetricSamples(24)...))
 }
 
 // eachTakesPart tries each technique that takes such questions, with only the complete search beside it.

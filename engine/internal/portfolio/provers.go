@@ -5,6 +5,7 @@ import (
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/question"
 	"enpac/engine/internal/structural/prove"
+	"enpac/engine/internal/structural/symmetry"
 )
 
 func decideByFirstMarkings(_, b *budget.Budget, p problem) problem {
@@ -51,6 +52,19 @@ func proveByRecurrence(b *budget.Budget, p problem) (Result, error) {
 		return proved(0), nil
 	}
 	return Result{}, nil
+}
+
+func searchOrbits(b *budget.Budget, p problem) (Result, error) {
+	rules, err := p.Net.Rules(b)
+	if err != nil {
+		return Result{}, err
+	}
+	b.Enter(budget.Proving)
+	rejected, err := symmetry.Rejects(b, rules, p.Net.InitialMarking(), p.automaton)
+	if rejected {
+		return proved(0), nil
+	}
+	return Result{}, err
 }
 
 // Simplifications applies each technique that can simplify the formula once, with so much work,

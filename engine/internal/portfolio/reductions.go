@@ -8,6 +8,7 @@ import (
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/logic/rewrite"
 	"enpac/engine/internal/question"
+	"enpac/engine/internal/structural/advance"
 	"enpac/engine/internal/structural/reduce"
 	"enpac/engine/internal/witness"
 	"enpac/engine/petri"
@@ -48,6 +49,30 @@ func splitDisjuncts(_ *budget.Budget, p problem) ([]*reduction, error) {
 		reductions = append(reductions, &reduction{parts: []problem{part}, weight: 0.5 / float64(len(parts))})
 	}
 	return reductions, nil
+}
+
+// advanceSteps needs all cases to hold. The steps to a case are known only up to a symmetry, so one that fails says nothing.
+func advanceSteps(b *budget.Budget, p problem) ([]*reduction, error) {
+	rules, err := p.Net.Rules(b)
+	if err != nil {
+		return nil, err
+	}
+	cases, err := advance.Cases(b, rules, p.Net.InitialMarking(), p.Formula)
+	if cases == nil {
+		return nil, err
+	}
+	p.used |= Advance
+	p.allowed &^= Advance
+	r := &reduction{weight: 0.4}
+	for _, c := range cases {
+		part := p
+		part.Net, part.Formula, part.automaton, part.reduced = question.NewNet(c.On(p.Net.Net)), c.Formula, nil, false
+		if _, err := budget.Keep(b, part.Net, true, budget.Bytes(part.Net.Places)); err != nil {
+			return nil, err
+		}
+		r.parts = append(r.parts, part)
+	}
+	return []*reduction{r}, nil
 }
 
 // reduceExactly applies the rules of reduce and of agglomerate together, as each makes room for the other.

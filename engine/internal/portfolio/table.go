@@ -48,6 +48,8 @@ const (
 	Diagrams
 	Aim
 	Parikh
+	Symmetry
+	Advance
 
 	All Techniques = 1<<iota - 1
 )
@@ -184,6 +186,10 @@ func init() {
 			takes: firingLTL, search: walkByPlans, task: task{weight: 2, endless: true}, early: true},
 		{Switch: Switch{Parikh, "parikh", "hunt by walks that follow solutions of the state equation"},
 			takes: firingLTL, search: walkBySolutions, task: task{weight: 1, endless: true}},
+		{Switch: Switch{Symmetry, "symmetry", "prove the formula on one marking for all that differ only by a symmetry"},
+			takes: plainLTL, search: searchOrbits, task: task{weight: 2, aside: true}},
+		{Switch: Switch{Advance, "advance", "prove a formula that begins with X from each marking after the first steps"},
+			takes: plainLTL, beside: advanceSteps, task: task{weight: 6}},
 		{takes: colouredLTL | question.Firings | question.Count | question.Bounded | targeting, replace: unfold},
 	}
 }
