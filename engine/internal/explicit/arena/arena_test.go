@@ -62,3 +62,32 @@ func TestTypesWithPointersAreRefused(t *testing.T) {
 }
 
 func pushOne[T any]() error { return NewStack[T](budget.Unlimited()).Push(*new(T)) }
+
+func TestPortionsStayInTheirChunkAndTouchingChangesNothing(t *testing.T) {
+	const block, threads, records = 256, 3, 1 << 21
+	a := NewArray[uint64](1, budget.Unlimited())
+	defer a.Free()
+	var taken [][2]int
+	for a.End() < records {
+		first := a.End()
+		end := first + a.Portion(block, threads)
+		if err := a.Extend(end); err != nil || end%block != 0 || len(a.From(first)) < end-first {
+			t.Fatalf("the portion from %d to %d: %v", first, end, err)
+		}
+		for i := first; i < end; i++ {
+			*a.At(i) = uint64(i)
+		}
+		taken = append(taken, [2]int{first, end})
+	}
+	for _, portion := range taken {
+		a.TouchAhead(portion[0], portion[1])
+	}
+	for i := First; i < records; i++ {
+		if *a.At(i) != uint64(i) {
+			t.Fatalf("record %d reads %d", i, *a.At(i))
+		}
+	}
+	if len(taken) > records/block/4 || a.Portion(block, 1) != block {
+		t.Errorf("%d threads took %d portions, and one takes %d records", threads, len(taken), a.Portion(block, 1))
+	}
+}

@@ -88,9 +88,7 @@ func (a *Array[T]) Extend(end int) error {
 		if a.chunks[k].values != nil {
 			continue
 		}
-		// The rest of a huge page does take memory, so that must be little beside the chunk or beside the limit.
-		huge := a.bytes(1<<k) >= 8*hugePage || a.budget.Limit() == 0 || a.budget.Limit() >= 512*hugePage
-		values, err := newBlock[T](a.stride<<k, huge)
+		values, err := newBlock[T](a.stride<<k, a.mayBeHuge(a.bytes(1<<k)))
 		if err != nil {
 			a.budget.ReleaseMapped(bytes)
 			return err
@@ -99,6 +97,12 @@ func (a *Array[T]) Extend(end int) error {
 	}
 	a.end, a.reserved = end, a.reserved+bytes
 	return nil
+}
+
+// mayBeHuge reports whether a chunk gets huge pages. The rest of such a page
+// does take memory, so that must be little beside the chunk or beside the limit.
+func (a *Array[T]) mayBeHuge(chunkBytes int64) bool {
+	return chunkBytes >= 8*hugePage || a.budget.Limit() == 0 || a.budget.Limit() >= 512*hugePage
 }
 
 // Free gives the memory back and leaves the array empty.

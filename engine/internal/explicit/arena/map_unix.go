@@ -4,6 +4,8 @@ package arena
 
 import (
 	"runtime"
+	"sync/atomic"
+	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
@@ -19,6 +21,9 @@ func mapMemory(bytes int, huge bool) ([]byte, error) {
 	}
 	return memory, err
 }
+
+// touch writes to a page without changing it, even while another thread does.
+func touch(address unsafe.Pointer) { atomic.AddUint32((*uint32)(address), 0) }
 
 func unmapMemory(memory []byte) {
 	_ = unix.Munmap(memory) // fails only for memory that mapMemory did not return

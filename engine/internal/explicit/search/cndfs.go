@@ -199,7 +199,8 @@ func (w *worker) spend(work int) error {
 // push puts a state on the path, and on the successor stack its successors that lack the colour.
 func (w *worker) push(from node, index uint32, colour uint64) error {
 	n := &w.nested
-	if w.states%reportEvery == 1 {
+	// All workers report to one counter, so they do it seldom.
+	if w.states%batchSize == 1 {
 		w.options.report(w.writer)
 	}
 	if err := w.spend(2 * lookupCost); err != nil {

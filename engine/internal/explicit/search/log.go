@@ -54,16 +54,30 @@ func (w *worker) append(e entry) (uint32, error) {
 }
 
 func (w *worker) nextBlock() error {
+	if w.end == w.taken {
+		if err := w.takePortion(); err != nil {
+			return err
+		}
+		if w.queue.workers > 1 {
+			w.log.TouchAhead(int(w.end), int(w.taken))
+		}
+	}
+	w.next, w.end = w.end, w.end+arena.First
+	return nil
+}
+
+func (w *worker) takePortion() error {
 	w.logEnd.Lock()
 	defer w.logEnd.Unlock()
 	start := w.log.End()
-	if start+arena.First > math.MaxUint32 {
+	end := start + w.log.Portion(arena.First, w.queue.workers)
+	if end > math.MaxUint32 {
 		return fmt.Errorf("%w: more than %d product states", budget.ErrSize, start)
 	}
-	if err := w.log.Extend(start + arena.First); err != nil {
+	if err := w.log.Extend(end); err != nil {
 		return err
 	}
-	w.next, w.end = uint32(start), uint32(start+arena.First)
+	w.next, w.end, w.taken = uint32(start), uint32(start), uint32(end)
 	return nil
 }
 

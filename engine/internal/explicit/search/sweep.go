@@ -102,9 +102,9 @@ type worker struct {
 	// sources says, for runs of the batch, whose successors they are.
 	sources  []source
 	producer producer
-	// The log's indices from next up to end are this worker's to fill.
-	next, end uint32
-	nested    nested
+	// The log's indices from next up to end are this worker's to fill, and then the blocks up to taken.
+	next, end, taken uint32
+	nested           nested
 
 	states, edges int64
 }

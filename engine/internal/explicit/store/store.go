@@ -22,7 +22,7 @@ const cacheLine = 128
 // Store is a set of packed markings, each with some words for the search's own use.
 //
 // A record has those extra words and then a key: the marking's words, or one word if it is compressed.
-// Each goroutine works through a Writer of its own, and takes a lock only for a new block of IDs.
+// Each goroutine works through a Writer of its own, and takes a lock only for a new portion of IDs.
 type Store struct {
 	words, extra int
 	records      *arena.Array[uint64]
@@ -98,7 +98,7 @@ func (s *Store) key(id ID) []uint64 { return s.records.Record(int(id))[s.extra:]
 func (s *Store) Len() int64 {
 	count := int64(s.records.End() - arena.First)
 	for _, w := range s.writers {
-		count -= int64(w.end - w.next)
+		count -= int64(w.taken - w.next)
 	}
 	return count
 }
@@ -117,12 +117,13 @@ func (s *Store) Free() {
 	}
 }
 
-// nextBlock gives the writer new IDs. Before that it may grow the table, or change how markings are stored.
-func (s *Store) nextBlock(w *Writer) error {
+// nextPortion gives the writer new IDs. Before that it may grow the table, or change how markings are stored.
+func (s *Store) nextPortion(w *Writer) error {
 	s.blocks.Lock()
 	defer s.blocks.Unlock()
 	start := s.records.End()
-	if s.broken == nil && start+s.block > len(s.slots)/4*3 {
+	end := start + s.records.Portion(s.block, len(s.writers))
+	if s.broken == nil && end > len(s.slots)/4*3 {
 		s.alone(s.grow)
 	}
 	if s.broken == nil && s.mayCompress(start) {
@@ -131,10 +132,10 @@ func (s *Store) nextBlock(w *Writer) error {
 	if s.broken != nil {
 		return s.broken
 	}
-	if err := s.records.Extend(start + s.block); err != nil {
+	if err := s.records.Extend(end); err != nil {
 		return err
 	}
-	w.next, w.end = ID(start), ID(start+s.block)
+	w.next, w.end, w.taken = ID(start), ID(start+s.block), ID(end)
 	w.compresses = len(s.key(w.next)) < s.words
 	if w.compresses && s == s.root && w.held == 0 {
 		return w.hold(2 * expanderBytes(s.words))

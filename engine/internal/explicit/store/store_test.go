@@ -149,6 +149,22 @@ func TestStoreCompressesWhileThatPays(t *testing.T) {
 	}
 }
 
+func TestWritersTakeSeveralBlocksOfALargeStore(t *testing.T) {
+	const count = 270_000
+	s, writers := New(budget.Unlimited(), 3, 0, 2)
+	defer s.Free()
+	// The first writer is left with most of a portion, which the table's growth must pass over.
+	early, err := fill(writers[0], counters, count/2, 100)
+	if err != nil || writers[0].taken == writers[0].end {
+		t.Fatalf("the writer has no block to spare: %v", err)
+	}
+	ids, err := fill(writers[1], counters, count, 100)
+	if err != nil || !slices.Equal(early, ids[:count/2]) {
+		t.Fatalf("the writers disagree: %v", err)
+	}
+	readBack(t, writers[0], counters, ids)
+}
+
 func TestTableGrowsBesideAnUnusedBlock(t *testing.T) {
 	force(t, true)
 	s, writers := New(budget.Unlimited(), 3, 0, 2)

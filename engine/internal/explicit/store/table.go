@@ -47,26 +47,33 @@ func (s *Store) grow() error {
 
 // refill enters every record into the empty table, on as many goroutines as there are writers.
 func (s *Store) refill() error {
-	const enterCost = 12
-	filled := map[int]int{} // of the blocks that writers are still filling
+	// A goroutine takes so many blocks at a time, since the counters here and in the budget are shared.
+	const enterCost, blocksAtOnce = 12, 32
+	filled := map[int]int{} // where the records end, in the blocks that writers are yet to fill
 	for _, w := range s.writers {
-		if w.next < w.end {
-			filled[int(w.end)-s.block] = int(w.next)
+		for start := int(w.taken) - s.block; start+s.block > int(w.next); start -= s.block {
+			filled[start] = max(start, int(w.next))
 		}
 	}
-	var taken atomic.Int64
+	var pages, runs atomic.Int64
 	work := func() {
+		for page := int(pages.Add(1) - 1); page < arena.Pages(s.slots) && s.budget.Err() == nil; page = int(pages.Add(1) - 1) {
+			arena.TouchPage(s.slots, page)
+		}
 		var x expander
-		for s.budget.Spend(budget.Work(s.block*(enterCost+s.words))) == nil {
-			start := arena.First + s.block*int(taken.Add(1)-1)
-			if start >= s.records.End() {
+		for {
+			first := arena.First + blocksAtOnce*s.block*int(runs.Add(1)-1)
+			last := min(first+blocksAtOnce*s.block, s.records.End())
+			if first >= last || s.budget.Spend(budget.Work((last-first)*(enterCost+s.words))) != nil {
 				return
 			}
-			end, partial := filled[start]
-			if !partial {
-				end = start + s.block
+			for start := first; start < last; start += s.block {
+				end, partial := filled[start]
+				if !partial {
+					end = start + s.block
+				}
+				s.enter(start, end, &x)
 			}
-			s.enter(start, end, &x)
 		}
 	}
 	var helpers sync.WaitGroup

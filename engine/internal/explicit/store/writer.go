@@ -11,8 +11,8 @@ import (
 // Writer is one goroutine's access to a store. It is used between Enter and Leave.
 type Writer struct {
 	store *Store
-	// The IDs from next up to end are this writer's to fill.
-	next, end ID
+	// The IDs from next up to end are this writer's to fill, and then the blocks up to taken.
+	next, end, taken ID
 	// Full, if set, is told each time the writer has filled its block, which ends before the given ID.
 	Full func(end ID)
 
@@ -46,25 +46,38 @@ func (w *Writer) Block() (next, end ID) { return w.next, w.end }
 // Seen returns about how many markings the store held when this writer last added one.
 func (w *Writer) Seen() int64 { return max(int64(w.next)-arena.First, 0) }
 
-// BlockSize returns the number of IDs that a writer takes at a time.
+// BlockSize returns the number of IDs that a writer fills at a time.
 func (s *Store) BlockSize() ID { return ID(s.block) }
 
 // ready makes sure that the writer has a free ID and that no other is waiting for it to leave.
-func (w *Writer) ready() (err error) {
+func (w *Writer) ready() error {
 	s := w.store
 	if w.next == w.end {
-		if w.Full != nil && w.end != 0 {
-			w.Full(w.end)
+		if err := w.nextBlock(); err != nil {
+			return err
 		}
-		w.Leave()
-		err = s.nextBlock(w)
-		w.Enter()
-	} else if s.stopping.Load() {
+	}
+	if s.stopping.Load() {
 		w.Leave()
 		w.Enter()
 	}
-	if err == nil {
-		err = s.broken
+	return s.broken
+}
+
+func (w *Writer) nextBlock() error {
+	s := w.store
+	if w.Full != nil && w.end != 0 {
+		w.Full(w.end)
+	}
+	if w.end < w.taken {
+		w.end += ID(s.block)
+		return nil
+	}
+	w.Leave()
+	err := s.nextPortion(w)
+	w.Enter()
+	if err == nil && len(s.writers) > 1 {
+		s.records.TouchAhead(int(w.next), int(w.taken))
 	}
 	return err
 }
