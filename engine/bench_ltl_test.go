@@ -32,10 +32,7 @@ func BenchmarkProduct(b *testing.B) {
 	}
 	for _, instance := range throughputNets(b) {
 		run(instance, instance, func(m *Model) (*Formula, error) {
-			rules, initial := m.net.Rules(), m.net.InitialMarking()
-			t := slices.IndexFunc(rules, func(r petri.Rule) bool { return r.Enabled(initial) })
-			input := slices.MinFunc(rules[t].Effects, func(a, b petri.Effect) int { return cmp.Compare(a.Delta, b.Delta) }).Place
-			return m.Parse(b.Context(), fmt.Sprintf("G (fireable(id:%s) -> id:%s)", m.net.Transitions[t].ID, m.net.Places[input].ID), nil)
+			return m.Parse(b.Context(), needsItsInput(m), nil)
 		})
 	}
 	// Of the contest's formulas on those nets, these are the two that hold and need a long search.
@@ -68,4 +65,12 @@ func benchmarkProduct(b *testing.B, m *Model, f *Formula, o Options) {
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(checking/float64(b.N), "ns/edge")
 	b.ReportMetric(checking/counting, "x-states")
+}
+
+// needsItsInput returns a formula that holds in every marking: a transition is fireable only if its input place is marked.
+func needsItsInput(m *Model) string {
+	rules, initial := m.net.Rules(), m.net.InitialMarking()
+	t := slices.IndexFunc(rules, func(r petri.Rule) bool { return r.Enabled(initial) })
+	input := slices.MinFunc(rules[t].Effects, func(a, b petri.Effect) int { return cmp.Compare(a.Delta, b.Delta) }).Place
+	return fmt.Sprintf("G (fireable(id:%s) -> id:%s)", m.net.Transitions[t].ID, m.net.Places[input].ID)
 }

@@ -1,7 +1,6 @@
 package engine
 
 import (
-	"fmt"
 	"os"
 	"runtime"
 	"strings"
@@ -45,54 +44,68 @@ func perEdge(b *testing.B, search func() (Effort, int64)) {
 	b.ReportMetric(float64(b.Elapsed().Nanoseconds())/float64(total), "ns/edge")
 	b.ReportMetric(float64(after.Mallocs-before.Mallocs)/float64(total), "allocs/edge")
 	b.ReportMetric(float64(effort.MemoryBytes)/float64(effort.Markings), "B/marking")
-}
-
-func benchmarkStates(b *testing.B, m *Model, o Options) {
-	b.Helper()
-	perEdge(b, func() (Effort, int64) {
-		space, err := States(b.Context(), m, o)
-		if err != nil || !space.Complete {
-			b.Fatal(space.Reason, err)
-		}
-		return space.Effort, space.Edges
-	})
+	b.ReportMetric(float64(effort.Markings), "markings")
 }
 
 func BenchmarkStates(b *testing.B) {
 	for _, instance := range throughputNets(b) {
-		b.Run(instance, func(b *testing.B) { benchmarkStates(b, contestNet(b, instance), preset(b, "enpac")) })
-	}
-}
-
-// BenchmarkThreads counts under preset best. Compare its two lines for each net.
-func BenchmarkThreads(b *testing.B) {
-	for _, instance := range throughputNets(b) {
-		for _, threads := range []int{1, 2} {
-			b.Run(fmt.Sprintf("%s/threads=%d", instance, threads), func(b *testing.B) {
-				o := preset(b, "enpac+parallel")
-				o.Threads = threads
-				benchmarkStates(b, contestNet(b, instance), o)
+		b.Run(instance, func(b *testing.B) {
+			m, o := contestNet(b, instance), preset(b, "enpac")
+			perEdge(b, func() (Effort, int64) {
+				space, err := States(b.Context(), m, o)
+				if err != nil || !space.Complete {
+					b.Fatal(space.Reason, err)
+				}
+				return space.Effort, space.Edges
 			})
-		}
-	}
-}
-
-// BenchmarkScale counts one family at sizes that are about ten times apart.
-func BenchmarkScale(b *testing.B) {
-	for _, size := range []int{5, 7, 9} {
-		b.Run(fmt.Sprintf("kanban(%d)", size), func(b *testing.B) {
-			m, err := Load(b.Context(), fmt.Sprintf("example:kanban(%d)", size), LoadOptions{})
-			if err != nil {
-				b.Fatal(err)
-			}
-			o := preset(b, "enpac")
-			o.Timeout = 0
-			benchmarkStates(b, m, o)
 		})
 	}
 }
 
-// BenchmarkManyTransitions searches for a second, on nets with thousands of transitions.
+// BenchmarkThreads reports how many times faster two threads are than one, in counting and in a full LTL search with sweep.
+func BenchmarkThreads(b *testing.B) {
+	for _, instance := range throughputNets(b) {
+		b.Run(instance+"/states", func(b *testing.B) {
+			m := contestNet(b, instance)
+			gainOfTwoThreads(b, preset(b, "enpac+parallel"), func(o Options) {
+				if space, err := States(b.Context(), m, o); err != nil || !space.Complete {
+					b.Fatal(space.Reason, err)
+				}
+			})
+		})
+		b.Run(instance+"/sweep", func(b *testing.B) {
+			m := contestNet(b, instance)
+			f, err := m.Parse(b.Context(), needsItsInput(m), nil)
+			if err != nil {
+				b.Fatal(err)
+			}
+			gainOfTwoThreads(b, preset(b, "enpac+sweep+parallel"), func(o Options) {
+				if result, err := Check(b.Context(), m, f, o); err != nil || result.Verdict != True {
+					b.Fatal(result.Verdict, result.Reason, err)
+				}
+			})
+		})
+	}
+}
+
+// gainOfTwoThreads searches on one thread and on two in turns, so that both meet the same load on the machine.
+func gainOfTwoThreads(b *testing.B, o Options, search func(Options)) {
+	b.Helper()
+	var seconds [2]float64
+	for b.Loop() {
+		for i := range seconds {
+			start := time.Now()
+			o.Bound, o.Threads = 0, i+1
+			search(o)
+			seconds[i] += time.Since(start).Seconds()
+		}
+	}
+	b.ReportMetric(0, "ns/op")
+	b.ReportMetric(seconds[0]/float64(b.N), "one-thread-s")
+	b.ReportMetric(seconds[0]/seconds[1], "x-one-thread")
+}
+
+// BenchmarkManyTransitions searches for a second, on nets with thousands of transitions. The markings of BART are wide too.
 func BenchmarkManyTransitions(b *testing.B) {
 	for _, instance := range []string{"BART-PT-005", "BART-PT-010", "BART-PT-020", "BART-PT-040", "ARMCacheCoherence-PT-none"} {
 		b.Run(instance, func(b *testing.B) {
