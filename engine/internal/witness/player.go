@@ -6,6 +6,7 @@ package witness
 
 import (
 	"fmt"
+	"slices"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/ltl"
@@ -90,8 +91,10 @@ func (p *player) fire(t int) bool {
 
 // firstEnabled returns the first enabled transition, or -1 if the marking is dead.
 func (p *player) firstEnabled() int {
-	for t := 0; t < len(p.rules) && p.Err() == nil; t++ {
-		if p.Rule(t).Enabled(p.Marking) {
+	lacks := func(a petri.Arc) bool { return p.Marking[a.Place] < a.Weight }
+	for t := 0; t < len(p.rules) && p.Spend(4); t++ {
+		// Most transitions lack a token, and making their rules would take far longer than the whole replay.
+		if !slices.ContainsFunc(p.net.Transitions[t].In, lacks) && p.Rule(t).Enabled(p.Marking) {
 			return t
 		}
 	}
