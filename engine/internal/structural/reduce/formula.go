@@ -8,7 +8,6 @@ import (
 	"slices"
 
 	"enpac/engine/internal/logic/ltl"
-	"enpac/engine/internal/logic/rewrite"
 )
 
 // observer is the formula, over the indices of the given net, and what it allows.
@@ -83,7 +82,7 @@ func (r *reducer) addProbes(f *ltl.Formula) {
 
 // observe takes the removed nodes out of the formula, and releases the nodes that it then no longer names.
 func (r *reducer) observe() {
-	r.formula = rewrite.Simplify(r.formula.MapAtoms(r.update))
+	r.formula = r.options.simplify(r.formula.MapAtoms(r.update))
 	for p := range r.places {
 		r.places[p].sums = nil
 	}

@@ -34,6 +34,8 @@ type Options struct {
 	Keeps Property
 
 	keepsTransitions bool
+	// listsAtoms is set by ForAll.
+	listsAtoms bool
 }
 
 // Rule names a reduction.
@@ -122,6 +124,8 @@ const maxFusions = 3
 // lifter maps a counterexample back through one round.
 type lifter interface {
 	lift(*budget.Budget, petri.Run) (petri.Run, error)
+	// withFormula returns a copy for one of the formulas of ForAll.
+	withFormula(move func(list *ltl.Formula) *ltl.Formula) lifter
 }
 
 // Lift maps a counterexample of the reduced net and formula to one of the given net and formula.

@@ -7,7 +7,6 @@ import (
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/fairness"
 	"enpac/engine/internal/logic/ltl"
-	"enpac/engine/internal/logic/rewrite"
 	"enpac/engine/petri"
 )
 
@@ -42,7 +41,7 @@ func (r *reducer) history(given *petri.Net, f *ltl.Formula) *history {
 		net.Transitions = append(net.Transitions, export(len(net.Transitions), nil, nil))
 	}
 	if r.Err() == nil {
-		h.reducedFormula = rewrite.Simplify(r.formula.MapAtoms(func(atom *ltl.Atom) *ltl.Formula {
+		h.reducedFormula = r.options.simplify(r.formula.MapAtoms(func(atom *ltl.Atom) *ltl.Formula {
 			return r.renumber(atom, placeIndex, h.origins)
 		}))
 	}
