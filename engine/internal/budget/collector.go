@@ -63,7 +63,7 @@ func (m *memory) steer() {
 		if m.allocatedBefore == 0 {
 			m.allocatedBefore = heap.allocated
 		}
-		if heap.allocated-m.allocatedBefore+m.used.Load() < m.most/8 {
+		if heap.allocated-m.allocatedBefore+m.used.Load()+m.beside() < m.most/8 {
 			return
 		}
 		// The last collection may date from an earlier check, and overstate what the process needs.
@@ -89,7 +89,7 @@ func setLimit(heap heapState) (wanted int64) {
 	c := &collector
 	var limits, used, mapped int64
 	for m := range c.steering {
-		limits, used, mapped = limits+min(m.most, 1<<50), used+m.used.Load(), mapped+m.mapped.Load()
+		limits, used, mapped = limits+min(m.most, 1<<50), used+m.used.Load()+m.beside(), mapped+m.mapped.Load()
 	}
 	if heap.cycles != c.cycles {
 		c.ceiling, c.cycles = min(c.base, heap.needed-(used-mapped))+limits, heap.cycles

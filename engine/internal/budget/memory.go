@@ -15,6 +15,8 @@ type memory struct {
 
 	mutex  sync.Mutex
 	values map[any]any
+	// commons is nil outside an examination.
+	commons *Commons
 
 	confinement
 }
@@ -36,7 +38,7 @@ func (m *memory) ReleaseMapped(bytes int64) {
 
 func (m *memory) reserve(bytes, mapped, kept int64) error {
 	used := m.used.Add(bytes)
-	if m.most > 0 && used > m.most {
+	if !m.fits(used) {
 		m.used.Add(-bytes)
 		m.refused.Store(true)
 		return ErrMemory
