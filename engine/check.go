@@ -24,12 +24,12 @@ import (
 // bad input: a formula of another model, an encoding that the net cannot have,
 // or faulty assumptions, which give a *FormulaError.
 func Check(ctx context.Context, m *Model, f *Formula, o Options) (Result, error) {
-	return check(ctx, m, f, o, 0)
+	return check(ctx, m, f, o, 0, nil)
 }
 
 var errForeignFormula = errors.New("the formula was not read against this model")
 
-func check(ctx context.Context, m *Model, f *Formula, o Options, listing budget.Work) (Result, error) {
+func check(ctx context.Context, m *Model, f *Formula, o Options, listing budget.Work, exam *Examination) (Result, error) {
 	if f == nil || f.model != m {
 		return Result{}, errForeignFormula
 	}
@@ -47,7 +47,7 @@ func check(ctx context.Context, m *Model, f *Formula, o Options, listing budget.
 	}
 	var assumed []string
 	log := new(portfolio.Log)
-	answer, effort, err := measure(ctx, o, func(b *budget.Budget, c portfolio.Config) (portfolio.Result, error) {
+	answer, effort, err := measure(ctx, o, exam.including(f, o, func(b *budget.Budget, c portfolio.Config) (portfolio.Result, error) {
 		c.Log = log
 		if work != nil {
 			return work.solve(b, c)
@@ -58,7 +58,7 @@ func check(ctx context.Context, m *Model, f *Formula, o Options, listing budget.
 			return portfolio.Result{}, err
 		}
 		return portfolio.Solve(b, q, c)
-	})
+	}))
 	if err != nil {
 		return Result{}, err
 	}

@@ -69,3 +69,29 @@ func ExampleFind() {
 	fmt.Println(result.Verdict, result.Witness.Prefix, result.Shortest)
 	// Output: TRUE [request0 enter0] true
 }
+
+func ExampleExamination() {
+	ctx := context.Background()
+	model, err := engine.Load(ctx, "example:philosophers(5)", engine.LoadOptions{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	properties, err := model.Properties(ctx)
+	if err != nil {
+		log.Fatal(err)
+	}
+	exam := engine.NewExamination(properties)
+	for _, p := range properties {
+		result, err := exam.Check(ctx, model, p.Formula, engine.DefaultOptions())
+		if err != nil {
+			log.Fatal(err)
+		}
+		fmt.Println(p.ID, result.Verdict)
+	}
+	exam.Close()
+	// Output:
+	// exclusion TRUE
+	// progress TRUE
+	// no_deadlock FALSE
+	// no_starvation FALSE
+}

@@ -11,8 +11,11 @@ import (
 	"enpac/engine/internal/portfolio"
 )
 
+// solveFunc is the work on one question.
+type solveFunc func(*budget.Budget, portfolio.Config) (portfolio.Result, error)
+
 // measure runs work under the limits of the options, and returns when it has ended. A limit is no error: the effort reports it.
-func measure(ctx context.Context, o Options, work func(*budget.Budget, portfolio.Config) (portfolio.Result, error)) (portfolio.Result, Effort, error) {
+func measure(ctx context.Context, o Options, work solveFunc) (portfolio.Result, Effort, error) {
 	if o.Encoding != "" {
 		if err := o.setEncoding(string(o.Encoding)); err != nil {
 			return portfolio.Result{}, Effort{}, fmt.Errorf("encoding cannot be %q: %w", o.Encoding, err)

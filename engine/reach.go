@@ -40,7 +40,7 @@ func Find(ctx context.Context, m *Model, condition *Formula, o Options) (Result,
 	if err != nil {
 		return Result{}, err
 	}
-	return check(ctx, m, f, o, listingWork)
+	return check(ctx, m, f, o, listingWork, nil)
 }
 
 // Reachable returns EF f. It is an error unless f is a condition on one marking, or is EF p already.

@@ -39,6 +39,7 @@ var contributions = map[portfolio.Techniques]string{
 	portfolio.Shrink:      "removed places and transitions by rules that keep the answer",
 	portfolio.Home:        "showed that every marking leads to one of a few, and looked only at those",
 	portfolio.Diagrams:    "built a decision diagram of all reachable markings, and found no run through them that violates it",
+	portfolio.Share:       "used the reduced net or the decision diagram that it shares with the other formulas",
 }
 
 // mechanics change how a search runs, and not what it shows.

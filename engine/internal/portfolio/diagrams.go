@@ -11,11 +11,15 @@ import (
 
 // decideOnDiagrams builds the decision diagram of all reachable markings, and answers the question on it.
 func decideOnDiagrams(b *budget.Budget, p problem) (Result, error) {
-	rules, err := p.Net.Rules(b)
+	reachable, err := p.Net.Reachable(b)
 	if err != nil {
 		return Result{}, err
 	}
-	reachable, err := p.Net.Reachable(b)
+	return p.decideWith(b, reachable)
+}
+
+func (p problem) decideWith(b *budget.Budget, reachable *symbolic.Reachable) (Result, error) {
+	rules, err := p.Net.Rules(b)
 	if err != nil {
 		return Result{}, err
 	}

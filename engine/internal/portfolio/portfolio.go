@@ -29,6 +29,8 @@ type Config struct {
 
 	// beside is a question whose answer serves as well. See Exceed.
 	beside *question.Question
+	// examination is nil unless the check is a part of one.
+	examination *Examination
 }
 
 // Result is an answer, and the techniques that it rests on.

@@ -108,7 +108,7 @@ func eachTakesPart(t *testing.T, features question.Features, list []sample) {
 	withTable(t, rows)
 	for _, row := range table {
 		if row.Technique == 0 || !row.takes.Cover(features) || row.Technique.Has(Relax|Recurrence) && features == plainLTL ||
-			row.Technique == Growing { // these nets are bounded; see pumps_test.go
+			row.Technique.Has(Growing|Share) { // these nets are bounded, and each has one formula; see pumps_test.go and share_test.go
 			continue
 		}
 		use, threads, tookPart := row.Technique, 1, 0

@@ -24,6 +24,8 @@ type problem struct {
 	splits int
 	// reduced is set if the net has been reduced for this very formula.
 	reduced bool
+	// common is set if the net has been reduced for all formulas of an examination.
+	common bool
 	// verbatim is set if no fact about the net may simplify the formula, so that an open run shows its violation.
 	verbatim bool
 	// folded keeps a coloured net from being unfolded.

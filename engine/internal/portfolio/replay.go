@@ -31,6 +31,10 @@ func (g *goal) solve(p problem) {
 		g.pursue(p)
 		return
 	}
+	if p.shares() {
+		g.solveSharing(p)
+		return
+	}
 	part, fallback := p, p
 	fallback.verbatim, fallback.allowed = true, p.allowed&factFree
 	if p.verbatim {
@@ -81,7 +85,7 @@ func (p problem) confirm(b *budget.Budget, a question.Answer) (question.Answer, 
 	}
 	// The cycles of a reduced net may not lift, so an open run is closed only on the net that the user will see.
 	// A question of reachability has no use for the cycle.
-	if err == nil && a.Run.End == petri.EndOpen && !p.reduced && !p.config.Paper.StopAtViolation {
+	if err == nil && a.Run.End == petri.EndOpen && !p.reduced && !p.common && !p.config.Paper.StopAtViolation {
 		a.Run = walks.Close(b, a.Run)
 	}
 	return a, nil

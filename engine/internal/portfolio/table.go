@@ -50,6 +50,7 @@ const (
 	Parikh
 	Symmetry
 	Advance
+	Share
 
 	All Techniques = 1<<iota - 1
 )
@@ -190,6 +191,8 @@ func init() {
 			takes: plainLTL, search: searchOrbits, task: task{weight: 2, aside: true}},
 		{Switch: Switch{Advance, "advance", "prove a formula that begins with X from each marking after the first steps"},
 			takes: plainLTL, beside: advanceSteps, task: task{weight: 6}},
+		{Switch: Switch{Share, "share", "let the formulas of an examination share their runs and their work on the net"},
+			takes: firingLTL | colouredLTL},
 		{takes: colouredLTL | question.Firings | question.Count | question.Bounded | targeting, replace: unfold},
 	}
 }

@@ -23,35 +23,38 @@ type entry[V any] struct {
 	fees int
 }
 
+// entryKey tells an entry from those of all other caches.
+type entryKey[K comparable, V any] struct {
+	cache *cache[K, V]
+	key   K
+}
+
 // get returns the value for the key, which build makes if need be, with the bytes that it takes.
-func (c *cache[K, V]) get(b *budget.Budget, key K, build func() (V, int, error)) (V, error) {
+func (c *cache[K, V]) get(b *budget.Budget, key K, build builder[V]) (V, error) {
 	return c.fetch(b, key, func() (e entry[V], err error) {
-		if !c.fleeting {
-			defer b.Share()()
+		if c.fleeting {
+			e.value, e.bytes, err = build(b)
+		} else {
+			e.value, e.bytes, err = share(b, entryKey[K, V]{c, key}, build)
 		}
-		e.value, e.bytes, err = build()
 		return e, err
 	})
 }
 
 // getInTurns is get for a value that the other tasks can do without. They take their turns while it is built.
-func (c *cache[K, V]) getInTurns(b *budget.Budget, key K, build func() (V, int, error)) (V, error) {
+func (c *cache[K, V]) getInTurns(b *budget.Budget, key K, build builder[V]) (V, error) {
 	return c.fetch(b, key, func() (e entry[V], err error) {
 		if !c.fleeting {
 			done := b.ShareInTurns()
 			defer func() { e.fees = done() }()
 		}
-		e.value, e.bytes, err = build()
+		e.value, e.bytes, err = build(b)
 		return e, err
 	})
 }
 
 func (c *cache[K, V]) fetch(b *budget.Budget, key K, build func() (entry[V], error)) (V, error) {
-	type keptKey struct {
-		cache *cache[K, V]
-		key   K
-	}
-	if value, known := budget.Kept[V](b, keptKey{c, key}); known {
+	if value, known := budget.Kept[V](b, entryKey[K, V]{c, key}); known {
 		return value, nil
 	}
 	e, known := c.load(b, key)
@@ -65,7 +68,7 @@ func (c *cache[K, V]) fetch(b *budget.Budget, key K, build func() (entry[V], err
 		var none V
 		return none, err
 	}
-	value, err := budget.Keep(b, keptKey{c, key}, e.value, e.bytes)
+	value, err := budget.Keep(b, entryKey[K, V]{c, key}, e.value, e.bytes)
 	// What a memory limit may have cut short must not weaken later checks.
 	if !known && !b.Refused() {
 		c.store(key, entry[V]{value, e.bytes, e.fees})

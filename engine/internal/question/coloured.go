@@ -43,7 +43,7 @@ func (n *ColouredNet) Unfolded(b *budget.Budget) (*Net, error) {
 		}
 		defer func() { <-n.unfolding }()
 	}
-	return keptNet(b, &n.full, func() (*petri.Net, error) { return unfold.Net(b, n.Net) })
+	return keptNet(b, &n.full, coloured.MaxNodes, func(b *budget.Budget) (*petri.Net, error) { return unfold.Net(b, n.Net) })
 }
 
 // awaitUnfolding takes the right to unfold. It may be with a task that waits for this one's turn to end, so waiting counts as work.
@@ -63,12 +63,12 @@ func (n *ColouredNet) awaitUnfolding(b *budget.Budget) error {
 
 // Pruned returns the unfolding without the colours that can never occur. A new one may have at most so many nodes.
 func (n *ColouredNet) Pruned(b *budget.Budget, most int) (*Net, error) {
-	return keptNet(b, &n.pruned, func() (*petri.Net, error) { return prune.Unfold(b, n.Net, most) })
+	return keptNet(b, &n.pruned, most, func(b *budget.Budget) (*petri.Net, error) { return prune.Unfold(b, n.Net, most) })
 }
 
 // Merged returns the unfolding in which colours that behave alike are one, or nil if there are no such colours.
 func (n *ColouredNet) Merged(b *budget.Budget, most int) (*Unfolding, error) {
-	return kept(b, &n.merged, func() (*Unfolding, error) {
+	return kept(b, &n.merged, most, func(b *budget.Budget) (*Unfolding, error) {
 		q, err := quotient.New(b, n.Net, most)
 		if q == nil {
 			return nil, err
@@ -86,9 +86,9 @@ func newUnfolding(b *budget.Budget, net *petri.Net) (*Unfolding, error) {
 	return u, err
 }
 
-func keptNet(b *budget.Budget, slot *atomic.Pointer[Unfolding], build func() (*petri.Net, error)) (*Net, error) {
-	u, err := kept(b, slot, func() (*Unfolding, error) {
-		net, err := build()
+func keptNet(b *budget.Budget, slot *atomic.Pointer[Unfolding], most int, build func(*budget.Budget) (*petri.Net, error)) (*Net, error) {
+	u, err := kept(b, slot, most, func(b *budget.Budget) (*Unfolding, error) {
+		net, err := build(b)
 		if err != nil {
 			return nil, err
 		}
@@ -100,13 +100,23 @@ func keptNet(b *budget.Budget, slot *atomic.Pointer[Unfolding], build func() (*p
 	return u.Net, nil
 }
 
-// kept returns the unfolding in the slot, and first builds it if there is none.
-func kept(b *budget.Budget, slot *atomic.Pointer[Unfolding], build func() (*Unfolding, error)) (u *Unfolding, err error) {
+// kept returns the unfolding in the slot, and first builds it, with at most so many nodes, if there is none.
+func kept(b *budget.Budget, slot *atomic.Pointer[Unfolding], most int, build func(*budget.Budget) (*Unfolding, error)) (u *Unfolding, err error) {
+	type attempt struct {
+		slot *atomic.Pointer[Unfolding]
+		most int
+	}
 	b.Enter(budget.Unfolding)
 	u = slot.Load()
 	if u == nil {
-		defer b.Share()()
-		u, err = build()
+		u, _, err = share(b, attempt{slot, most}, func(b *budget.Budget) (*Unfolding, int, error) {
+			b.Enter(budget.Unfolding)
+			u, err := build(b)
+			if u == nil {
+				return nil, 0, err
+			}
+			return u, u.bytes, err
+		})
 	}
 	if u == nil || err != nil {
 		return nil, err

@@ -54,7 +54,7 @@ func (n *Net) Rules(b *budget.Budget) ([]petri.Rule, error) {
 	if n.claim != nil {
 		n = n.claim.loaded
 	}
-	return n.rules.get(b, struct{}{}, func() ([]petri.Rule, int, error) {
+	return n.rules.get(b, struct{}{}, func(b *budget.Budget) ([]petri.Rule, int, error) {
 		const arcCost = 60
 		b.Enter(budget.Preparing)
 		m := b.Meter(arcCost)
@@ -80,17 +80,22 @@ func (n *Net) Reachable(b *budget.Budget) (*symbolic.Reachable, error) {
 	if n.claim != nil {
 		n = n.claim.loaded
 	}
+	if common, err := n.CommonDiagram(b); !errors.Is(err, budget.ErrAlone) {
+		return common, err
+	}
+	return n.diagram.getInTurns(b, struct{}{}, n.reach)
+}
+
+func (n *Net) reach(b *budget.Budget) (*symbolic.Reachable, int, error) {
 	net, err := n.Symbolic(b)
 	if err != nil {
-		return nil, err
+		return nil, 0, err
 	}
-	return n.diagram.getInTurns(b, struct{}{}, func() (*symbolic.Reachable, int, error) {
-		reachable, err := symbolic.Reach(b, net)
-		if err != nil {
-			return nil, 0, err
-		}
-		return reachable, reachable.Bytes(), nil
-	})
+	reachable, err := symbolic.Reach(b, net)
+	if err != nil {
+		return nil, 0, err
+	}
+	return reachable, reachable.Bytes(), nil
 }
 
 // Facts returns the net's invariants and bounds. Those of a loaded net rest on proven units alone.
@@ -99,7 +104,7 @@ func (n *Net) Facts(b *budget.Budget) (*invariant.Facts, error) {
 	if err != nil {
 		return nil, err
 	}
-	return n.facts.get(b, struct{}{}, func() (*invariant.Facts, int, error) {
+	return n.facts.get(b, struct{}{}, func(b *budget.Budget) (*invariant.Facts, int, error) {
 		b.Enter(budget.Preparing)
 		facts, err := invariant.Analyse(b, n.Net)
 		if err != nil {
@@ -121,7 +126,7 @@ func (n *Net) Program(b *budget.Budget, p Packing) (*firing.Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	return n.programs.get(b, p, func() (*firing.Program, int, error) {
+	return n.programs.get(b, p, func(b *budget.Budget) (*firing.Program, int, error) {
 		b.Enter(budget.Preparing)
 		layout, err := encoding.Planner{Net: n.Net, Facts: facts, Want: p.Encoding}.First(b)
 		if err != nil {

@@ -97,9 +97,11 @@ func (c *claim) test(b *budget.Budget) error {
 		return nil
 	}
 	b.Enter(budget.Preparing)
-	defer b.Share()()
-	found := prove.Units(b, c.net)
-	if err := b.Err(); err != nil {
+	found, _, err := share(b, c, func(b *budget.Budget) ([]prove.Safety, int, error) {
+		found := prove.Units(b, c.net)
+		return found, budget.Bytes(found), b.Err()
+	})
+	if err != nil {
 		return err
 	}
 	if _, err := budget.Keep(b, c, true, 0); err != nil {

@@ -83,9 +83,11 @@ func (c *call) checkEach(ctx context.Context, source string, choice *formulaChoi
 	if err != nil {
 		return err
 	}
+	decide, done := c.deciderFor(properties)
+	defer done()
 	answers := make([]answer, len(properties))
 	for i, property := range properties {
-		answers[i] = c.check(limited, model, property)
+		answers[i] = c.check(limited, decide, model, property)
 		if answers[i].unusable != nil {
 			return answers[i].unusable
 		}
@@ -117,13 +119,24 @@ func (c *call) loadFormulas(ctx context.Context, source string, choice *formulaC
 	return model, properties, err
 }
 
-func (c *call) check(ctx context.Context, model *engine.Model, p engine.Property) answer {
+// A decider is engine.Check, engine.Find or the Check of an examination.
+type decider func(context.Context, *engine.Model, *engine.Formula, engine.Options) (engine.Result, error)
+
+// deciderFor makes one examination of several formulas. The caller must call done after the last of them.
+func (c *call) deciderFor(properties []engine.Property) (decide decider, done func()) {
+	switch {
+	case c.finding:
+		return engine.Find, func() {}
+	case len(properties) == 1:
+		return engine.Check, func() {}
+	}
+	exam := engine.NewExamination(properties)
+	return exam.Check, exam.Close
+}
+
+func (c *call) check(ctx context.Context, decide decider, model *engine.Model, p engine.Property) answer {
 	a, err := answer{ID: p.ID, Exam: p.Exam}, p.Err
 	if err == nil {
-		decide := engine.Check
-		if c.finding {
-			decide = engine.Find
-		}
 		a.Result, err = decide(ctx, model, p.Formula, c.options)
 		if fault, ok := errors.AsType[*engine.FormulaError](err); ok {
 			a.unusable = fmt.Errorf("--fair: %w", underlined(c.options.Fairness, fault))

@@ -71,17 +71,19 @@ func (c *call) compete(ctx context.Context, exam string, end time.Time, draw boo
 	if model == nil && c.benchKit {
 		return properties[0].Err // no formula's id is known
 	}
+	decide, done := c.deciderFor(properties)
 	answers := make([]answer, len(properties))
 	shareTime(len(properties), func() time.Duration { return time.Until(end) }, func(i int, share time.Duration) bool {
 		turn, cancel := context.WithTimeout(limited, share)
 		defer cancel()
-		answers[i] = c.check(turn, model, properties[i])
+		answers[i] = c.check(turn, decide, model, properties[i])
 		if answers[i].Verdict != engine.Unknown {
 			err = cmp.Or(err, c.printAnswer(answers[i]))
 		}
 		// More time helps only where it was the turn that ended the check.
 		return answers[i].Limit == engine.LimitTime && errors.Is(turn.Err(), context.DeadlineExceeded)
 	})
+	done()
 
 	letters := map[engine.Verdict]string{engine.True: "T", engine.False: "F", engine.Unknown: "?"}
 	line := ""
@@ -104,7 +106,7 @@ func (c *call) compete(ctx context.Context, exam string, end time.Time, draw boo
 }
 
 // shareTime gives each of count tasks a turn, and further ones while it asks for more.
-// A turn starts from nothing, so it is worth giving only if it is longer than the last.
+// A turn starts its searches anew, so it is worth giving only if it is longer than the last.
 func shareTime(count int, remaining func() time.Duration, try func(task int, share time.Duration) (wantsMore bool)) {
 	// The first round is short, so that easy tasks are done and leave their time to the others.
 	const firstRoundPart = 8

@@ -61,8 +61,13 @@ func (c *call) check() ([]render.Check, error) {
 		return nil, err
 	}
 	selected, err := c.selectFormulas(n, what)
-	if err == nil {
+	if err == nil && len(selected) == 1 {
 		return c.checkSelected(n, selected, options, engine.Check)
+	}
+	if err == nil {
+		exam := engine.NewExamination(selected)
+		defer exam.Close()
+		return c.checkSelected(n, selected, options, exam.Check)
 	}
 	// The name of a row hides no place and no formula.
 	if rows := c.rowsIn(what); rows != nil {
@@ -71,7 +76,7 @@ func (c *call) check() ([]render.Check, error) {
 	return nil, c.blameKey(n, what, err)
 }
 
-// A decider is engine.Check or engine.Find.
+// A decider is engine.Check, engine.Find or the Check of an examination.
 type decider func(context.Context, *engine.Model, *engine.Formula, engine.Options) (engine.Result, error)
 
 func (c *call) checkSelected(n *loadedNet, selected []engine.Property, options engine.Options, decide decider) ([]render.Check, error) {
