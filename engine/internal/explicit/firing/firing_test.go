@@ -149,7 +149,7 @@ func compareOnWalk(t *testing.T, seed uint64, rng *rand.Rand, planner encoding.P
 				want = append(want, int32(i))
 			}
 		}
-		for next := m.EnabledAfter(-1); len(next) > 0; next = m.EnabledAfter(next[0]) {
+		for next, _ := m.AppendEnabledAfter(nil, -1, 1, 65); len(next) > 0; next, _ = m.AppendEnabledAfter(nil, next[0], 1, 65) {
 			stepwise = append(stepwise, next[0])
 		}
 		if got := m.AppendEnabled(nil); !slices.Equal(got, want) || !slices.Equal(stepwise, want) || !slices.Equal(m.Vector(), tokens) {

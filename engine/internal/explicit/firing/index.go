@@ -111,19 +111,20 @@ func (x *index) passes(position int32, words []uint64) bool {
 	return pass(x.tests[x.firstTest[position]:x.firstTest[position+1]], words)
 }
 
-// appendEnabled adds the enabled transitions of one segment.
-func (m *Machine) appendEnabled(list []int32, x *index, s *segment) []int32 {
+// appendEnabled adds the enabled transitions of one segment, but none from its skipped first positions.
+// A trie, which may have very many, stops once the list has the most length.
+func (m *Machine) appendEnabled(list []int32, x *index, s *segment, skipped int32, most int) []int32 {
 	words := m.view
 	if s.trie != nil {
 		for _, position := range s.trie.candidates(m.meter, words, &m.scratch) {
-			if x.passes(s.first+position, words) {
+			if position >= skipped && len(list) < most && x.passes(s.first+position, words) {
 				list = append(list, x.transitions[s.first+position])
 			}
 		}
 		return list
 	}
 	m.meter.Spend(10 + 2*len(s.block.lookups))
-	set := s.block.candidates(words)
+	set := s.block.candidates(words) >> (skipped & 63) << (skipped & 63)
 	for undecided := set & s.block.undecided; undecided != 0; undecided &= undecided - 1 {
 		if !x.passes(s.first+int32(bits.TrailingZeros64(undecided)), words) {
 			set &^= undecided & -undecided

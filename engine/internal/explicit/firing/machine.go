@@ -2,6 +2,7 @@ package firing
 
 import (
 	"fmt"
+	"math"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/encoding"
@@ -22,7 +23,6 @@ type Machine struct {
 	hashed bool
 
 	scratch trieScratch
-	list    []int32
 	saved   []uint64
 	vector  petri.Marking
 	cached  []cached
@@ -58,6 +58,12 @@ func (m *Machine) LoadStored(s *store.Store, id store.ID) []uint64 {
 	return m.stored
 }
 
+// LoadCopy is Load for words that may change.
+func (m *Machine) LoadCopy(words []uint64) {
+	copy(m.room, words)
+	m.Load(m.room)
+}
+
 // Vector returns the current marking, decoded. It is good until the next call.
 func (m *Machine) Vector() petri.Marking {
 	if m.vector == nil {
@@ -71,27 +77,24 @@ func (m *Machine) Vector() petri.Marking {
 // AppendEnabled adds all enabled transitions, in order.
 func (m *Machine) AppendEnabled(list []int32) []int32 {
 	for i := range m.index.segments {
-		list = m.appendEnabled(list, m.index, &m.index.segments[i])
+		list = m.appendEnabled(list, m.index, &m.index.segments[i], 0, math.MaxInt)
 	}
 	return list
 }
 
-// EnabledAfter returns the next few enabled transitions above last, in order, or none if there
-// is none. It tests no further than it must. The list is good until the next call.
-func (m *Machine) EnabledAfter(last int32) []int32 {
+// AppendEnabledAfter adds the next enabled transitions above last, in order, and reports whether it has tested all.
+// It tests no further than it must for a list of the least length. It never exceeds the most, which is at least 64 more.
+func (m *Machine) AppendEnabledAfter(list []int32, last int32, least, most int) ([]int32, bool) {
+	from := m.firstAbove[min(int(last), len(m.Rules)-1)+1]
 	for i := range m.index.segments {
-		s := &m.index.segments[i]
-		if s.last <= last {
-			continue
+		if len(list) >= least {
+			return list, false
 		}
-		m.list = m.appendEnabled(m.list[:0], m.index, s)
-		for first, t := range m.list {
-			if t > last {
-				return m.list[first:]
-			}
+		if s := &m.index.segments[i]; s.last > last {
+			list = m.appendEnabled(list, m.index, s, max(from-s.first, 0), most)
 		}
 	}
-	return nil
+	return list, len(list) < most
 }
 
 // Fire adds the successors by some enabled transitions to a batch that has room for them.
@@ -114,6 +117,13 @@ func (m *Machine) Fire(transitions []int32, b *store.Batch) error {
 	}
 	b.Len += len(transitions)
 	return nil
+}
+
+// Stay adds the current marking itself to a batch, as the successor of a dead marking.
+func (m *Machine) Stay(b *store.Batch) {
+	copy(b.At(b.Len), m.stored)
+	b.Hashes[b.Len] = store.Hash(m.stored)
+	b.Len++
 }
 
 // overflow finds the successor that does not fit.

@@ -27,6 +27,8 @@ type Program struct {
 	view        *view
 	initialView []uint64
 	index       *index
+	// firstAbove[t+1] is the first position in the index of a transition above t.
+	firstAbove []int32
 	// The work of decoding a marking, and of making one successor.
 	decodeCost, fireCost int
 
@@ -67,6 +69,13 @@ func Compile(b *budget.Budget, rules []petri.Rule, initial petri.Marking, l *enc
 		all[t] = t
 	}
 	p.index = p.newIndex(m, all)
+	p.firstAbove = budget.Make[int32](m, len(rules)+1)
+	for _, t := range p.index.transitions {
+		p.firstAbove[t+1] = 1
+	}
+	for t := range rules {
+		p.firstAbove[t+1] += p.firstAbove[t]
+	}
 	p.Bytes = m.Held() - budget.Bytes(all)
 	return p, m.Err()
 }

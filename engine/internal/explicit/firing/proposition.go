@@ -154,7 +154,7 @@ func (m *Machine) holds(p *proposition) bool {
 	case anyEnabled:
 		var buffer [64]int32
 		for i := 0; i < len(p.index.segments) && !result; i++ {
-			result = len(m.appendEnabled(buffer[:0], p.index, &p.index.segments[i])) > 0
+			result = len(m.appendEnabled(buffer[:0], p.index, &p.index.segments[i], 0, 1)) > 0
 		}
 	}
 	return result != p.negated

@@ -37,19 +37,18 @@ func DepthFirst(b *budget.Budget, program *firing.Program, a *buchi.Automaton, o
 	}
 }
 
-// fireset supplies the transitions that DepthFirst follows from the frame on top of its stack.
+// fireset supplies the transitions that DepthFirst follows from a frame.
 // The machine holds the marking in question.
 type fireset interface {
-	// reached is called when a marking is first reached.
-	reached(m *firing.Machine, record []uint64) error
-	// enter is called when a frame is pushed.
-	enter(m *firing.Machine, record []uint64, state uint32) error
-	// after returns the next few transitions after last. Once it has returned none, the frame is popped.
-	after(m *firing.Machine, record []uint64, last int32) []int32
+	// look is called with a marking that is new, or seems so.
+	look(m *firing.Machine)
+	// reached gives the record of the marking last looked at, if that is indeed new.
+	reached(record []uint64) error
+	// appendAfter adds the transitions that follow the frame's last one: at least so many if there are, and at most
+	// mostListed. It reports whether it is sure that there are no more. The marking 0 is the one last looked at.
+	appendAfter(list []int32, m *firing.Machine, f frame, least int) ([]int32, bool)
 	free()
 }
-
-var onlyStutter = []int32{stutter}
 
 // frame is a product state on the search's path, and the transition last fired from it.
 type frame struct {
@@ -65,18 +64,19 @@ type depthFirst struct {
 	store   *store.Store
 	writer  *store.Writer
 	fireset fireset
-	batch   *store.Batch
+	// selected is the fireset if there is a selector, and else nil.
+	selected *selectedFireset
+	windows  windows
 	// Two machines, so that reading a successor does not unload the marking that is being expanded.
 	current, next loaded
 
 	path   *arena.Stack[frame]
 	tarjan tarjan
 	// fair is nil without fairness.
-	fair   *fairDepthFirst
-	bound  int
-	widest int
-	cut    bool
-	found  *petri.Run
+	fair  *fairDepthFirst
+	bound int
+	cut   bool
+	found *petri.Run
 
 	states, edges int64
 }
@@ -90,19 +90,23 @@ type loaded struct {
 func newDepthFirst(b *budget.Budget, p *product, o Options, bound int) *depthFirst {
 	m, extra := b.Meter(1), p.extra
 	d := &depthFirst{product: p, meter: m, options: o, bound: bound,
-		batch:   store.NewBatch(m, p.words, lookahead),
 		current: loaded{Machine: p.NewMachine(m)}, next: loaded{Machine: p.NewMachine(m)},
 		path: arena.NewStack[frame](b)}
-	switch {
-	case o.Selector != nil:
-		d.fireset = &selectedFireset{product: p, selector: o.Selector, waiting: arena.NewStack[int32](b)}
-	case o.Dynamic:
-		d.fireset = dynamicFireset{}
-	default:
-		d.fireset, extra = &storedFireset{lists: arena.NewStack[int32](b)}, extra+1
+	if o.Selector == nil && !o.Dynamic {
+		extra++
 	}
 	markings, writers := store.New(b, p.words, extra, 1)
 	d.store, d.writer, d.tarjan = markings, writers[0], newTarjan(markings, m)
+	switch {
+	case o.Selector != nil:
+		d.selected = &selectedFireset{product: p, selector: o.Selector, waiting: arena.NewStack[int32](b)}
+		d.fireset = d.selected
+	case o.Dynamic:
+		d.fireset = dynamicFireset{}
+	default:
+		d.fireset = &storedFireset{store: markings, lists: arena.NewStack[int32](b)}
+	}
+	d.makeWindows(1, 1)
 	if o.Fairness != nil {
 		d.fair = &fairDepthFirst{subgraph: newSubgraph(m, p, markings, d.writer, o.Fairness), cycles: arena.NewStack[uint32](b)}
 	}
@@ -168,62 +172,59 @@ func (d *depthFirst) pop() (store.ID, error) {
 		}
 		d.tarjan.leave()
 	}
+	if d.selected != nil {
+		d.selected.popThrough(noTransition)
+	}
+	d.windows.open--
 	return d.path.Pop().marking, nil
 }
 
 // expand fires the frame's remaining transitions until the search moves on or ends, and reports whether it did.
 func (d *depthFirst) expand(top *frame) (bool, error) {
-	record, edges := d.store.Record(top.marking), d.product.states[top.state].edges
-	d.load(top.marking)
-	window := d.firstWindow(top)
+	if d.windows.open == 0 {
+		if err := d.reopen(); err != nil {
+			return false, err
+		}
+	}
+	w := d.windows.at(d.path.Next - 1)
 	for {
-		transitions := d.fireset.after(d.current.Machine, record, top.last)
-		if len(transitions) == 0 {
+		if moved, err := d.followWindow(w, top); moved || err != nil {
+			return moved, err
+		}
+		if w.complete && w.next == len(w.transitions) {
 			return false, nil
 		}
-		if transitions[0] == stutter {
-			top.last = stutter
-			if moved, err := d.follow(edges, stutter, top.marking, 1); moved || err != nil {
-				return moved, err
-			}
-			continue
-		}
-		for len(transitions) > 0 {
-			n := min(window, len(transitions), len(d.batch.Hashes))
-			if moved, err := d.fire(top, transitions[:n], edges); moved || err != nil {
-				return moved, err
-			}
-			transitions = transitions[n:]
-			window = min(2*window, d.widest)
+		d.load(top.marking)
+		if err := d.fill(w, *top, d.current.Machine); err != nil {
+			return false, err
 		}
 	}
 }
 
-func (d *depthFirst) fire(top *frame, transitions []int32, edges []edge) (bool, error) {
-	if !d.meter.Spend(len(transitions) * (lookupCost + d.words + len(edges))) {
-		return false, d.meter.Err()
+// followWindow is expand for the successors that have been made.
+func (d *depthFirst) followWindow(w *window, top *frame) (moved bool, err error) {
+	b, edges, foreseen := w.batch, d.product.states[top.state].edges, -1
+	if w.unguessed {
+		d.guess(w)
+		foreseen, err = d.foresee(b, top.state)
 	}
-	b := d.batch
-	b.Len = 0
-	if err := d.current.Fire(transitions, b); err != nil {
-		return false, err
-	}
-	d.writer.Guess(b)
-	for i, t := range transitions {
+	for w.next < w.made && !moved && err == nil {
+		i := b.Len - (w.made - w.next)
 		id := b.IDs[i]
 		if !d.writer.Guessed(b, i) {
-			var err error
 			id, err = d.writer.Intern(b.At(i), b.Hashes[i])
 			if err != nil {
-				return false, err
+				break
+			}
+			if i == foreseen && d.next.id == 0 {
+				d.next.id, d.windows.at(d.path.Next).foreseen = id, id
 			}
 		}
-		top.last = t
-		if moved, err := d.follow(edges, t, id, 1); moved || err != nil {
-			return moved, err
-		}
+		top.last = w.transitions[w.next]
+		w.next++
+		moved, err = d.follow(edges, top.last, id, 1)
 	}
-	return false, nil
+	return moved, err
 }
 
 // follow takes the edges that a step and its marking allow, up to the first that leads to a new
@@ -231,13 +232,16 @@ func (d *depthFirst) fire(top *frame, transitions []int32, edges []edge) (bool, 
 func (d *depthFirst) follow(edges []edge, step int32, id store.ID, weight int64) (bool, error) {
 	record := d.store.Record(id)
 	if record[0]&d.known == 0 {
-		d.next.id = id
-		d.next.LoadStored(d.store, id)
+		if d.next.id != id {
+			d.next.id = id
+			d.next.LoadStored(d.store, id)
+			d.fireset.look(d.next.Machine)
+		}
 		record[0] |= d.known
 		if values := d.next.Values(d.propositions); values != 0 {
 			record[d.valueWord] |= values << d.valueShift
 		}
-		if err := d.fireset.reached(d.next.Machine, record); err != nil {
+		if err := d.fireset.reached(record); err != nil {
 			return false, err
 		}
 	}
@@ -276,7 +280,9 @@ func (d *depthFirst) push(id store.ID, record []uint64, q uint32) error {
 	d.states++
 	if d.states%reportEvery == 1 {
 		d.options.report(d.writer)
-		d.widest = d.widestWindow()
+		if len(d.windows.ring) == 1 && d.writer.Seen() >= fitInCache {
+			d.makeWindows(keptWindows, widestWindow)
+		}
 	}
 	s := &d.product.states[q]
 	if s.universal && d.options.StopAtUniversal {
@@ -290,8 +296,12 @@ func (d *depthFirst) push(id store.ID, record []uint64, q uint32) error {
 	if err := d.path.Push(frame{id, q, noTransition}); err != nil {
 		return err
 	}
+	d.windows.push(d.path.Next-1, id)
 	d.load(id)
-	return d.fireset.enter(d.current.Machine, record, q)
+	if d.selected != nil {
+		return d.selected.enter(d.current.Machine, record, q)
+	}
+	return nil
 }
 
 // load makes the current machine hold the marking.

@@ -8,14 +8,14 @@ import "enpac/engine/internal/explicit/firing"
 
 type dynamicFireset struct{}
 
-func (dynamicFireset) reached(*firing.Machine, []uint64) error       { return nil }
-func (dynamicFireset) enter(*firing.Machine, []uint64, uint32) error { return nil }
-func (dynamicFireset) free()                                         {}
+func (dynamicFireset) look(*firing.Machine)   {}
+func (dynamicFireset) reached([]uint64) error { return nil }
+func (dynamicFireset) free()                  {}
 
-func (dynamicFireset) after(m *firing.Machine, _ []uint64, last int32) []int32 {
-	next := m.EnabledAfter(last)
-	if len(next) == 0 && last == noTransition {
-		return onlyStutter
+func (dynamicFireset) appendAfter(list []int32, m *firing.Machine, f frame, least int) ([]int32, bool) {
+	list, complete := m.AppendEnabledAfter(list, f.last, least, mostListed)
+	if len(list) == 0 && f.last == noTransition {
+		return append(list, stutter), true
 	}
-	return next
+	return list, complete
 }

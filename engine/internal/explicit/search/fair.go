@@ -66,7 +66,7 @@ func (g *subgraph) fill(n numbering) error {
 }
 
 func (g *subgraph) expand(n numbering, id store.ID, state uint32) error {
-	marking := g.machine.LoadStored(g.store, id)
+	g.machine.LoadStored(g.store, id)
 	g.enabled = g.machine.AppendEnabled(g.enabled[:0])
 	if len(g.enabled) == 0 {
 		g.enabled = append(g.enabled, stutter)
@@ -79,9 +79,7 @@ func (g *subgraph) expand(n numbering, id store.ID, state uint32) error {
 		}
 		part := rest[:min(len(rest), b.Room())]
 		if part[0] == stutter {
-			copy(b.At(b.Len), marking)
-			b.Hashes[b.Len] = store.Hash(marking)
-			b.Len++
+			g.machine.Stay(b)
 		} else if err := g.machine.Fire(part, b); err != nil {
 			return err
 		}

@@ -15,6 +15,7 @@ type Selector interface {
 }
 
 // selectedFireset follows a Selector. Each frame's transitions wait on a stack, in reverse, above a noTransition.
+// So it can list only those of the top frame.
 type selectedFireset struct {
 	*product
 	selector Selector
@@ -22,9 +23,13 @@ type selectedFireset struct {
 	list     []int32
 }
 
-func (f *selectedFireset) reached(*firing.Machine, []uint64) error { return nil }
-func (f *selectedFireset) free()                                   { f.waiting.Free() }
+var onlyStutter = []int32{stutter}
 
+func (f *selectedFireset) reached([]uint64) error { return nil }
+func (f *selectedFireset) look(*firing.Machine)   {}
+func (f *selectedFireset) free()                  { f.waiting.Free() }
+
+// enter is called when a frame is pushed.
 func (f *selectedFireset) enter(m *firing.Machine, record []uint64, state uint32) error {
 	f.list = m.AppendEnabled(f.list[:0])
 	chosen := onlyStutter
@@ -38,16 +43,19 @@ func (f *selectedFireset) enter(m *firing.Machine, record []uint64, state uint32
 	return err
 }
 
-func (f *selectedFireset) after(_ *firing.Machine, _ []uint64, last int32) []int32 {
-	for done := last == noTransition; !done; {
-		done = f.waiting.Pop() == last
+func (f *selectedFireset) appendAfter(list []int32, _ *firing.Machine, top frame, _ int) ([]int32, bool) {
+	if top.last != noTransition {
+		f.popThrough(top.last)
 	}
-	f.list = f.list[:0]
-	for i := f.waiting.Next - 1; len(f.list) < lookahead && *f.waiting.At(i) != noTransition; i-- {
-		f.list = append(f.list, *f.waiting.At(i))
+	i := f.waiting.Next - 1
+	for ; len(list) < widestWindow && *f.waiting.At(i) != noTransition; i-- {
+		list = append(list, *f.waiting.At(i))
 	}
-	if len(f.list) == 0 {
-		f.waiting.Pop()
+	return list, *f.waiting.At(i) == noTransition
+}
+
+func (f *selectedFireset) popThrough(transition int32) {
+	for done := false; !done; {
+		done = f.waiting.Pop() == transition
 	}
-	return f.list
 }
