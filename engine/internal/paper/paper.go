@@ -9,7 +9,7 @@
 //	the four encodings          explicit/encoding: default.go, safe.go, nupn.go, invariant.go
 //	DRW, and ORI's decoding     explicit/firing: drw.go, ori.go
 //	DYN, and ORI's fireset      explicit/search: dyn.go, ori.go
-//	the on-the-fly search       explicit/search: depthfirst.go, tarjan.go
+//	the on-the-fly search       explicit/search: depthfirst.go, tarjan.go, bound.go
 package paper
 
 import (

@@ -14,7 +14,7 @@ import (
 // DepthFirst looks for a run that the automaton accepts, building the product on the fly.
 // Successors are tried by transition, and for each transition by the automaton's edges.
 //
-// Under a depth bound it searches in rounds, doubling the bound until a round is not cut short.
+// Under a depth bound it searches in rounds, doubling the bound until a round decides. See bound.go.
 func DepthFirst(b *budget.Budget, program *firing.Program, a *buchi.Automaton, o Options) (Outcome, error) {
 	m := b.Meter(1)
 	defer m.Close()
@@ -28,26 +28,12 @@ func DepthFirst(b *budget.Budget, program *firing.Program, a *buchi.Automaton, o
 	}
 	for ; ; bound *= 2 {
 		d := newDepthFirst(b, p, o, bound)
-		err := d.run()
-		outcome := Outcome{Run: d.found, Markings: d.store.Len(), States: d.states, Edges: d.edges}
+		outcome, decided, err := d.round()
 		d.free()
-		if err != nil || d.found != nil || !d.cut {
+		if decided || err != nil {
 			return outcome, err
 		}
 	}
-}
-
-// fireset supplies the transitions that DepthFirst follows from a frame.
-// The machine holds the marking in question.
-type fireset interface {
-	// look is called with a marking that is new, or seems so.
-	look(m *firing.Machine)
-	// reached gives the record of the marking last looked at, if that is indeed new.
-	reached(record []uint64) error
-	// appendAfter adds the transitions that follow the frame's last one: at least so many if there are, and at most
-	// mostListed. It reports whether it is sure that there are no more. The marking 0 is the one last looked at.
-	appendAfter(list []int32, m *firing.Machine, f frame, least int) ([]int32, bool)
-	free()
 }
 
 // frame is a product state on the search's path, and the transition last fired from it.
@@ -73,10 +59,12 @@ type depthFirst struct {
 	path   *arena.Stack[frame]
 	tarjan tarjan
 	// fair is nil without fairness.
-	fair  *fairDepthFirst
-	bound int
-	cut   bool
-	found *petri.Run
+	fair     *fairDepthFirst
+	bound    int
+	frontier frontier
+	// The search stops where it is when it has mostStates states.
+	mostStates int64
+	found      *petri.Run
 
 	states, edges int64
 }
@@ -89,8 +77,9 @@ type loaded struct {
 
 func newDepthFirst(b *budget.Budget, p *product, o Options, bound int) *depthFirst {
 	m, extra := b.Meter(1), p.extra
-	d := &depthFirst{product: p, meter: m, options: o, bound: bound,
-		current: loaded{Machine: p.NewMachine(m)}, next: loaded{Machine: p.NewMachine(m)},
+	d := &depthFirst{product: p, meter: m, options: o, bound: bound, mostStates: math.MaxInt64,
+		frontier: frontier{targets: arena.NewArray[uint64](1, b)},
+		current:  loaded{Machine: p.NewMachine(m)}, next: loaded{Machine: p.NewMachine(m)},
 		path: arena.NewStack[frame](b)}
 	if o.Selector == nil && !o.Dynamic {
 		extra++
@@ -117,6 +106,7 @@ func (d *depthFirst) free() {
 	d.store.Free()
 	d.fireset.free()
 	d.path.Free()
+	d.frontier.targets.Free()
 	d.tarjan.free()
 	if d.fair != nil {
 		d.fair.Free()
@@ -125,24 +115,15 @@ func (d *depthFirst) free() {
 	d.meter.Close()
 }
 
-func (d *depthFirst) run() error {
-	d.writer.Enter()
-	defer d.writer.Leave()
+// explore goes on until the path is empty, or the search has found a run or must stop.
+func (d *depthFirst) explore() (err error) {
 	// child is the marking of the frame that was just popped. Other edges may lead to it too.
-	child, err := d.writer.Intern(d.Initial, store.Hash(d.Initial))
-	for err == nil && d.found == nil {
+	var child store.ID
+	for err == nil && d.found == nil && d.path.Len() > 0 && d.states < d.mostStates {
 		if !d.meter.Spend(lookupCost) {
 			return d.meter.Err()
 		}
 		var moved bool
-		if d.path.Len() == 0 {
-			moved, err = d.follow(d.initial, noTransition, child, 0)
-			if !moved {
-				break
-			}
-			child = 0
-			continue
-		}
 		top := d.path.Top()
 		if edges := d.product.states[top.state].edges; child != 0 && len(edges) > 1 {
 			moved, err = d.follow(edges, top.last, child, 0)
@@ -264,7 +245,7 @@ func (d *depthFirst) follow(edges []edge, step int32, id store.ID, weight int64)
 			}
 			d.noteCycle()
 		case d.path.Len() > d.bound:
-			d.cut = true
+			d.cutEdge(id, e)
 		default:
 			fresh = e
 		}

@@ -1,6 +1,7 @@
 // Package search explores a net's markings, and their product with a Büchi automaton.
 //
-// DepthFirst is the paper's search, with its fireset in dyn.go or ori.go, and its test for cycles in tarjan.go.
+// DepthFirst is the paper's search, with its fireset in dyn.go or ori.go, its test for cycles in tarjan.go
+// and its rounds in bound.go.
 // Sweep answers the same question on many threads, and Count measures the state space.
 // All three work on a firing.Program, so the encoding and the DRW switch are not their concern.
 package search

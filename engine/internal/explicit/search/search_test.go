@@ -154,12 +154,6 @@ func TestEverySwitchAndEncodingAgreesWithReference(t *testing.T) {
 
 var packed = question.Packing{Encoding: encoding.Auto, Direct: true}
 
-func TestDepthBoundKeepsTheVerdict(t *testing.T) {
-	eachProblem(t, 400, func(p problem) {
-		p.solve(t, search.DepthFirst, packed, buchi.Options{}, search.Options{Dynamic: p.seed%2 == 0, Bound: 1 + int(p.seed%3)})
-	})
-}
-
 type reversed struct{}
 
 func (reversed) Select(_ petri.Marking, _ int, _ uint64, enabled []int32) []int32 {

@@ -29,6 +29,19 @@ const (
 	waitCost = 100
 )
 
+// fireset supplies the transitions that DepthFirst follows from a frame.
+// The machine holds the marking in question.
+type fireset interface {
+	// look is called with a marking that is new, or seems so.
+	look(m *firing.Machine)
+	// reached gives the record of the marking last looked at, if that is indeed new.
+	reached(record []uint64) error
+	// appendAfter adds the transitions that follow the frame's last one: at least so many if there are, and at most
+	// mostListed. It reports whether it is sure that there are no more. The marking 0 is the one last looked at.
+	appendAfter(list []int32, m *firing.Machine, f frame, least int) ([]int32, bool)
+	free()
+}
+
 // window has the next few transitions of a frame, and the successors by some of them.
 type window struct {
 	// The transitions before next have been followed. The batch has the successors by those just before made.

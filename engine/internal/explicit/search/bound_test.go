@@ -1,0 +1,51 @@
+package search_test
+
+import (
+	"testing"
+
+	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/firing"
+	"enpac/engine/internal/explicit/search"
+	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/logic/rewrite"
+	"enpac/engine/internal/question"
+	"enpac/engine/petri"
+)
+
+func TestDepthBoundKeepsTheVerdictAndTheCountsOfAProof(t *testing.T) {
+	eachProblem(t, 400, func(p problem) {
+		want := p.solve(t, search.DepthFirst, packed, buchi.Options{}, search.Options{})
+		for _, bound := range []int{1, 2, 3, 7} {
+			got := p.solve(t, search.DepthFirst, packed, buchi.Options{}, search.Options{Dynamic: p.seed%2 == 0, Bound: bound})
+			if p.holds && got != want {
+				t.Fatalf("seed %d: the bound %d changes %+v to %+v", p.seed, bound, want, got)
+			}
+		}
+	})
+}
+
+func TestARoundThatMissesLittleIsNotRepeated(t *testing.T) {
+	const tokens = 1000
+	chain := question.NewNet(&petri.Net{Places: []petri.Place{{ID: "from", Initial: tokens}, {ID: "to"}},
+		Transitions: []petri.Transition{{ID: "move", In: []petri.Arc{{Place: 0, Weight: 1}}, Out: []petri.Arc{{Place: 1, Weight: 1}}}}})
+	a, err := buchi.Translate(budget.Unlimited(), rewrite.Negate(ltl.New(ltl.Globally, ltl.TokensAtMost(1, tokens))), buchi.Options{})
+	if err != nil {
+		t.Fatal(err)
+	}
+	work := func(bound int) float64 {
+		b := budget.New(t.Context(), 0)
+		var got search.Outcome
+		err := chain.Search(budget.Unlimited(), packed, func(program *firing.Program) (err error) {
+			got, err = search.DepthFirst(b, program, a, search.Options{Bound: bound})
+			return err
+		})
+		if want := (search.Outcome{Markings: tokens + 1, States: tokens + 1, Edges: tokens + 1}); err != nil || got != want {
+			t.Fatalf("bound %d: got %+v, %v, want %+v", bound, got, err, want)
+		}
+		return float64(b.Done())
+	}
+	if ratio := work(tokens*4/5) / work(0); ratio > 1.1 {
+		t.Errorf("the bound costs %.2f times the work", ratio)
+	}
+}
