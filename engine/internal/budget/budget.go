@@ -46,9 +46,9 @@ type Budget struct {
 	takeTurn func(Work)
 	phase    atomic.Pointer[Phase]
 	leading  atomic.Pointer[func() *Budget]
-	// width is nil outside a task. sharing is set during Share.
-	width   *atomic.Int32
-	sharing atomic.Pointer[sharing]
+	// standing is nil outside a task. sharing is set during Share.
+	standing *Standing
+	sharing  atomic.Pointer[sharing]
 
 	// A budget that Allow made has a parent, and ends when done reaches allowed.
 	parent  *Budget
@@ -69,7 +69,7 @@ func Unlimited() *Budget { return New(context.Background(), 0) }
 // Task returns the budget of a task that shares the memory of b, and ends with ctx.
 // Each time that the task reports work, takeTurn may suspend it.
 func (b *Budget) Task(ctx context.Context, takeTurn func(Work)) *Budget {
-	return &Budget{memory: b.memory, repetition: b.repetition, ctx: ctx, takeTurn: takeTurn, width: b.width, total: b.total}
+	return &Budget{memory: b.memory, repetition: b.repetition, ctx: ctx, takeTurn: takeTurn, standing: b.standing, total: b.total}
 }
 
 // Allow returns a part of b that ends with ErrSpent after so much work.

@@ -42,28 +42,3 @@ func (r *repetition) Vary() { r.mayVary.Store(true) }
 
 // MayVary reports whether Vary has been called in the check.
 func (r *repetition) MayVary() bool { return r.mayVary.Load() }
-
-// Width says whether a task may use several threads in its present turn.
-type Width int32
-
-// The widths. A budget that belongs to no task is Wide.
-const (
-	// Wide lets the task use all its threads.
-	Wide Width = iota
-	// Narrow keeps it to one.
-	Narrow
-	// Alone means that the check has no other task. This one may use all its threads,
-	// but must call Vary if its result then depends on their order.
-	Alone
-)
-
-// Width returns that of the task's present turn.
-func (b *Budget) Width() Width {
-	if b.width == nil {
-		return Wide
-	}
-	return Width(b.width.Load())
-}
-
-// FollowWidth makes the budget, and the parts that are made of it later, read their Width from a scheduler's variable.
-func (b *Budget) FollowWidth(width *atomic.Int32) { b.width = width }

@@ -30,12 +30,7 @@ func count(b *budget.Budget, p problem) (result Result, err error) {
 	return result, err
 }
 
-// countOnDiagrams first lets some turns pass, in which the explicit count finishes a small net at its full speed.
 func countOnDiagrams(b *budget.Budget, p problem) (Result, error) {
-	const headStart = 100 * budget.Millisecond
-	if err := b.Spend(headStart); err != nil {
-		return Result{}, err
-	}
 	net, err := p.Net.Symbolic(b)
 	if err != nil {
 		return Result{}, err

@@ -8,6 +8,7 @@ package portfolio
 //  4. Otherwise the formula is translated, and the searches start. Other reductions are tried beside them.
 //     A long translation goes on in a task of its own, and holds up only the searches that need it.
 //  5. The provers get ever more work. When one learns something, the pipeline goes on from step 3.
+//     The searches then start anew, but a complete search that is well on its way also goes on as it is.
 
 import (
 	"enpac/engine/internal/budget"
@@ -20,9 +21,13 @@ import (
 type pipeline struct {
 	*goal
 	problem
-	// searches is the goal of the running searches, or nil.
-	searches *goal
+	// complete is the goal of the running complete search, and searches is that of the others. Both are nil at first.
+	complete, searches *goal
 }
+
+// rivalStake is the stake of a complete search beside another that answers the same question.
+// It then goes first only if it promises to be several times shorter, and otherwise costs little.
+const rivalStake = 0.25
 
 // pursue starts the work that settles g with the answer to p.
 func (g *goal) pursue(p problem) {
@@ -56,7 +61,7 @@ func (l *pipeline) run(b *budget.Budget) error {
 
 // runColoured starts the techniques that need no unfolding. They go on beside it, and to the end if it fails.
 func (l *pipeline) runColoured(b *budget.Budget) error {
-	l.startSearches(l.problem, false)
+	l.startSome(l.problem, func(technique) bool { return true })
 	l.tryBeside()
 	if l.folded {
 		l.awaitEndless()
@@ -230,7 +235,7 @@ func (l *pipeline) replace(b *budget.Budget) (bool, error) {
 
 func (l *pipeline) tryBeside() {
 	p, side := l.problem, l.subgoal(1, l.settle)
-	side.aside, side.forProof = true, p.Goal == question.Holds
+	side.aside, side.stake, side.forProof = true, 0, p.Goal == question.Holds
 	for t := range p.techniques() {
 		if t.beside == nil {
 			continue
@@ -248,12 +253,20 @@ func (l *pipeline) tryBeside() {
 
 func (l *pipeline) restartSearches(earlyOnly bool) {
 	l.stopSearches()
-	l.searches = l.subgoal(1, l.settle)
-	l.searches.startSearches(l.problem, earlyOnly)
+	l.complete, l.searches = l.subgoal(1, l.settle), l.subgoal(1, l.settle)
+	l.complete.startSome(l.problem, func(t technique) bool { return t.complete && !earlyOnly })
+	l.searches.startSome(l.problem, func(t technique) bool { return !t.complete && (t.early || !earlyOnly) })
 }
 
 func (l *pipeline) stopSearches() {
-	if l.searches != nil {
-		l.searches.abandon()
+	if l.searches == nil {
+		return
 	}
+	l.searches.abandon()
+	if !l.complete.wellOnItsWay() {
+		l.complete.abandon()
+		return
+	}
+	l.goal = l.subgoal(1, l.settle)
+	l.stake *= rivalStake
 }

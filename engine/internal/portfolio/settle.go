@@ -11,10 +11,6 @@ import (
 	"enpac/engine/petri"
 )
 
-func (g *goal) startSearches(p problem, earlyOnly bool) {
-	g.startSome(p, func(t technique) bool { return t.early || !earlyOnly })
-}
-
 func (g *goal) startSome(p problem, wanted func(technique) bool) {
 	for t := range p.techniques() {
 		if t.search == nil || !wanted(t) {

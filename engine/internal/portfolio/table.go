@@ -84,6 +84,8 @@ type technique struct {
 	task   task
 	// early starts the search also before the problem has been prepared.
 	early bool
+	// complete marks the search of the whole product, which is not lightly started anew.
+	complete bool
 	// threads, if set, says how many the search keeps busy.
 	threads func(problem) int
 }
@@ -112,7 +114,7 @@ func init() {
 	// Rows that share a switch stand together.
 	diagrams := Switch{Diagrams, "diagrams", "hold all markings at once in a decision diagram"}
 	table = []technique{
-		{takes: paper.Takes, search: searchAll, task: task{weight: 2}, threads: sweepThreads},
+		{takes: paper.Takes, search: searchAll, task: task{weight: 2}, threads: sweepThreads, complete: true},
 		{takes: bounding, search: decideBounded, task: task{weight: 2}},
 		{takes: bounding, search: countBounded, task: task{weight: 1}, threads: allThreads},
 		{takes: counting, search: refuteCount, task: task{weight: 0.08, endless: true, aside: true}},

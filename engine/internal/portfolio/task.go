@@ -22,6 +22,8 @@ type goal struct {
 	// weight scales those of its tasks, and aside is set for them all.
 	weight float64
 	aside  bool
+	// stake is what the promises of its tasks count for: see schedule.Share.
+	stake float64
 	// forProof is set if the goal is worked on in the hope that it holds, so that its hunts get a smaller share.
 	forProof bool
 	answered atomic.Bool
@@ -60,6 +62,7 @@ type check struct {
 
 type runningTask struct {
 	task
+	goal   *goal
 	budget *budget.Budget
 }
 
@@ -69,7 +72,7 @@ func runTasks(b *budget.Budget, threads int, begin func(*goal)) (Result, error) 
 	defer stop()
 	c := &check{budget: b, group: schedule.NewGroup(b, threads), stop: stop}
 	var result Result
-	root := &goal{check: c, ctx: ctx, abandon: stop, weight: 1, settled: func(r Result) { result = r }}
+	root := &goal{check: c, ctx: ctx, abandon: stop, weight: 1, stake: 1, settled: func(r Result) { result = r }}
 	b.Delegate(c.leading)
 	root.start(task{weight: 1}, func(*budget.Budget) error {
 		begin(root)
@@ -103,10 +106,13 @@ func (g *goal) start(t task, work func(*budget.Budget) error) {
 	if t.endless && g.forProof {
 		t.weight /= 4
 	}
-	share := schedule.Share{Weight: g.weight * t.weight, Threads: max(t.threads, 1), Fading: t.endless}
+	share := schedule.Share{Weight: g.weight * t.weight, Threads: max(t.threads, 1), Stake: g.stake}
 	g.group.Go(g.ctx, share, func(b *budget.Budget) {
+		if t.endless {
+			b.Promise(0)
+		}
 		if b.Err() == nil {
-			g.run(runningTask{t, b}, work)
+			g.run(runningTask{t, g, b}, work)
 		}
 		if !t.endless {
 			g.await(-1)
@@ -159,6 +165,16 @@ func (c *check) leading() *budget.Budget {
 	}).budget
 }
 
+// wellOnItsWay reports whether a task of the goal has done much work, and promises that this is a good part of all.
+func (g *goal) wellOnItsWay() bool {
+	const muchWork, goodPart = 100 * budget.Millisecond, 0.1
+	g.mutex.Lock()
+	defer g.mutex.Unlock()
+	return slices.ContainsFunc(g.running, func(t runningTask) bool {
+		return t.goal == g && t.budget.Done() >= muchWork && t.budget.Promised() >= goodPart
+	})
+}
+
 // await counts the tasks that are worth waiting for, and ends the check when none is left.
 func (c *check) await(tasks int) {
 	c.mutex.Lock()
@@ -183,7 +199,8 @@ func (c *check) noteUnfinished(s question.Search) {
 // subgoal returns a goal that serves g and ends with it. settled gets its answer, and decides what that means for g.
 func (g *goal) subgoal(weight float64, settled func(Result)) *goal {
 	ctx, cancel := context.WithCancel(g.ctx)
-	return &goal{check: g.check, ctx: ctx, abandon: cancel, weight: g.weight * weight, aside: g.aside, forProof: g.forProof, settled: settled}
+	return &goal{check: g.check, ctx: ctx, abandon: cancel, weight: g.weight * weight, aside: g.aside, stake: g.stake,
+		forProof: g.forProof, settled: settled}
 }
 
 // settle gives the goal its answer, unless it has one.

@@ -199,6 +199,7 @@ func (w *worker) spend(work int) error {
 // push puts a state on the path, and on the successor stack its successors that lack the colour.
 func (w *worker) push(from node, index uint32, colour uint64) error {
 	n := &w.nested
+	w.gauge.note(w.expanding, w.next, n.path.Len())
 	// All workers report to one counter, so they do it seldom.
 	if w.states%batchSize == 1 {
 		w.options.report(w.writer)

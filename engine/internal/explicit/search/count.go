@@ -31,7 +31,7 @@ func count(b *budget.Budget, q *queue, program *firing.Program, o Options) (Coun
 	err := q.run(markings, func(worker int, writer *store.Writer) error {
 		m := b.Meter(1)
 		defer m.Close()
-		c := &counter{meter: m, options: o, writer: writer, machine: program.NewMachine(m),
+		c := &counter{meter: m, options: o, writer: writer, machine: program.NewMachine(m), gauge: newGauge(m, worker),
 			batch:    store.NewBatch(m, program.Layout.Words, batchSize),
 			producer: producer{queue: q, block: markings.BlockSize()}}
 		c.writer.Full, c.maxima = c.producer.full, c.machine.NewMaxima(o.Counters)
@@ -56,6 +56,7 @@ type counter struct {
 	batch    *store.Batch
 	producer producer
 	ids      []store.ID
+	gauge    *gauge
 	enabled  []int32
 
 	edges, dead int64
@@ -71,11 +72,13 @@ func (c *counter) run(first bool) error {
 		}
 	}
 	for {
-		s := c.producer.more(c.writer.Block())
+		next, end := c.writer.Block()
+		s := c.producer.more(next, end)
 		if s.first == s.end {
 			return nil
 		}
 		c.options.report(c.writer)
+		c.gauge.note(s.first, next, 0)
 		if err := c.expand(s); err != nil {
 			return err
 		}

@@ -62,6 +62,7 @@ func sweepWith(b *budget.Budget, q *queue, program *firing.Program, a *buchi.Aut
 	})
 	outcome := Outcome{Markings: markings.Len(), States: states.Load(), Edges: edges.Load()}
 	if whole && err == nil {
+		b.Promise(1)
 		outcome.Run, err = s.fairRun(m, first)
 	}
 	var found *lasso
@@ -104,7 +105,10 @@ type worker struct {
 	producer producer
 	// The log's indices from next up to end are this worker's to fill, and then the blocks up to taken.
 	next, end, taken uint32
-	nested           nested
+	// expanding is where in the log the worker's present span starts.
+	expanding uint32
+	nested    nested
+	gauge     *gauge
 
 	states, edges int64
 }
@@ -117,7 +121,7 @@ type source struct {
 func (s *sweep) newWorker(m *budget.Meter, number int, writer *store.Writer) *worker {
 	return &worker{sweep: s, meter: m, writer: writer, machine: s.NewMachine(m), reader: s.NewMachine(m),
 		batch: store.NewBatch(m, s.words, batchSize), producer: producer{queue: s.queue, block: arena.First},
-		nested: newNested(number, m)}
+		nested: newNested(number, m), gauge: newGauge(m, number)}
 }
 
 func (w *worker) run(first bool) error {
@@ -137,7 +141,9 @@ func (w *worker) run(first bool) error {
 		if s.first == s.end {
 			return nil
 		}
+		w.expanding = s.first
 		w.options.report(w.writer)
+		w.gauge.note(w.expanding, w.next, 0)
 		if err := w.expandAll(s); err != nil {
 			return err
 		}

@@ -6,6 +6,10 @@
 // weight, as in start-time fair queueing (Goyal, Vin and Cheng, 1996). No clock is read, so on one
 // thread the tasks interleave in the same way in every run.
 //
+// Shares also follow what a task promises (see budget.Promise). One whose end is in sight goes first, once the others have
+// had a small part of all the work that it expects to take. So they keep their chance of a much quicker answer,
+// and delay it only by that part. The weight of a task that sees no end fades.
+//
 // A check uses one thread until it has done budget.SoloWork, so one that ends by then has the same result
 // on any number. After that tasks run side by side, those with several threads widen, and the result may vary.
 // A task that is alone has no race to win or lose, and so may widen at once: see budget.Alone.
@@ -26,6 +30,9 @@ const shortestTurn, longestTurn = 300 * budget.Microsecond, 20 * budget.Millisec
 // A task counts as alone only once it has done leastAlone, since more threads gain nothing on less.
 const leastAlone = 10 * budget.Millisecond
 
+// patience is the work that the others get before a task that promises an end, as a part of all that it expects to take.
+const patience = 0.25
+
 // Group is a set of tasks that take turns.
 type Group struct {
 	budget *budget.Budget
@@ -37,6 +44,8 @@ type Group struct {
 	running, waiting             []*task
 	// done is the work of all finished turns, but for those of a task that was alone.
 	done budget.Work
+	// byWeight is the work of the finished turns that were not given for a promise.
+	byWeight int64
 	// virtualTime is the weighted work of the task that last got a turn. New tasks start from it.
 	virtualTime float64
 }
@@ -54,8 +63,8 @@ type Share struct {
 	Weight float64
 	// Threads is how many it can keep busy: at least one, and no more than the group has.
 	Threads int
-	// Fading lowers its weight, down to a quarter, as it runs: the longer it has failed, the less it promises.
-	Fading bool
+	// Stake is how much of the question its end would settle, up to 1. Its promises count for that much.
+	Stake float64
 }
 
 type task struct {
@@ -63,13 +72,15 @@ type task struct {
 	group *Group
 	// The turn ends when done reaches turnEnd.
 	done, turnEnd atomic.Int64
-	// width is the budget.Width of its turn.
-	width atomic.Int32
+	standing      budget.Standing
 
 	// The rest is guarded by the group's mutex. turn is nil while the task runs, and is closed when it may.
-	turn         chan struct{}
-	turnStart    int64
-	turnThreads  int
+	turn        chan struct{}
+	turnStart   int64
+	turnThreads int
+	// promising is set for a turn that was given for a promise. The other turns count in byWeight and weightedWork.
+	promising    bool
+	byWeight     int64
 	weightedWork float64
 }
 
@@ -85,7 +96,7 @@ func (g *Group) Go(ctx context.Context, share Share, work func(*budget.Budget)) 
 		defer t.finish()
 		<-firstTurn
 		b := g.budget.Task(ctx, t.takeTurn)
-		b.FollowWidth(&t.width)
+		b.Follow(&t.standing)
 		work(b)
 	})
 }
@@ -112,11 +123,18 @@ func (t *task) takeTurn(work budget.Work) {
 	}
 }
 
+// weight falls to a quarter while the task sees no end: the longer it has failed, the less it is likely to succeed.
 func (t *task) weight() float64 {
-	if t.Fading {
+	if t.standing.Hopeless() {
 		return t.Weight / min(1+float64(t.done.Load())/float64(budget.Second), 4)
 	}
 	return t.Weight
+}
+
+// due reports whether the others have had all the work that the task's promise leaves them.
+func (t *task) due() bool {
+	others := float64(t.group.byWeight - t.byWeight)
+	return others*t.Stake*t.standing.Promised() > patience*float64(t.done.Load())
 }
 
 func (t *task) finish() {
@@ -129,8 +147,12 @@ func (t *task) finish() {
 
 func (g *Group) endTurn(t *task) {
 	done := t.done.Load()
-	t.weightedWork += float64(done-t.turnStart) / t.weight()
-	if budget.Width(t.width.Load()) != budget.Alone {
+	if !t.promising {
+		t.weightedWork += float64(done-t.turnStart) / t.weight()
+		t.byWeight += done - t.turnStart
+		g.byWeight += done - t.turnStart
+	}
+	if t.standing.Width() != budget.Alone {
 		g.done += budget.Work(done - t.turnStart)
 	}
 	g.countTurn(budget.Work(done - t.turnStart))
@@ -178,19 +200,26 @@ func (g *Group) enqueue(t *task) chan struct{} {
 	return turn
 }
 
-// dispatch gives the free threads to the tasks at the head of the line.
+// dispatch gives the free threads to the tasks that are due, and then to those at the head of the line.
 func (g *Group) dispatch() {
-	for len(g.waiting) > 0 && g.threadsFor(g.waiting[0]) <= g.freeThreads {
-		t := g.waiting[0]
-		g.waiting, g.running = g.waiting[1:], append(g.running, t)
+	for len(g.waiting) > 0 {
+		next := max(slices.IndexFunc(g.waiting, (*task).due), 0)
+		t := g.waiting[next]
+		if g.threadsFor(t) > g.freeThreads {
+			break
+		}
+		g.waiting, g.running = slices.Delete(g.waiting, next, next+1), append(g.running, t)
+		t.promising = next > 0
+		if !t.promising {
+			g.virtualTime = max(g.virtualTime, t.weightedWork)
+		}
 		t.turnThreads = g.threadsFor(t)
 		g.freeThreads -= t.turnThreads
 		width := g.widthOf(t)
-		t.width.Store(int32(width))
+		t.standing.SetWidth(width)
 		if width == budget.Wide || len(g.running) > 1 {
 			g.budget.Vary()
 		}
-		g.virtualTime = max(g.virtualTime, t.weightedWork)
 		done := g.done
 		if width == budget.Alone {
 			done += budget.Work(t.done.Load())

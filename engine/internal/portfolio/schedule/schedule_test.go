@@ -102,3 +102,49 @@ func TestATaskWidensAfterTheSoloWorkOrWhenAlone(t *testing.T) {
 		t.Errorf("alone: width %d after %d, may vary: %v", width, after, mayVary)
 	}
 }
+
+// othersWork returns how much work nine other tasks do while one does a second of it, and promises so much on the way.
+func othersWork(t *testing.T, stake float64, promise func(done budget.Work) float64) (others budget.Work) {
+	const step = 100 * budget.Microsecond
+	ctx, stop := context.WithCancel(t.Context())
+	defer stop()
+	g := NewGroup(budget.Unlimited(), 1)
+	g.Go(ctx, Share{Weight: 1, Threads: 1, Stake: stake}, func(b *budget.Budget) {
+		defer stop()
+		for range 9 {
+			g.Go(ctx, Share{Weight: 1, Threads: 1}, func(b *budget.Budget) {
+				for b.Spend(step) == nil {
+					others += step
+				}
+			})
+		}
+		for b.Done() < budget.Second {
+			b.Promise(promise(b.Done()))
+			_ = b.Spend(step)
+		}
+	})
+	g.Wait()
+	return others
+}
+
+func TestSharesFollowPromises(t *testing.T) {
+	truthful := func(done budget.Work) float64 { return float64(done) / float64(budget.Second) }
+	for _, c := range []struct {
+		name    string
+		stake   float64
+		promise func(budget.Work) float64
+		// want is in seconds.
+		want float64
+	}{
+		{"a true promise", 1, truthful, patience},
+		{"half a stake", 0.5, truthful, 2 * patience},
+		{"no stake", 0, truthful, 9},
+		{"an end that never comes nearer", 1, func(budget.Work) float64 { return 1 }, patience},
+		{"a far end", 1, func(budget.Work) float64 { return 0.001 }, 9},
+		{"no end", 1, func(budget.Work) float64 { return 0 }, 9 * 1.5},
+	} {
+		if got := float64(othersWork(t, c.stake, c.promise)) / float64(budget.Second); got < 0.85*c.want || got > 1.15*c.want {
+			t.Errorf("%s: the others did %.2f s of work, want about %.2f", c.name, got, c.want)
+		}
+	}
+}
