@@ -2,7 +2,7 @@ package symbolic
 
 // One order may need a thousand times the work of another, and only a trial tells which. So orders race. Each saturation
 // is a coroutine that pauses after its turn and says how many markings it has found. The one that has found most leads, and
-// gets the greatest share of the work. The others are ranked by how much sooner or later than the leader they have come as far
+// as a rule gets most of the work. The others are ranked by how much sooner or later than the leader they have come as far
 // as they are. A part of the work goes into new runners, which take the place of the last.
 
 import (
@@ -86,13 +86,14 @@ func (r *race) turn() (*runner, error) {
 	return u, err
 }
 
-// share returns a runner's part of the work, where the leader has 1. One that only keeps pace gets little, as it could gain little.
+// share returns a runner's part of the work, where the leader has 1. One that only keeps pace gets little, as it could gain
+// little. One that is several times faster gets more than the leader, so that it soon overtakes.
 func share(rank int, pace float64) float64 {
 	if rank == 0 {
 		return 1
 	}
-	promise := min(max(pace, 0.5), 3) / float64(1+rank)
-	return promise * promise / 2
+	promise := min(max(pace, 0.5), 4) / 2
+	return promise * promise * promise / float64(rank)
 }
 
 // next returns the rank of the runner whose turn it is, or -1 for a new one.

@@ -37,7 +37,7 @@ func (o Order) Key() (key uint64) {
 // Proposer makes the proposals for one net, and the same ones each time.
 type Proposer struct {
 	units [][]int
-	// facts may be slow, so the first proposals do without. It returns nil if there are none.
+	// facts may be slow, so the first proposal does without. It returns nil if there are none.
 	facts func() *invariant.Facts
 	// steps has an edge over the places of each rule, and touched says which places are in one.
 	steps   []edge
@@ -94,9 +94,9 @@ type recipe struct {
 // recipes are tried in this order, and then again and again with the multilevel method.
 var recipes = []recipe{
 	{byUnits, multilevel, false},
+	{byInvariants, multilevel, true},
 	{byUnits, asListed, false},
 	{byUnits, sloan, false},
-	{byInvariants, multilevel, true},
 	{byUnits, listedSifted, false},
 	{byPlaces, multilevel, true},
 	{byInvariants, sloanSifted, false},
