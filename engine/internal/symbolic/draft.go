@@ -21,6 +21,13 @@ type draft struct {
 	queued []bool
 }
 
+func (d *draft) child(value uint32) mdd.Node {
+	if int(value) >= len(d.children) {
+		return mdd.Empty
+	}
+	return d.children[value]
+}
+
 // add unites the child of a value with more, and queues the value if it has grown.
 func (s *Space) add(d *draft, value uint32, more mdd.Node) {
 	if more == mdd.Empty {
@@ -69,8 +76,8 @@ func (d *draft) dequeue() (value uint32, queued bool) {
 	return value, true
 }
 
-// complete returns the node of a draft, and clears the draft.
-func (s *Space) complete(d *draft) mdd.Node {
+// complete returns the node of a draft, which is often like another, and clears the draft.
+func (s *Space) complete(d *draft, like mdd.Node) mdd.Node {
 	slices.Sort(d.values)
 	base := s.Begin()
 	for _, value := range d.values {
@@ -78,5 +85,5 @@ func (s *Space) complete(d *draft) mdd.Node {
 		d.children[value], d.queued[value] = mdd.Empty, false
 	}
 	d.source, d.values, d.queue, d.heaped = mdd.Empty, d.values[:0], d.queue[:0], 0
-	return s.End(base)
+	return s.EndLike(base, like)
 }

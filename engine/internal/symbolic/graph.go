@@ -28,14 +28,12 @@ type Graph struct {
 	// identity has each value at its own index.
 	identity []uint32
 	drafts   []draft
-	// stepping closes under no events, in each direction, and so gives plain images.
-	stepping [2]*closure
 	// compiled has what each transition does, and whole the steps of them all, once they have been asked for.
 	compiled []*member
 	whole    *Steps
 	// choices has the conditions that have been tested, in the form in which they are.
 	choices map[*ltl.Formula]*choice
-	// interruptAt is the count of the meter at which images and closures are cut short.
+	// interruptAt is the count of the meter at which closures are cut short.
 	interruptAt int64
 }
 
@@ -78,11 +76,10 @@ func (r *Reachable) Graph(b *budget.Budget, rules []petri.Rule, initial petri.Ma
 			g.identity = append(g.identity, uint32(len(g.identity)))
 		}
 	}
-	g.stepping = [2]*closure{g.newClosure(Forward, nil), g.newClosure(Backward, nil)}
 	return g
 }
 
-// Briefly runs a job in which images and closures get only so much work. After that they return a part of their result.
+// Briefly runs a job in which closures get only so much work. After that they return a part of their result.
 func (g *Graph) Briefly(work int64, job func()) {
 	g.interruptAt = g.Meter.Steps() + work
 	job()

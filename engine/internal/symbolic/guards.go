@@ -53,5 +53,5 @@ func (g *guards) without(level int, n mdd.Node, r *Relation) mdd.Node {
 		}
 		g.Add(e.Value, e.Child)
 	}
-	return g.Remember(g.operation, n, r.ID, g.End(base))
+	return g.Remember(g.operation, n, r.ID, g.EndLike(base, n))
 }

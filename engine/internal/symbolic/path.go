@@ -31,7 +31,7 @@ func (s *Steps) path(run []int, at Position, to, within mdd.Node) []int {
 	// From goals[i], one counted step leads to rings[i-1]. The lower levels lead from rings[i] to goals[i] or to rings[i-1].
 	goals, rings := []mdd.Node{to}, []mdd.Node{c.saturateBelow(level, to, within)}
 	for ring, fresh := rings[0], rings[0]; !s.Contains(ring, at); {
-		goal := s.stepping[Backward].fireBranches(level, fresh, within, c.startingAt(level))
+		goal := c.before(level, fresh, within)
 		fresh = s.changedEdges(s.Union(ring, c.saturateBelow(level, goal, within)), ring)
 		if fresh == mdd.Empty {
 			s.Meter.Fail(errNoPath)
@@ -74,13 +74,15 @@ func (s *Steps) highestNeeded(at Position, to, within mdd.Node) (int, mdd.Node, 
 	return len(at) - 1 - skipped, parts[skipped][0], parts[skipped][1]
 }
 
-// saturateBelow closes a node under the events that start below its level.
-func (c *closure) saturateBelow(level int, n, within mdd.Node) mdd.Node {
-	base := c.Begin()
-	for _, e := range c.Edges(n) {
-		c.Add(e.Value, c.saturate(level-1, e.Child, c.Child(within, e.Value)))
+// before returns the paths of within from which an event of their level leads to those of a node.
+func (c *closure) before(level int, n, within mdd.Node) mdd.Node {
+	if r := c.events[level]; r != nil {
+		here, _ := r.split()
+		for _, e := range c.Edges(n) {
+			c.fire(Backward, e, within, r, here)
+		}
 	}
-	return c.End(base)
+	return c.complete(&c.drafts[level], within)
 }
 
 // changedEdges returns the node with those edges of n that old does not have.

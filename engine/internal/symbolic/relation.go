@@ -20,6 +20,10 @@ type Relation struct {
 	Branches []Branch
 	// ID is positive, and stands for the relation in the cache.
 	ID mdd.Node
+	// open has the branches that can be taken in each direction.
+	open [2]openBranches
+	// images is the first of the two operations under which a graph caches its images, or 0.
+	images mdd.Operation
 }
 
 // Branch applies a local function at the relation's level, and Rest below. With a nil function it skips the level.
@@ -36,6 +40,45 @@ func (r *Relation) branchesAt(level int) []Branch {
 		return []Branch{{Rest: r}}
 	}
 	return r.Branches
+}
+
+// split returns the branches that touch the relation's level, and the rules that start further down, or nil.
+func (r *Relation) split() (here []Branch, below *Relation) {
+	if last := len(r.Branches) - 1; r.Branches[last].Local == nil {
+		return r.Branches[:last], r.Branches[last].Rest
+	}
+	return r.Branches, nil
+}
+
+// openBranches has the branches that can be taken from each value, once they have been asked for, or all if most can.
+// On a level with many places only a small part can. The table is not worth keeping for fewBranches.
+type openBranches [][]Branch
+
+const fewBranches = 4
+
+func (o *openBranches) at(m *budget.Meter, branches []Branch, value uint32, open func(*Local) bool) []Branch {
+	if int(value) < len(*o) && (*o)[value] != nil {
+		return (*o)[value]
+	}
+	before := budget.Bytes(*o)
+	for len(*o) <= int(value) {
+		*o = append(*o, nil)
+	}
+	found := []Branch{}
+	for _, b := range branches {
+		if open(b.Local) {
+			found = append(found, b)
+		}
+	}
+	if 2*len(found) > len(branches) {
+		found = branches
+	} else {
+		m.Hold(budget.Bytes(found))
+	}
+	(*o)[value] = found
+	m.Spend(valueCost + 2*mdd.EdgeCost*len(branches))
+	m.Hold(budget.Bytes(*o) - before)
+	return found
 }
 
 // Events are rules, sorted by the highest level that they touch.

@@ -76,7 +76,7 @@ func (s *saturation) saturate(level int, n mdd.Node) mdd.Node {
 	}
 	s.exhaust(level)
 	source := d.source
-	result := s.complete(d)
+	result := s.complete(d, source)
 	s.Remember(s.operation, result, 0, result)
 	return s.Remember(s.operation, source, 0, result)
 }
@@ -96,9 +96,9 @@ func (s *saturation) fire(level int, n mdd.Node, r *Relation) mdd.Node {
 	branches := r.branchesAt(level)
 	width := len(s.Edges(d.source))
 	s.Meter.Spend(2 * mdd.LookupCost)
-	for i := 0; i < width && s.Meter.Spend(mdd.EdgeCost*(2+len(branches))); i++ {
+	for i := 0; i < width && s.Err() == nil; i++ {
 		e := s.Edges(d.source)[i]
-		for _, b := range branches {
+		for _, b := range s.candidates(r, branches, e.Value) {
 			next := s.Next(b.Local, e.Value)
 			if next == Disabled {
 				continue
@@ -114,13 +114,22 @@ func (s *saturation) fire(level int, n mdd.Node, r *Relation) mdd.Node {
 		s.exhaust(level)
 	}
 	source := d.source
-	return s.Remember(s.operation, source, r.ID, s.complete(d))
+	return s.Remember(s.operation, source, r.ID, s.complete(d, source))
+}
+
+// candidates returns those branches of a relation that are worth trying from a value, and counts the work of that.
+func (s *saturation) candidates(r *Relation, branches []Branch, value uint32) []Branch {
+	if len(branches) > fewBranches {
+		branches = r.open[Forward].at(s.Meter, branches, value, func(l *Local) bool { return s.Next(l, value) != Disabled })
+	}
+	s.Meter.Spend(mdd.EdgeCost * (2 + len(branches)))
+	return branches
 }
 
 // exhaust fires the events of the level until they add nothing to its draft.
 func (s *saturation) exhaust(level int) {
 	d, r := &s.drafts[level], s.events.At[level]
-	for r != nil && s.Meter.Spend(mdd.EdgeCost*(4+len(r.Branches))) {
+	for r != nil && s.Meter.Spend(2*mdd.EdgeCost) {
 		value, queued := d.dequeue()
 		if !queued {
 			return
@@ -129,7 +138,7 @@ func (s *saturation) exhaust(level int) {
 		if s.lazy {
 			d.children[value] = s.saturate(level-1, d.children[value])
 		}
-		for _, b := range r.Branches {
+		for _, b := range s.candidates(r, r.Branches, value) {
 			if next := s.Next(b.Local, value); next != Disabled {
 				s.add(d, uint32(next), s.fire(level-1, d.children[value], b.Rest))
 			}

@@ -101,13 +101,21 @@ func (s *Steps) startingAt(level int) []*member {
 
 // Image returns the markings of within that are one step from the set.
 func (s *Steps) Image(direction Direction, set, within mdd.Node) (image mdd.Node) {
+	if s == s.whole && direction == Forward && set == s.All {
+		// A step leads to every marking, except perhaps the initial one.
+		start := s.Singleton(s.initial)
+		if s.Image(Backward, start, s.All) == mdd.Empty {
+			return s.Difference(within, start)
+		}
+		return within
+	}
 	if s.idle() {
 		image = s.Intersection(set, within)
 	}
 	if s.relation == nil || image == within {
 		return image
 	}
-	return s.Union(image, s.stepping[direction].fire(s.Top(), set, within, s.relation))
+	return s.Union(image, s.image(direction, s.Top(), set, within, s.relation))
 }
 
 // Closure returns the set, with the markings that are any number of steps from it, on paths that stay within the other.

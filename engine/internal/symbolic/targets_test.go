@@ -7,6 +7,7 @@ import (
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/ltl"
+	"enpac/engine/internal/symbolic/mdd"
 	"enpac/engine/internal/testkit/random"
 	"enpac/engine/internal/testkit/reference"
 	"enpac/engine/petri"
@@ -23,6 +24,9 @@ func randomGraph(rng *rand.Rand, net *petri.Net) *Graph {
 }
 
 func randomCondition(rng *rand.Rand, net *petri.Net, depth int) *ltl.Formula {
+	if depth == 0 && rng.IntN(10) == 0 {
+		return ltl.Constant(rng.IntN(2) == 0)
+	}
 	if depth == 0 {
 		return ltl.Of(random.Atom(rng, net))
 	}
@@ -66,7 +70,7 @@ func TestConditionsSelectTheirMarkingsAndRunsLeadThere(t *testing.T) {
 	forRandomNets(t, 300, func(rng *rand.Rand, net *petri.Net, markings []petri.Marking) {
 		g := randomGraph(rng, net)
 		defer g.Close()
-		f := randomCondition(rng, net, rng.IntN(3))
+		f := randomCondition(rng, net, rng.IntN(4))
 		want, set := satisfying(net, markings, f), g.Where(g.All, f)
 		if missed := g.Missed(g.All, []*ltl.Formula{f}); (len(missed) == 1) != (len(want) == 0) || g.Size(set).Int64() != int64(len(want)) {
 			t.Fatalf("missed %v, and selected %v markings of %d", missed, g.Size(set), len(want))
@@ -79,6 +83,34 @@ func TestConditionsSelectTheirMarkingsAndRunsLeadThere(t *testing.T) {
 			t.Errorf("the run ends in %v; error %v", end, g.Err())
 		}
 	})
+}
+
+func TestAnInterruptedClosureIsAPartWithPathsAndSpoilsNoLaterOne(t *testing.T) {
+	partial := 0
+	forRandomNets(t, 200, func(rng *rand.Rand, net *petri.Net, markings []petri.Marking) {
+		g := randomGraph(rng, net)
+		defer g.Close()
+		target := markings[rng.IntN(len(markings))]
+		goal, steps := g.Only(target), g.Steps(g.Transitions())
+		var part mdd.Node
+		g.Briefly(rng.Int64N(3000), func() { part = steps.Closure(Backward, goal, g.All) })
+		at := g.Pick(part, len(g.Levels))
+		if steps.Path(nil, at, goal, part); !g.Contains(goal, at) || g.Err() != nil {
+			t.Errorf("no path within the part; error %v", g.Err())
+		}
+		whole := steps.Closure(Backward, goal, g.All)
+		if part != whole {
+			partial++
+		}
+		if len(markings) <= 60 {
+			expectMarkings(t, g.Space, whole, slices.DeleteFunc(slices.Clone(markings), func(m petri.Marking) bool {
+				return !slices.ContainsFunc(reachableFrom(net, m), func(later petri.Marking) bool { return slices.Equal(later, target) })
+			}))
+		}
+	})
+	if partial < 20 {
+		t.Errorf("only %d closures were cut short", partial)
+	}
 }
 
 func TestGreatestAgreesWithReference(t *testing.T) {

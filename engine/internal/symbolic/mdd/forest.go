@@ -101,11 +101,18 @@ func (f *Forest) Edges(n Node) []Edge {
 // Child returns where the edge with the value leads, or Empty.
 func (f *Forest) Child(n Node, value uint32) Node {
 	edges := f.Edges(n)
-	i, found := slices.BinarySearchFunc(edges, value, func(e Edge, value uint32) int { return int(e.Value) - int(value) })
-	if !found {
-		return Empty
+	// The values are distinct, so none lies further on than its own number.
+	for low, high := 0, min(len(edges), int(value)+1); low < high; {
+		switch middle := (low + high) / 2; {
+		case edges[middle].Value < value:
+			low = middle + 1
+		case edges[middle].Value > value:
+			high = middle
+		default:
+			return edges[middle].Child
+		}
 	}
-	return edges[i].Child
+	return Empty
 }
 
 func (f *Forest) header(n Node) *Edge { return &f.pages[n>>offsetBits][n&offsetMask] }

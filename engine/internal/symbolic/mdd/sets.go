@@ -1,5 +1,7 @@
 package mdd
 
+import "slices"
+
 // The operands of a set operation are nodes of one level.
 
 // Union returns the vectors that are in a or in b.
@@ -91,7 +93,7 @@ func (f *Forest) restrict(op Operation, a, b Node) Node {
 			f.Add(e.Value, f.Difference(e.Child, other))
 		}
 	}
-	return f.Remember(op, a, b, f.End(base))
+	return f.Remember(op, a, b, f.EndLike(base, a))
 }
 
 // Begin starts a node whose edges will come in the order of their values. Other nodes may be begun and ended meanwhile.
@@ -109,6 +111,15 @@ func (f *Forest) End(base int) Node {
 	n := f.Make(f.stack[base:])
 	f.stack = f.stack[:base]
 	return n
+}
+
+// EndLike is End for a node that is often the same as another, and then needs no look-up.
+func (f *Forest) EndLike(base int, like Node) Node {
+	if edges := f.stack[base:]; !slices.Equal(edges, f.Edges(like)) {
+		like = f.Make(edges)
+	}
+	f.stack = f.stack[:base]
+	return like
 }
 
 // Singleton returns the set of one vector, which has a value for each level from 0 up.

@@ -7,7 +7,6 @@ package product
 import (
 	"slices"
 
-	"enpac/engine/internal/budget"
 	"enpac/engine/internal/symbolic"
 	"enpac/engine/internal/symbolic/mdd"
 )
@@ -18,12 +17,12 @@ type race struct {
 	forward *search
 	// possible has all states that can be reached, and no others once the forward search has finished.
 	possible states
-	// turnWork is what each side gets next. It grows, since an interrupted operation has to do a part of its work again.
-	turnWork int64
+	// lead is how much more work the forward search has had than the other side.
+	lead int64
 }
 
 func (p *product) newRace() *race {
-	r := &race{product: p, start: p.initial(), turnWork: max(int64(10*budget.Microsecond), p.Meter.Steps()/4)}
+	r := &race{product: p, start: p.initial()}
 	r.possible = slices.Clone(r.start)
 	for _, a := range p.arcs {
 		r.possible[a.to] = p.Union(r.possible[a.to], a.entered)
@@ -32,15 +31,20 @@ func (p *product) newRace() *race {
 	return r
 }
 
-// turns gives one to the forward search, which stops early if it has enough, and then one to a job.
-func (r *race) turns(enough func() bool, job func()) {
-	r.Briefly(r.turnWork, func() { r.forward.advance(enough) })
-	if r.forward.finished() {
-		r.possible = r.forward.set
+// turn gives one to the side that has had less work: to the forward search, which stops early if it has enough, or to a job.
+// Turns grow, since an interrupted closure has to do a part of its work again.
+func (r *race) turn(enough func() bool, job func()) {
+	before := r.Meter.Steps()
+	if r.lead > 0 {
+		r.Briefly(before/4, job)
+		r.lead -= r.Meter.Steps() - before
 		return
 	}
-	r.Briefly(r.turnWork, job)
-	r.turnWork += r.turnWork / 2
+	r.Briefly(before/4, func() { r.forward.advance(enough) })
+	r.lead += r.Meter.Steps() - before
+	if r.forward.finished() {
+		r.possible = r.forward.set
+	}
 }
 
 // fairStates returns a part of the set with all its accepted fair cycles that can be reached, and perhaps with others.
@@ -48,7 +52,7 @@ func (r *race) turns(enough func() bool, job func()) {
 func (r *race) fairStates(cycles *product, set states) states {
 	f := &fixedPoint{product: cycles, set: r.both(set, r.possible)}
 	for !f.finished() && !r.forward.finished() {
-		r.turns(func() bool { return false }, f.advance)
+		r.turn(func() bool { return false }, f.advance)
 	}
 	f.keep(r.both(f.set, r.possible))
 	f.advance()
@@ -63,7 +67,7 @@ func (r *race) enter(goal states) *tour {
 		if backward.set.empty() || backward.finished() || r.forward.finished() {
 			return nil
 		}
-		r.turns(met, func() { backward.advance(met) })
+		r.turn(met, func() { backward.advance(met) })
 	}
 	stages := slices.Concat(backward.stages, r.forward.retrace(r.both(r.forward.set, backward.set), r.start))
 	for q, markings := range r.start {
