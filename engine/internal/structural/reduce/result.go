@@ -1,8 +1,10 @@
 package reduce
 
 import (
+	"encoding/binary"
 	"slices"
 	"strconv"
+	"sync"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/logic/fairness"
@@ -41,8 +43,9 @@ func (r *reducer) history(given *petri.Net, f *ltl.Formula) *history {
 		net.Transitions = append(net.Transitions, export(len(net.Transitions), nil, nil))
 	}
 	if r.Err() == nil {
+		byGuards := sync.OnceValue(func() map[string]int { return r.byGuards(h.origins) })
 		h.reducedFormula = r.options.simplify(r.formula.MapAtoms(func(atom *ltl.Atom) *ltl.Formula {
-			return r.renumber(atom, placeIndex, h.origins)
+			return r.renumber(atom, placeIndex, h.origins, byGuards)
 		}))
 	}
 	return h
@@ -128,8 +131,29 @@ func (h *history) restrict(assumptions *fairness.Assumptions) *fairness.Assumpti
 	return fairness.New(groups, len(h.origins))
 }
 
-// renumber moves an atom to the reduced net. A transition that is gone leaves its guards in its stead.
-func (r *reducer) renumber(atom *ltl.Atom, placeIndex, origins []int) *ltl.Formula {
+// byGuards returns a transition of the reduced net for each set of guards that one has.
+func (r *reducer) byGuards(origins []int) map[string]int {
+	found := map[string]int{}
+	for index, t := range origins {
+		r.Spend(10 + 2*len(r.transitions[t].arcs))
+		found[guardsKey(r.transitions[t].arcs)] = index
+	}
+	return found
+}
+
+func guardsKey(arcs []arc) string {
+	var key []byte
+	for _, a := range arcs {
+		if a.guards() {
+			key = binary.AppendVarint(binary.AppendVarint(binary.AppendVarint(key, int64(a.place)), a.min), a.max)
+		}
+	}
+	return string(key)
+}
+
+// renumber moves an atom to the reduced net. For a transition that is gone, it names another with the same guards,
+// which keeps the formula small, or else states those guards.
+func (r *reducer) renumber(atom *ltl.Atom, placeIndex, origins []int, byGuards func() map[string]int) *ltl.Formula {
 	if atom.Kind == ltl.Fired {
 		if alive := remaining(atom.Transitions, origins); alive != nil {
 			return ltl.Of(&ltl.Atom{Kind: ltl.Fired, Transitions: alive})
@@ -143,7 +167,11 @@ func (r *reducer) renumber(atom *ltl.Atom, placeIndex, origins []int) *ltl.Formu
 	}
 	cases := []*ltl.Formula{ltl.Of(moved)}
 	for _, t := range transitions {
-		if index, found := slices.BinarySearch(origins, t); found {
+		index, found := slices.BinarySearch(origins, t)
+		if !found {
+			index, found = byGuards()[guardsKey(r.transitions[r.probeOf[t]].arcs)]
+		}
+		if found {
 			moved.Transitions = append(moved.Transitions, index)
 			continue
 		}
@@ -161,5 +189,7 @@ func (r *reducer) renumber(atom *ltl.Atom, placeIndex, origins []int) *ltl.Formu
 		}
 		cases = append(cases, ltl.Join(ltl.And, guards...))
 	}
+	slices.Sort(moved.Transitions)
+	moved.Transitions = slices.Compact(moved.Transitions)
 	return ltl.Join(ltl.Or, cases...)
 }
