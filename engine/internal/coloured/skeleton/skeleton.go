@@ -28,19 +28,24 @@ func Of(b *budget.Budget, n *coloured.Net, f *ltl.Formula) (*petri.Net, *ltl.For
 	}
 	running := petri.Arc{Place: len(n.Places), Weight: 1}
 	mayHalt, evaluator := false, n.NewEvaluator(m)
+	matcher := newMatcher(b, n)
+	defer matcher.meter.Close()
 	for t := 0; t < len(n.Transitions) && m.Spend(20); t++ {
-		blind := colourBlind(n, &n.Transitions[t])
+		fitting := ltl.Constant(true)
+		if !colourBlind(n, &n.Transitions[t]) {
+			fitting = matcher.condition(&n.Transitions[t])
+		}
 		var conditions []*ltl.Formula
 		for _, shape := range shapes(m, n, evaluator, &n.Transitions[t]) {
 			shape.Inhibit = n.Inhibitors(t)
 			conditions = append(conditions, enabling(shape))
 			shape.ID = fmt.Sprint("t", len(s.net.Transitions))
-			if !blind {
+			if fitting.Op != ltl.True {
 				shape.Read, mayHalt = []petri.Arc{running}, true
 			}
 			s.net.Transitions = append(s.net.Transitions, shape)
 		}
-		s.blind, s.counted = append(s.blind, blind), append(s.counted, ltl.Join(ltl.Or, conditions...))
+		s.fitting, s.counted = append(s.fitting, fitting), append(s.counted, ltl.Join(ltl.Or, conditions...))
 		s.all = append(s.all, t)
 	}
 	if m.Err() != nil {
@@ -51,7 +56,7 @@ func Of(b *budget.Budget, n *coloured.Net, f *ltl.Formula) (*petri.Net, *ltl.For
 		s.net.Transitions = append(s.net.Transitions, petri.Transition{ID: "halt", In: []petri.Arc{running}})
 		s.halted = ltl.New(ltl.Not, covered([]petri.Arc{running}))
 	}
-	// A run that halts while a colour-blind transition is enabled is none of the coloured net's.
+	// A run that halts while a transition is surely enabled is none of the coloured net's.
 	spurious := ltl.New(ltl.Finally, ltl.New(ltl.And, s.halted, s.surelyEnabled(s.all)))
 	stronger := s.strengthen(rewrite.Simplify(f), map[*ltl.Formula]*ltl.Formula{})
 	return s.net, rewrite.Simplify(ltl.New(ltl.Or, stronger, spurious)), nil
@@ -60,10 +65,9 @@ func Of(b *budget.Budget, n *coloured.Net, f *ltl.Formula) (*petri.Net, *ltl.For
 type skeleton struct {
 	net    *petri.Net
 	halted *ltl.Formula
-	// counted holds for a coloured transition when the numbers of tokens allow it. A blind one is then enabled.
-	counted []*ltl.Formula
-	blind   []bool
-	all     []int
+	// counted holds for a coloured transition when the numbers of tokens allow it. It is then enabled if fitting holds too.
+	counted, fitting []*ltl.Formula
+	all              []int
 }
 
 // strengthen replaces the literals of a formula in negation normal form by some that imply them.
@@ -108,9 +112,7 @@ func (s *skeleton) strengthenLiteral(literal *ltl.Formula, atom *ltl.Atom, negat
 func (s *skeleton) surelyEnabled(transitions []int) *ltl.Formula {
 	var some []*ltl.Formula
 	for _, t := range transitions {
-		if s.blind[t] {
-			some = append(some, s.counted[t])
-		}
+		some = append(some, ltl.New(ltl.And, s.counted[t], s.fitting[t]))
 	}
 	return ltl.Join(ltl.Or, some...)
 }
@@ -119,7 +121,7 @@ func (s *skeleton) surelyDisabled(transitions []int) *ltl.Formula {
 	var each []*ltl.Formula
 	for _, t := range transitions {
 		disabled := ltl.New(ltl.Not, s.counted[t])
-		if !s.blind[t] {
+		if s.fitting[t].Op != ltl.True {
 			disabled = ltl.New(ltl.Or, disabled, s.halted)
 		}
 		each = append(each, disabled)

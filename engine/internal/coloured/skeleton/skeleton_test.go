@@ -34,8 +34,14 @@ func TestSkeletonProvesOnlyWhatHolds(t *testing.T) {
 
 func TestSkeletonMindsColours(t *testing.T) {
 	const (
-		stuck   = "place p C A; place q C B; place r D; transition t; in p x; in q x; out r"
-		blind   = "place p C A; place q C B; place r D; transition t; in p x; in q y; out r"
+		stuck = "place p C A; place q C B; place r D; transition t; in p x; in q x; out r"
+		blind = "place p C A; place q C B; place r D; transition t; in p x; in q y; out r"
+		// The branches of a fork come back with the same colours, unless one of them changes its colour.
+		fork = "place p C (all C); place a C; place b C; place c C; place d C; place r C; transition split; in p x; out a x; out b x;" +
+			"transition wait; in a x; out d x; transition join; in d x; in c x; out r x; transition work; in b x; "
+		// Each borrows the tool of another.
+		lending = "place idle C (all C); place tool C (all C); place busy C; place lent C;" +
+			"transition take (inequality x y); in idle x; in tool y; out busy x; out lent y; transition give; in busy x; in lent y; out idle x; out tool y"
 		varying = "place p C (all C); place r C; transition t; in p x; out r (subtract A x)"
 	)
 	for _, c := range []struct {
@@ -45,6 +51,7 @@ func TestSkeletonMindsColours(t *testing.T) {
 		{stuck, "F r", false}, {stuck, "X r", false}, {stuck, "fireable(t)", false}, {stuck, "!deadlock", false},
 		{stuck, "G (r <= 1) & F deadlock & X !fireable(t)", true},
 		{blind, "fireable(t) & X (r & deadlock)", true},
+		{fork + "out c x", "F (r = 3)", true}, {fork + "out c y", "F (r = 3)", false}, {lending, "G !deadlock", true},
 		{varying, "X r", false}, {varying, "X !r", false}, {varying, "G (p + r <= 3)", true},
 	} {
 		n := colouredtest.MustRead(t, c.net)

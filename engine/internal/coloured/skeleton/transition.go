@@ -13,7 +13,7 @@ import (
 // has a count that depends on the binding, so without one the first binding stands for all.
 func shapes(m *budget.Meter, n *coloured.Net, evaluator *coloured.Evaluator, t *coloured.Transition) []petri.Transition {
 	const mostBindings, mostShapes = 200_000, 1_000
-	varies := slices.ContainsFunc(slices.Concat(t.In, t.Out), func(a coloured.Arc) bool { return len(a.Bag.Differences) > 0 })
+	varies := subtracts(t)
 	count := func(arcs []coloured.Arc, binding []int32) (counted []petri.Arc) {
 		for i := range arcs {
 			var weight int64
@@ -51,6 +51,10 @@ func shapes(m *budget.Meter, n *coloured.Net, evaluator *coloured.Evaluator, t *
 	return shapes
 }
 
+func subtracts(t *coloured.Transition) bool {
+	return slices.ContainsFunc(slices.Concat(t.In, t.Out), func(a coloured.Arc) bool { return len(a.Bag.Differences) > 0 })
+}
+
 // colourBlind reports whether tokens of any colours will do for the transition, if it can fire at all:
 // each component of its inputs is a variable that no other component and no guard mentions.
 func colourBlind(n *coloured.Net, t *coloured.Transition) bool {
@@ -62,10 +66,8 @@ func colourBlind(n *coloured.Net, t *coloured.Transition) bool {
 			}
 		}
 	})
-	for _, arc := range slices.Concat(t.In, t.Out) {
-		if len(arc.Bag.Differences) > 0 {
-			return false
-		}
+	if subtracts(t) {
+		return false
 	}
 	for _, arc := range t.In {
 		for _, token := range arc.Bag.Tokens {
