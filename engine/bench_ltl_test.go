@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
+	"runtime"
 	"slices"
 	"testing"
 	"time"
@@ -47,7 +48,8 @@ func BenchmarkProduct(b *testing.B) {
 // benchmarkProduct counts and checks in turns, so that both meet the same load on the machine.
 func benchmarkProduct(b *testing.B, m *Model, f *Formula, o Options) {
 	b.Helper()
-	var counting, checking float64
+	var counting, checking, allocations float64
+	var before, after runtime.MemStats
 	for b.Loop() {
 		start := time.Now()
 		space, err := States(b.Context(), m, preset(b, "enpac"))
@@ -55,15 +57,19 @@ func benchmarkProduct(b *testing.B, m *Model, f *Formula, o Options) {
 			b.Fatal(space.Reason, err)
 		}
 		counting += float64(time.Since(start)) / float64(space.Edges)
+		runtime.ReadMemStats(&before)
 		start = time.Now()
 		result, err := Check(b.Context(), m, f, o)
 		if err != nil || result.Verdict != True || result.Markings != space.Markings {
 			b.Fatal(result.Verdict, result.Markings, result.Reason, err)
 		}
 		checking += float64(time.Since(start)) / float64(result.ProductEdges)
+		runtime.ReadMemStats(&after)
+		allocations += float64(after.Mallocs-before.Mallocs) / float64(result.ProductEdges)
 	}
 	b.ReportMetric(0, "ns/op")
 	b.ReportMetric(checking/float64(b.N), "ns/edge")
+	b.ReportMetric(allocations/float64(b.N), "allocs/edge")
 	b.ReportMetric(checking/counting, "x-states")
 }
 

@@ -20,8 +20,9 @@ import (
 
 // process is the cost of a whole process.
 type process struct {
-	output        []byte
-	seconds, peak float64
+	output []byte
+	// seconds is by the clock, and cpu the processor's time on all threads.
+	seconds, cpu, peak float64
 }
 
 // runProcess samples the peak size while the process runs, because the figure that wait gives includes the parent's.
@@ -43,7 +44,8 @@ func runProcess(b *testing.B, name string, args ...string) process {
 			if err != nil {
 				b.Fatalf("%s: %v\n%s", name, err, stderr.Bytes())
 			}
-			return process{stdout.Bytes(), time.Since(start).Seconds(), float64(peak) / 1024}
+			cpu := command.ProcessState.UserTime() + command.ProcessState.SystemTime()
+			return process{stdout.Bytes(), time.Since(start).Seconds(), cpu.Seconds(), float64(peak) / 1024}
 		}
 	}
 }
@@ -58,6 +60,30 @@ func bothTools(b *testing.B) (enpac, peer, folder string) {
 	enpac = filepath.Join(folder, "enpac")
 	runProcess(b, "go", "build", "-o", enpac, "enpac")
 	return enpac, peer, folder
+}
+
+// analysis is what LoLA reports of a search.
+type analysis struct {
+	Formula struct{ Type string }
+	Result  bool
+	Stats   struct{ States, Edges int64 }
+}
+
+// runLoLA runs a task without reductions. LoLA is told the most tokens in a place, so that it can pack its markings.
+func runLoLA(b *testing.B, peer, folder string, net *petri.Net, bound int64, task string) (process, analysis) {
+	b.Helper()
+	var text bytes.Buffer
+	path := filepath.Join(folder, "net.lola")
+	if err := errors.Join(lola.WriteBounded(&text, net, bound), os.WriteFile(path, text.Bytes(), 0o600)); err != nil {
+		b.Fatal(err)
+	}
+	cost := runProcess(b, peer, task, "--stubborn=off", "--quiet", "--json="+path+".json", path)
+	var report struct{ Analysis analysis }
+	written, err := os.ReadFile(path + ".json")
+	if err := errors.Join(err, json.Unmarshal(written, &report)); err != nil {
+		b.Fatal(err)
+	}
+	return cost, report.Analysis
 }
 
 // BenchmarkFairAgainstLoLA gives both tools one file in which every transition is marked strongly fair, and no reductions.
@@ -102,27 +128,12 @@ func BenchmarkAgainstLoLA(b *testing.B) {
 		b.Run(instance, func(b *testing.B) {
 			ours := runProcess(b, enpac, "states", testenv.Shared(b, "mcc2020", "nets", instance+".tgz"), "--preset", "enpac", "--threads", "1", "--json")
 			var space StateSpace
-			var net bytes.Buffer
-			path := filepath.Join(folder, "net.lola")
 			if err := json.Unmarshal(ours.output, &space); err != nil {
 				b.Fatal(err)
 			}
-			if err := lola.WriteBounded(&net, contestNet(b, instance).net, space.MaxTokensInPlace); err != nil {
-				b.Fatal(err)
-			}
-			if err := os.WriteFile(path, net.Bytes(), 0o600); err != nil {
-				b.Fatal(err)
-			}
-			theirs := runProcess(b, peer, "--check=full", "--stubborn=off", "--quiet", "--json="+path+".json", path)
-			var report struct {
-				Analysis struct{ Stats struct{ States, Edges int64 } }
-			}
-			text, err := os.ReadFile(path + ".json")
-			if err == nil {
-				err = json.Unmarshal(text, &report)
-			}
-			if stats := report.Analysis.Stats; err != nil || stats.States != space.Markings || stats.Edges != space.Edges {
-				b.Fatalf("LoLA counts %+v, and enpac %d markings and %d edges: %v", stats, space.Markings, space.Edges, err)
+			theirs, report := runLoLA(b, peer, folder, contestNet(b, instance).net, space.MaxTokensInPlace, "--check=full")
+			if stats := report.Stats; stats.States != space.Markings || stats.Edges != space.Edges {
+				b.Fatalf("LoLA counts %+v, and enpac %d markings and %d edges", stats, space.Markings, space.Edges)
 			}
 			speedups, peaks = append(speedups, theirs.seconds/ours.seconds), append(peaks, ours.peak)
 			for unit, value := range map[string]float64{"ns/op": 0, "enpac-s": ours.seconds, "lola-s": theirs.seconds,
@@ -132,6 +143,41 @@ func BenchmarkAgainstLoLA(b *testing.B) {
 		})
 	}
 	fmt.Printf("geometric mean: %.1f times faster, %.0f MiB\n", geometricMean(speedups), geometricMean(peaks))
+}
+
+// BenchmarkLTLAgainstLoLA proves one formula with both tools, as whole processes, and compares their processor time.
+//
+// The formula is G F p, for a p that always holds, though neither tool can tell without a search. LoLA would turn G p
+// into a question of reachability, and it crashes on FIREABLE in LTL. Both must report the whole net as their product.
+func BenchmarkLTLAgainstLoLA(b *testing.B) {
+	enpac, peer, folder := bothTools(b)
+	var speedups []float64
+	for _, instance := range throughputNets(b) {
+		b.Run(instance, func(b *testing.B) {
+			m := contestNet(b, instance)
+			space := must(States(b.Context(), m, preset(b, "enpac")))
+			first, last := m.net.Places[0].ID, m.net.Places[len(m.net.Places)-1].ID
+			ours := runProcess(b, enpac, "check", testenv.Shared(b, "mcc2020", "nets", instance+".tgz"), "--preset", "enpac", "--json",
+				"--formula", fmt.Sprintf("G F (id:%s + id:%s >= 1 -> (id:%[1]s >= 1 | id:%[2]s >= 1))", first, last))
+			var result Result
+			if err := json.Unmarshal(ours.output, &result); err != nil || result.Verdict != True ||
+				result.ProductStates != space.Markings || result.ProductEdges != space.Edges+space.DeadMarkings {
+				b.Fatalf("enpac's search was not full: %s %v", ours.output, err)
+			}
+			theirs, report := runLoLA(b, peer, folder, m.net, space.MaxTokensInPlace,
+				fmt.Sprintf("--formula=A(G(F(%s + %s >= 1 -> (%[1]s >= 1 OR %[2]s >= 1))))", first, last))
+			// LoLA does not count the edge by which a dead marking repeats.
+			if report.Formula.Type != "LTL" || !report.Result || report.Stats.States != space.Markings || report.Stats.Edges != space.Edges {
+				b.Fatalf("LoLA's search was not a full one for LTL: %+v", report)
+			}
+			speedups = append(speedups, theirs.cpu/ours.cpu)
+			for unit, value := range map[string]float64{"ns/op": 0, "enpac-s": ours.cpu, "lola-s": theirs.cpu,
+				"x-faster": theirs.cpu / ours.cpu, "enpac-MiB": ours.peak, "lola-MiB": theirs.peak} {
+				b.ReportMetric(value, unit)
+			}
+		})
+	}
+	fmt.Printf("geometric mean: %.1f times faster\n", geometricMean(speedups))
 }
 
 func geometricMean(values []float64) float64 {
