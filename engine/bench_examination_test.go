@@ -42,7 +42,7 @@ func BenchmarkExamination(b *testing.B) {
 		for _, e := range examinations {
 			source := testenv.Shared(b, "mcc2020", "nets", e.instance+".tgz")
 			check := func(flags ...string) examTimes {
-				return timeExamination(b, program, append([]string{"check", source, "--exam", e.exam, "--threads", "1", "--timeout", "10s"}, flags...))
+				return timeExamination(b, program, append([]string{"check", source, "--exam", e.exam, "--threads", "1", "--timeout", "1m"}, flags...))
 			}
 			sharing, oneModel := check(), check("--preset", "best-share")
 			var apart time.Duration

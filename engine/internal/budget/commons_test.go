@@ -52,6 +52,25 @@ func TestAJobGoesOnWhereTheLastCheckLeftIt(t *testing.T) {
 	}
 }
 
+func TestOnlyTheStartOfASharedJobCostsNothing(t *testing.T) {
+	var commons Commons
+	defer commons.Drop()
+	steps := 0
+	endless := func(b *Budget) (int, int, error) {
+		for b.Spend(Millisecond) == nil {
+			steps++
+		}
+		return 0, 0, b.Err()
+	}
+	for _, want := range []int{109, 119, 129} {
+		inCheck(t.Context(), &commons, func(b *Budget) {
+			if _, _, err := ContinueShared(b.Allow(10*Millisecond), "key", endless); !errors.Is(err, ErrSpent) || steps != want {
+				t.Errorf("%d steps, want %d; error %v", steps, want, err)
+			}
+		})
+	}
+}
+
 func TestTheCommonsCountAgainstTheLimitAndMakeRoom(t *testing.T) {
 	var commons Commons
 	defer commons.Drop()

@@ -34,6 +34,15 @@ type job struct {
 // Continue returns the value that build makes, with its bytes. It goes on with the job of that key, and starts one only if there is none.
 // If b ends first, the job waits for the next caller. Build must stay on one goroutine, and gets a budget with the seed 0.
 func Continue[K comparable, V any](b *Budget, key K, build func(*Budget) (V, int, error)) (value V, bytes int, err error) {
+	return continueJob(b, key, build, 0)
+}
+
+// ContinueShared is Continue for work that would otherwise be done under Share. Its start costs nothing, but only once.
+func ContinueShared[K comparable, V any](b *Budget, key K, build func(*Budget) (V, int, error)) (value V, bytes int, err error) {
+	return continueJob(b, key, build, uncountedWork)
+}
+
+func continueJob[V any](b *Budget, key any, build func(*Budget) (V, int, error), uncounted Work) (value V, bytes int, err error) {
 	c := b.commons
 	if c == nil {
 		return value, 0, ErrAlone
@@ -53,7 +62,11 @@ func Continue[K comparable, V any](b *Budget, key K, build func(*Budget) (V, int
 			// The value may come out weaker than one that the check could make by itself.
 			c.forget(key, j)
 		}
-		err = b.Spend(work)
+		if j.budget.Done() <= uncounted {
+			err = b.Err()
+		} else {
+			err = b.Spend(work)
+		}
 	}
 	j.mutex.Lock()
 	defer j.mutex.Unlock()

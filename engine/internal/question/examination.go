@@ -14,9 +14,9 @@ type builder[V any] func(*budget.Budget) (V, int, error)
 
 // share builds a value that later checks will find ready. In an examination it goes on from where earlier checks have come.
 func share[K comparable, V any](b *budget.Budget, key K, build builder[V]) (V, int, error) {
-	defer b.Share()()
-	value, bytes, err := budget.Continue(b, key, build)
+	value, bytes, err := budget.ContinueShared(b, key, build)
 	if errors.Is(err, budget.ErrAlone) {
+		defer b.Share()()
 		return build(b)
 	}
 	return value, bytes, err
