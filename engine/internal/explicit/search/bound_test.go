@@ -1,15 +1,19 @@
 package search_test
 
 import (
+	"math"
+	"math/rand/v2"
 	"testing"
 
 	"enpac/engine/internal/budget"
 	"enpac/engine/internal/explicit/firing"
 	"enpac/engine/internal/explicit/search"
 	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/logic/fairness"
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/internal/logic/rewrite"
 	"enpac/engine/internal/question"
+	"enpac/engine/internal/testkit/random"
 	"enpac/engine/petri"
 )
 
@@ -23,6 +27,40 @@ func TestDepthBoundKeepsTheVerdictAndTheCountsOfAProof(t *testing.T) {
 			}
 		}
 	})
+}
+
+func TestDepthBoundAndWindowsKeepTheVerdictUnderFairness(t *testing.T) {
+	onlyIfFair := 0
+	eachProblem(t, 300, func(p problem) {
+		groups := random.Fairness(rand.New(rand.NewPCG(p.seed, 3)), p.net.Net)
+		o := search.Options{Dynamic: true, Fairness: fairness.New(groups, len(p.net.Net.Transitions))}
+		a, err := buchi.Translate(budget.Unlimited(), rewrite.Negate(p.formula), buchi.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		solve := func(bound int, windowsFrom int64) (got search.Outcome) {
+			search.WindowsFrom(t, windowsFrom)
+			o.Bound = bound
+			err := p.net.Search(budget.Unlimited(), packed, func(program *firing.Program) (err error) {
+				got, err = search.DepthFirst(budget.Unlimited(), program, a, o)
+				return err
+			})
+			if err != nil {
+				t.Fatalf("seed %d: %v", p.seed, err)
+			}
+			return got
+		}
+		want, got := solve(0, math.MaxInt64), solve(1+int(p.seed%7), 0)
+		if (want.Run == nil || got.Run == nil) && got != want {
+			t.Fatalf("seed %d: got %+v, want %+v", p.seed, got, want)
+		}
+		if want.Run == nil && !p.holds {
+			onlyIfFair++
+		}
+	})
+	if onlyIfFair == 0 {
+		t.Error("fairness made no formula hold")
+	}
 }
 
 func TestARoundThatMissesLittleIsNotRepeated(t *testing.T) {
