@@ -72,6 +72,9 @@ func (s *Store) Count(colour int) int64 {
 	return 0
 }
 
+// Used returns the slots that have tokens. The next change writes over them.
+func (s *Store) Used() []int32 { return s.lists[0] }
+
 // having returns the slots in use whose component c has the value, in a place with several components.
 func (s *Store) having(c, value int) []int32 {
 	if list, ok := s.listOf[c][value]; ok {

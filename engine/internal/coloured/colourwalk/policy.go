@@ -1,6 +1,6 @@
 // No one way of choosing finds all counterexamples. A cycle closes soon if the walk keeps taking the
 // same tokens, and a rare marking is reached if a few transitions fire far more often than the others.
-// So the walk draws a new policy from time to time.
+// Others need all processes to take the same step. So the walk draws a new policy from time to time.
 
 package colourwalk
 
@@ -16,12 +16,15 @@ type policy struct {
 	newestFirst bool
 	// greedy first looks for a step that brings the automaton nearer to acceptance.
 	greedy bool
+	// bursts fires a transition again for as long as it can, while the walk has spare steps.
+	bursts bool
 	// until is the step at which the policy changes.
 	until int
 }
 
 func (w *walker) changePolicy(steps int) {
 	w.policy = policy{newestFirst: w.rng.IntN(2) == 0, greedy: w.rng.IntN(4) == 0, until: w.game.Steps() + steps}
+	w.bursts = w.rng.IntN(4) > 0
 	spread := [...]float64{0, 3, 40}[w.rng.IntN(3)]
 	w.meter.Spend(2 * len(w.weights))
 	for t := range w.weights {

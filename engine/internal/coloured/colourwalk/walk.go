@@ -8,7 +8,6 @@ package colourwalk
 import (
 	"errors"
 	"math"
-	"math/bits"
 	"math/rand/v2"
 
 	"enpac/engine/internal/budget"
@@ -28,9 +27,10 @@ func Find(b *budget.Budget, n *coloured.Net, a *buchi.Automaton) (*coloured.Run,
 }
 
 func find(b *budget.Budget, n *coloured.Net, a *buchi.Automaton, roundWork budget.Work) (*coloured.Run, error) {
+	var past record
 	for seed := uint64(0); ; seed++ {
 		heldByOthers := b.Used()
-		run, err := round(b, n, a, seed, roundWork)
+		run, err := round(b, n, a, &past, seed, roundWork)
 		if errors.Is(err, budget.ErrMemory) && heldByOthers+b.Used() > 0 {
 			// The memory may come back, as when an unfolding fails, so the walk gives up its turn and tries again.
 			err = b.Spend(10 * budget.Millisecond)
@@ -43,7 +43,7 @@ func find(b *budget.Budget, n *coloured.Net, a *buchi.Automaton, roundWork budge
 
 // round walks from the initial marking again and again, for so much work. The game keeps every colour
 // that it has met, so each round starts a new one, and ends early if the memory runs out.
-func round(b *budget.Budget, n *coloured.Net, a *buchi.Automaton, seed uint64, work budget.Work) (*coloured.Run, error) {
+func round(b *budget.Budget, n *coloured.Net, a *buchi.Automaton, past *record, seed uint64, work budget.Work) (*coloured.Run, error) {
 	m := b.Meter(coloured.StepCost)
 	defer m.Close()
 	w := &walker{
@@ -58,21 +58,7 @@ func round(b *budget.Budget, n *coloured.Net, a *buchi.Automaton, seed uint64, w
 	if len(initial) == 0 {
 		return nil, ErrNoRun
 	}
-	end := m.Steps() + int64(work/coloured.StepCost)
-	for i := uint(1); m.Steps() < end && m.Spend(20); i++ {
-		// A walk three times as long comes half as often.
-		run := w.walk(initial, int(32*math.Pow(3, float64(bits.TrailingZeros(i)))))
-		if run != nil && m.Err() == nil {
-			return run, nil
-		}
-		for w.game.Steps() > 0 && m.Err() == nil {
-			w.game.Undo()
-		}
-		if i > 1 && errors.Is(m.Err(), budget.ErrMemory) {
-			return nil, nil
-		}
-	}
-	return nil, m.Err()
+	return w.repeat(initial, past, m.Steps()+int64(work/coloured.StepCost))
 }
 
 // walker follows one state of the automaton, to steer by and to close a cycle in, and also all
@@ -106,7 +92,8 @@ type productState struct {
 func (w *walker) values() uint64 { return w.game.Values(w.tracker.Propositions) }
 
 // walk takes up to so many steps from the initial marking, and returns nil if they prove nothing.
-func (w *walker) walk(initial buchi.States, steps int) *coloured.Run {
+// Bursts may add the spare steps to those.
+func (w *walker) walk(initial buchi.States, steps, spare int) *coloured.Run {
 	w.states = append(w.states[:0], initial...)
 	clear(w.restsUntil)
 	w.noise, w.until = [...]float64{0.01, 0.01, 1}[w.rng.IntN(3)], 0
@@ -124,6 +111,9 @@ func (w *walker) walk(initial buchi.States, steps int) *coloured.Run {
 			w.changePolicy(8 + w.rng.IntN(steps))
 		}
 		switch {
+		case w.bursts && spare > 0 && w.game.Steps() > 0 && w.try(w.game.Last(), w.onward):
+			w.states, w.next = w.next, w.states
+			spare, steps, w.until = spare-1, steps+1, w.until+1
 		case w.greedy && w.stepAmong(false, w.nearer) || w.step(w.onward) || w.step(w.jump):
 			w.states, w.next = w.next, w.states
 		case w.game.Dead() && w.tracker.AcceptsCycle(w.states, []uint64{w.values()}):
@@ -182,14 +172,22 @@ func (w *walker) stepAmong(resting bool, take func() bool) bool {
 	}
 	for t := w.draw(); t >= 0 && w.meter.Spend(3+len(w.tried)/4); t = w.draw() {
 		w.tried[t] = true
-		if !w.choose(t) || !w.game.Fire(t, w.game.Binding(t)) {
-			continue
-		}
-		if take() {
+		if w.try(t, take) {
 			return true
 		}
-		w.game.Undo()
 	}
+	return false
+}
+
+// try fires a binding of t, and keeps the step if take accepts it.
+func (w *walker) try(t int, take func() bool) bool {
+	if !w.choose(t) || !w.game.Fire(t, w.game.Binding(t)) {
+		return false
+	}
+	if take() {
+		return true
+	}
+	w.game.Undo()
 	return false
 }
 

@@ -102,9 +102,24 @@ func TestALongSearchInVainDoesNotHoldUpTheWalk(t *testing.T) {
 		text += fmt.Sprintf("; transition meet%d; in a m; in b m", i)
 	}
 	n := colouredtest.MustRead(t, text)
-	f := colouredtest.Must(syntax.Parse("G (b < 2000)", n.Graph, nil))
-	b := budget.Unlimited().Allow(budget.Second / 2)
-	if run, err := Find(b, n, colouredtest.Violations(f)); run == nil {
-		t.Error(err)
+	// The second formula asks for such a search in each marking.
+	for _, formula := range []string{"G (b < 2000)", "G (b < 20000 | fireable(meet0))"} {
+		f := colouredtest.Must(syntax.Parse(formula, n.Graph, nil))
+		b := budget.Unlimited().Allow(budget.Second / 2)
+		if run, err := Find(b, n, colouredtest.Violations(f)); run == nil {
+			t.Errorf("%s: %v", formula, err)
+		}
+	}
+}
+
+// The formula fails only if all 3,000 turn the same way.
+func TestBurstsMakeAllTakeTheSameStep(t *testing.T) {
+	n := colouredtest.MustRead(t, "place idle C (numberof 3000 A); place left C; place right C;"+
+		"transition turnLeft; in idle x; out left x; transition turnRight; in idle x; out right x")
+	a := colouredtest.Violations(colouredtest.Must(syntax.Parse("G (idle > 0 | left > 0 & right > 0)", n.Graph, nil)))
+	for seed := range uint64(4) {
+		if run, err := round(budget.Unlimited(), n, a, &record{}, seed, 30*budget.Millisecond); run == nil {
+			t.Errorf("seed %d: no run: %v", seed, err)
+		}
 	}
 }

@@ -5,6 +5,7 @@
 package game
 
 import (
+	"iter"
 	"slices"
 
 	"enpac/engine/internal/coloured"
@@ -32,7 +33,15 @@ func (g *Game) Choose(t int) bool {
 		return false
 	}
 	own := &g.transitions[t]
+	if own.leads.places != nil {
+		own.known, own.enabled = true, g.hasEnough(t) && g.followLeads(t)
+		return own.enabled
+	}
+	before := g.meter.Steps()
 	own.known, own.enabled = true, g.Find(t, own.binder)
+	if g.meter.Steps()-before >= g.longSearch && traceable(&g.net.Transitions[t]) {
+		g.gatherLeads(own)
+	}
 	return own.enabled
 }
 
@@ -56,12 +65,20 @@ func (g *Game) Binding(t int) []int32 { return g.transitions[t].binding }
 
 // Find is Choose with another binder of the transition.
 func (g *Game) Find(t int, b *coloured.Binder) bool {
+	return !g.inhibited(t) && g.hasEnough(t) && g.takeFirst(t, b.All)
+}
+
+// hasEnough reports whether each input place has as many tokens as a binding takes, whatever their colours.
+func (g *Game) hasEnough(t int) bool {
+	needs := g.transitions[t].needs
+	g.meter.Spend(2 + len(needs)/4)
+	return !slices.ContainsFunc(needs, func(a petri.Arc) bool { return g.Totals[a.Place] < a.Weight })
+}
+
+// takeFirst makes the first of the bindings that is enabled the Binding of t, and reports whether there is one.
+func (g *Game) takeFirst(t int, bindings iter.Seq[[]int32]) bool {
 	own := &g.transitions[t]
-	g.meter.Spend(2 + len(own.needs)/4)
-	if g.inhibited(t) || slices.ContainsFunc(own.needs, func(a petri.Arc) bool { return g.Totals[a.Place] < a.Weight }) {
-		return false
-	}
-	for binding := range b.All {
+	for binding := range bindings {
 		if g.covers(t, binding) {
 			own.binding = append(own.binding[:0], binding...)
 			return true

@@ -25,6 +25,8 @@ type Game struct {
 	transitions []transition
 	// readers lists the transitions that take from each place.
 	readers [][]int
+	// longSearch is the constant of that name, which a test lowers.
+	longSearch int64
 
 	// fired and colours are the transitions so far and their bindings, one after the other.
 	fired, colours []int32
@@ -40,13 +42,14 @@ type transition struct {
 	// enabled is up to date if known is set. binding is the one that was last found enabled.
 	known, enabled bool
 	binding        []int32
+	leads          leads
 }
 
 // New returns the game in the initial marking of the net. If first is set, it is the First of each binder.
 func New(m *budget.Meter, n *coloured.Net, first func(choices int, fromStore bool) int) *Game {
 	g := &Game{
 		net: n, meter: m, evaluator: n.NewEvaluator(m), stores: n.NewStores(m), Totals: make(petri.Marking, len(n.Places)),
-		transitions: make([]transition, len(n.Transitions)), readers: make([][]int, len(n.Places)),
+		transitions: make([]transition, len(n.Transitions)), readers: make([][]int, len(n.Places)), longSearch: longSearch,
 	}
 	n.ReserveInitial(m, g.stores)
 	g.evaluator.VisitInitial(func(p int, t coloured.ColourCount) { g.add(p, t.Colour, t.Count) })
@@ -117,6 +120,9 @@ func (g *Game) Undo() {
 // Steps returns the number of firings that were not taken back.
 func (g *Game) Steps() int { return len(g.fired) }
 
+// Last returns the transition of the last of those firings.
+func (g *Game) Last() int { return int(g.fired[len(g.fired)-1]) }
+
 // apply adds the tokens of the arcs to the marking if sign is 1, and takes them if it is -1.
 func (g *Game) apply(arcs []coloured.Arc, binding []int32, sign int64) {
 	for i := range arcs {
@@ -127,8 +133,12 @@ func (g *Game) apply(arcs []coloured.Arc, binding []int32, sign int64) {
 		}
 		// Inhibitor arcs apart, more tokens never disable a transition, and fewer never enable one.
 		for _, t := range g.readers[p] {
-			if g.transitions[t].enabled == (sign < 0) {
-				g.transitions[t].known = false
+			own := &g.transitions[t]
+			if own.enabled == (sign < 0) {
+				own.known = false
+			}
+			if sign > 0 && own.leads.places != nil {
+				g.noteArrivals(own, p, list)
 			}
 		}
 		g.meter.Spend(len(g.readers[p]) / 4)
