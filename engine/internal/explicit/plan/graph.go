@@ -44,8 +44,8 @@ type edge struct {
 	parent, child int32
 	// next is another edge to the same child.
 	next int32
-	// The parent needs amount of the child, and perFiring more for each firing of its own after the first.
-	amount, perFiring float32
+	// The parent needs amount of the child.
+	amount float32
 	// gain is what a firing of the child's transition does for the parent. It is 0 if none is needed.
 	gain float32
 }

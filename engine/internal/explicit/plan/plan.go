@@ -214,35 +214,20 @@ func (p *Planner) cost(t int32) float64 {
 
 // Plan returns steps towards the goal, each after those that it needs. gates has the values in the game's marking.
 // There are none if the goal is met, or even the relaxed problem has no solution. The next call writes over them.
-func (p *Planner) Plan(gates []bool) []Step {
+// A serial plan meets one need in full before it begins with the next. In any other, the cheapest steps come first.
+func (p *Planner) Plan(gates []bool, serial bool) []Step {
 	p.steps = p.steps[:0]
 	p.regress(gates)
-	if p.solve() {
-		p.extract()
+	if !p.solve() {
+		return nil
+	}
+	p.passDown()
+	if serial {
+		p.listSerially(root)
+		return p.steps
+	}
+	for _, at := range p.solved {
+		p.list(at)
 	}
 	return p.steps
-}
-
-// extract passes what is wanted from the goal down to the enabled transitions.
-func (p *Planner) extract() {
-	p.nodes[root].wanted = 1
-	p.game.Meter.Spend(2 * len(p.solved))
-	for _, at := range slices.Backward(p.solved) {
-		n := &p.nodes[at]
-		if n.wanted == 0 {
-			continue
-		}
-		times := min(n.times, MostTimes)
-		if times > 0 {
-			p.steps = append(p.steps, Step{at - p.enabling, int32(times)})
-		}
-		for _, e := range p.edges[n.from:n.to] {
-			child := &p.nodes[e.child]
-			child.wanted += float64(e.amount) + float64(max(times-1, 0)*float64(e.perFiring))
-			if e.gain > 0 {
-				child.times = max(child.times, math.Ceil(max(n.wanted*n.perWant, n.deficit)/float64(e.gain)))
-			}
-		}
-	}
-	slices.Reverse(p.steps)
 }

@@ -4,8 +4,6 @@
 package plan
 
 import (
-	"slices"
-
 	"enpac/engine/internal/logic/ltl"
 	"enpac/engine/petri"
 )
@@ -118,11 +116,7 @@ func (p *Planner) needGuards(parent int32, rule *petri.Rule) {
 	for _, guard := range rule.Guards {
 		switch tokens := p.game.Marking[guard.Place]; {
 		case tokens < guard.Min:
-			e := edge{parent: parent, child: p.move(guard.Place, up), amount: float32(guard.Min - tokens)}
-			if i, found := slices.BinarySearchFunc(rule.Effects, guard.Place, func(e petri.Effect, place int) int { return e.Place - place }); found {
-				e.perFiring = float32(max(-rule.Effects[i].Delta, 0))
-			}
-			p.link(e)
+			p.link(edge{parent: parent, child: p.move(guard.Place, up), amount: float32(guard.Min - tokens)})
 		case tokens > guard.Max:
 			p.link(edge{parent: parent, child: p.move(guard.Place, down), amount: float32(tokens - guard.Max)})
 		}

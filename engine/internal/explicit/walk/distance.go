@@ -8,6 +8,7 @@ import (
 	"math/bits"
 
 	"enpac/engine/internal/budget"
+	"enpac/engine/internal/explicit/store"
 	"enpac/engine/internal/explicit/tokengame"
 	"enpac/engine/internal/logic/buchi"
 	"enpac/engine/internal/logic/circuit"
@@ -47,6 +48,11 @@ func newPropositions(m *budget.Meter, net *petri.Net, rules []petri.Rule, a *buc
 func (p *propositions) evaluate() uint64 {
 	p.Meter.Spend(2 * len(p.gates))
 	return p.circuit.Read(p.gates, p.Holds)
+}
+
+// key stands for the game's marking together with a state of the automaton.
+func (p *propositions) key(automatonState int) uint64 {
+	return p.Hash + store.HashWord(-2, uint64(automatonState))
 }
 
 // toProgress is the distance to the nearest label that brings the automaton closer to acceptance from state q.

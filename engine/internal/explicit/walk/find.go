@@ -4,7 +4,7 @@
 //
 // There is one walk (walk.go). A policy chooses its steps (policy.go), and a judge tells whether they violate
 // the formula, with or without an automaton (judge.go). A pilot can make it follow plans (pilot.go).
-// Under fairness half of the work goes into building cycles that serve every group (stitch.go).
+// A part of the work goes into building cycles, which under fairness serve every group (close.go).
 // Walks are seeded, so a check is repeatable.
 package walk
 
@@ -109,7 +109,9 @@ func (s Search) find(b *budget.Budget, prefix []int, start func(*budget.Meter) (
 		if s.Fairness != nil {
 			w.service = newService(game, s.Fairness)
 		}
-		w.pilot, _ = j.(*pilot)
+		if p, piloted := j.(*pilot); piloted {
+			w.pilot, p.trace = p, &w.trace
+		}
 		w.most = most
 		run := w.repeat(s.Confirm)
 		m.Close()
@@ -124,15 +126,15 @@ func (s Search) find(b *budget.Budget, prefix []int, start func(*budget.Meter) (
 }
 
 // repeat gives walks of each length about the same time. A longer one joins when it is at most twice as long as all before it together.
-// Under fairness, the same goes for stitching with each effort.
+// The same goes for building a cycle with each effort.
 func (w *walker) repeat(confirm func(*petri.Run) bool) *petri.Run {
 	const mostEffort = 1 << 16
 	var spent [2][bits.UintSize]int64
 	var total [2]int64
 	for fired := 0; w.meter.Err() == nil; fired += 1 + len(w.trace) {
 		kind, attempt, limit := 0, w.walk, min(w.most, 64+2*fired)
-		if w.service != nil && total[1] < total[0] {
-			kind, attempt, limit = 1, w.walkAndStitch, min(limit/16, mostEffort)
+		if w.closesNext(total[1], total[0]) {
+			kind, attempt, limit = 1, w.walkAndClose, min(limit/16, mostEffort)
 		}
 		class := 0
 		for c := 1; shortest<<(2*c) <= limit; c++ {

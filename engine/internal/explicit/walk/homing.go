@@ -8,7 +8,6 @@ import (
 	"container/heap"
 	"slices"
 
-	"enpac/engine/internal/explicit/store"
 	"enpac/engine/petri"
 )
 
@@ -58,11 +57,6 @@ func (c *candidates) Pop() any {
 func (h *homing) hold(bytes int) {
 	h.held += bytes
 	h.Meter.Hold(bytes)
-}
-
-// key stands for the game's marking together with a state of the automaton.
-func (h *homing) key(automatonState int) uint64 {
-	return h.Hash + store.HashWord(-2, uint64(automatonState))
 }
 
 func (h *homing) enablesBanned() bool {

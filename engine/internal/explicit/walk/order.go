@@ -47,7 +47,7 @@ func (o *Order) Close() { o.memory.Close() }
 func (o *Order) Vary(b *budget.Budget, round int) {
 	o.Meter = b.Meter(tokengame.StepCost)
 	ties := []preference{leastFired, ranked, randomChoice}[round%3]
-	o.chooser.policy = policy{exploring: ties, greedy: round%2 == 0, salt: o.chooser.rng.Uint64()}
+	o.chooser.policy = policy{exploring: ties, greedy: round%2 == 0, ranking: newRanking(o.chooser.rng.Uint64(), len(o.Rules))}
 }
 
 // Select sorts the enabled transitions.

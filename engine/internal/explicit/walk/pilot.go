@@ -1,12 +1,14 @@
 // A pilot gives a walk goals. Away from acceptance, they are labels on the automaton's way there. At acceptance the walk
 // notes its marking as its home, takes a few steps, and then has that marking as its goal, which closes a cycle.
 // For each goal the pilot has a plan made, fires what it can of it (route.go), and has another made when it is stuck.
+// Towards some goals it also takes steps back that have led nowhere (ascent.go).
 // With the state equation at hand, some goals are dead markings, which end a run as well as a cycle does.
 // Between goals the walk's own policy chooses. So chance need not find what takes thousands of the right steps.
 
 package walk
 
 import (
+	"math"
 	"math/bits"
 	"math/rand/v2"
 
@@ -21,13 +23,17 @@ type pilot struct {
 	// solutions is nil unless the state equation is asked first.
 	solutions *solutions
 	rng       *rand.Rand
+	// trace is that of the walk.
+	trace *[]int32
 	route
+	ascent
 
 	// goal counts if aiming is set. nearest is the least distance that the walk has had from it,
-	// and stale counts the plans since then.
+	// fewest the length of its shortest plan, and stale counts the plans since either has fallen.
 	goal    plan.Goal
 	aiming  bool
 	nearest float64
+	fewest  int
 	stale   int
 
 	// home counts if homeStep, at which the walk was there, is not negative. The walk takes detour steps before it turns back.
@@ -137,16 +143,24 @@ func (p *pilot) onwardEdge(q int) (chosen buchi.Edge, found bool) {
 }
 
 func (p *pilot) aim(goal plan.Goal) {
-	p.goal, p.aiming, p.nearest, p.stale = goal, true, far, 0
-	p.burst = p.rng.IntN(2) == 0
+	p.goal, p.aiming, p.nearest, p.fewest, p.stale = goal, true, far, math.MaxInt, 0
+	// A solution's steps have no order to keep.
+	p.serial = p.solutions == nil && p.rng.IntN(5) < 3
+	p.burst, p.climbing = p.serial || p.rng.IntN(2) == 0, false
+	if p.serial && p.rng.IntN(3) > 0 {
+		p.beginAscent()
+	}
 	p.take(nil)
 	p.planner.Aim(goal, p.rng)
 }
 
+// planLength is what a plan adds to the length of the walk.
+const planLength = 2
+
 // replan reports false if the pilot should give up its goal.
 func (p *pilot) replan() bool {
-	// A plan adds planLength to the length of the walk. If it has led no nearer, a part of its steps count too.
-	const patience, planLength, staleShare = 256, 2, 8
+	// If a plan has led no nearer, a part of its steps count for the length of the walk.
+	const patience, staleShare = 256, 8
 	p.credit -= planLength
 	if distance := p.toGoal(); distance < p.nearest {
 		p.nearest, p.stale = distance, 0
@@ -163,10 +177,26 @@ func (p *pilot) replan() bool {
 		steps = p.solutions.plan(p)
 	}
 	if len(steps) == 0 && !p.goal.Dead {
-		steps = p.planner.Plan(p.gates)
+		steps = p.planner.Plan(p.gates, p.serial)
+	}
+	p.measure(len(steps))
+	for p.climbing && p.stalls(len(steps)) {
+		steps = p.retreat(len(steps) == 0)
+		p.measure(len(steps))
 	}
 	p.take(steps)
 	return len(steps) > 0 && p.stale < patience
+}
+
+// measure takes in the length of a new plan. One that is shorter than those before it shows progress, and lets the walk go on for longer.
+func (p *pilot) measure(legs int) {
+	if legs == 0 || legs >= p.fewest {
+		return
+	}
+	if p.fewest < math.MaxInt {
+		p.credit += 2 * planLength
+	}
+	p.fewest, p.stale, p.retreats = legs, 0, 0
 }
 
 func (p *pilot) toGoal() float64 {

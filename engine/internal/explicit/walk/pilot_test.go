@@ -129,3 +129,20 @@ func TestASolutionSharesOutAHeapOfTokens(t *testing.T) {
 		t.Error("no run")
 	}
 }
+
+// At each of 60 forks one way looks as good as the other to a relaxed plan, but needs the token twice.
+func TestAClimbBacksOutOfDeadEnds(t *testing.T) {
+	var s sketch
+	at := s.place(1)
+	for range 60 {
+		sound, broken, next := s.place(0), s.place(0), s.place(0)
+		s.transition(arc(at, 1), arc(sound, 1))
+		s.transition(arc(at, 1), arc(broken, 1))
+		s.transition(arc(sound, 1), arc(next, 1))
+		s.transition(append(arc(at, 1), arc(broken, 1)...), arc(next, 1))
+		at = next
+	}
+	if aimed(t, &s.Net, s.parse(t, "G !p180"), nil, false, 50*budget.Millisecond) == nil {
+		t.Error("no run")
+	}
+}

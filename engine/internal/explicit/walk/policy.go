@@ -6,7 +6,6 @@ package walk
 import (
 	"math/rand/v2"
 
-	"enpac/engine/internal/explicit/store"
 	"enpac/engine/internal/explicit/tokengame"
 )
 
@@ -15,7 +14,7 @@ type preference uint8
 
 const (
 	randomChoice preference = iota
-	// ranked takes the first in a random order that lasts for the walk. It starves the rest, and soon closes a cycle.
+	// ranked takes the first in an order that lasts for the walk. It starves the rest, and soon closes a cycle.
 	ranked
 	// newest follows one process as far as it goes.
 	newest
@@ -40,8 +39,8 @@ type policy struct {
 	// repeat is the chance, out of 1,024, to fire the last transition again, which moves many tokens fast.
 	repeat uint32
 	// noise is the chance, out of 1,024, to ignore the preference.
-	noise uint32
-	salt  uint64
+	noise   uint32
+	ranking ranking
 }
 
 // longCycles reports whether a cycle begins at the first visit to its marking, and not at the latest.
@@ -90,7 +89,7 @@ func (c *chooser) drawPolicy(fair bool) {
 		tries:     oneOf(1, 4, 16),
 		repeat:    uint32(oneOf(0, 0, 0, 900, 1024, 1024)),
 		noise:     uint32(oneOf(0, 0, 8, 128)),
-		salt:      c.rng.Uint64(),
+		ranking:   newRanking(c.rng.Uint64(), len(c.game.Rules)),
 	}
 	p.closing = preference(oneOf(int(p.exploring), int(ranked), int(newest)))
 	p.greedy = p.tries > 1 && c.rng.IntN(2) == 0
@@ -172,7 +171,7 @@ func (c *chooser) inConflict(other int32) int32 {
 
 // score is lowest for the transition that is preferred.
 func (c *chooser) score(prefer preference, t int32) uint64 {
-	rank := store.HashWord(int(t), c.policy.salt)
+	rank := c.policy.ranking.of(t)
 	switch prefer {
 	case leastFired:
 		return uint64(c.fired[t])<<32 | rank>>32

@@ -11,8 +11,8 @@ type route struct {
 	legs []leg
 	// The walk is at cursor, and has passed over idle legs since it last fired.
 	cursor, idle int
-	// burst fires a leg as often as it can before going on.
-	burst bool
+	// burst fires a leg as often as it can before going on. A serial route also ends at the first leg that it cannot fire.
+	burst, serial bool
 	// tried lists the transitions of the plan that have been enabled, and fired counts the firings that were kept.
 	tried []int32
 	fired int
@@ -25,7 +25,7 @@ type leg struct {
 
 // take replaces the plan.
 func (r *route) take(steps []plan.Step) {
-	*r = route{legs: r.legs[:0], tried: r.tried[:0], burst: r.burst}
+	*r = route{legs: r.legs[:0], tried: r.tried[:0], burst: r.burst, serial: r.serial}
 	for _, step := range steps {
 		r.legs = append(r.legs, leg{Step: step})
 	}
@@ -38,6 +38,9 @@ func (r *route) follow(j *automatonJudge) int32 {
 			break
 		}
 		l := &r.legs[r.cursor]
+		if r.serial && r.fired > 0 && !l.tried && !j.IsEnabled(l.Transition) {
+			break
+		}
 		if l.Times == 0 || !j.IsEnabled(l.Transition) || !j.Fire(l.Transition) {
 			continue
 		}

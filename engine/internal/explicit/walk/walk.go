@@ -23,6 +23,8 @@ type walker struct {
 	pilot *pilot
 	// growth is nil unless growing runs are wanted.
 	growth *growth
+	// transient marks the transitions that no cycle can fire. It is made for the first dive.
+	transient []bool
 
 	// All walks start in the marking start, to which prefix leads.
 	prefix []int
@@ -73,6 +75,11 @@ func (w *walker) walk(length int) *petri.Run {
 	// repeats counts the markings in a row that the walk has seen before. Too many mean that it is caught.
 	repeats := 0
 	for step := 0; ; step++ {
+		if w.pilot != nil && w.pilot.retreated {
+			// The sightings may be of steps that were taken back.
+			w.pilot.retreated, step, lastAccepting = false, len(w.trace), -1
+			w.number++
+		}
 		if len(w.game.Enabled) == 0 {
 			return w.stopDead()
 		}
@@ -124,28 +131,6 @@ func (w *walker) stopDead() *petri.Run {
 		w.judge.keep()
 		if w.judge.violatesLoop(1) {
 			return w.run(len(w.trace), petri.EndDeadlock)
-		}
-	}
-	return nil
-}
-
-// walkAndStitch walks to acceptance, and tries to build a fair cycle there.
-func (w *walker) walkAndStitch(effort int) *petri.Run {
-	// Few processes have moved after a short walk, which makes the way back easy. But such a marking may not recur.
-	least := w.rng.IntN(1 + effort>>w.rng.IntN(bits.Len(uint(effort))+1))
-	w.restart(least + 1)
-	for w.judge.prefix(false) != satisfied && len(w.game.Enabled) > 0 && w.length() < least+4*effort {
-		if len(w.trace) >= least && w.judge.distance() == 0 {
-			p, state := w.judge.accepting()
-			cycle := stitch(p, w.service, state, effort, w.rng)
-			if cycle == nil {
-				return nil
-			}
-			w.trace = append(w.trace, cycle...)
-			return w.run(len(w.trace)-len(cycle), petri.EndCycle)
-		}
-		if !w.advance() {
-			break
 		}
 	}
 	return nil
