@@ -26,8 +26,8 @@ type pipeline struct {
 }
 
 // rivalStake is the stake of a complete search beside another that answers the same question.
-// It then goes first only if it promises to be several times shorter, and otherwise costs little.
-const rivalStake = 0.25
+// It then goes first only if it promises to be ten times shorter, and otherwise has just its weight.
+const rivalStake = 0.1
 
 // pursue starts the work that settles g with the answer to p.
 func (g *goal) pursue(p problem) {
