@@ -58,13 +58,14 @@ func (h *history) ask(deadline int64, goals []smt.Lit) answer {
 	e := h.equation()
 	if h.used == nil {
 		h.used = make([]answer, len(h.classes))
+	}
+	for {
+		// What has been learnt since, of a transition or of its leader, may exclude many more.
 		for c := range h.classes {
-			if !h.anyMember(c, h.mayMake) {
+			if h.used[c] == open && !h.anyMember(c, h.mayMake) {
 				h.exclude(c)
 			}
 		}
-	}
-	for {
 		if a := h.reachable(deadline, append(goals, e.solver.And(h.never...))...); a != possible {
 			return a
 		}
