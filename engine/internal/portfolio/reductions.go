@@ -63,7 +63,7 @@ func advanceSteps(b *budget.Budget, p problem) ([]*reduction, error) {
 	}
 	p.used |= Advance
 	p.allowed &^= Advance
-	r := &reduction{weight: 0.4}
+	r := &reduction{weight: 0.25}
 	for _, c := range cases {
 		part := p
 		part.Net, part.Formula, part.automaton, part.reduced = question.NewNet(c.On(p.Net.Net)), c.Formula, nil, false

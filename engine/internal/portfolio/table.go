@@ -190,7 +190,7 @@ func init() {
 		{Switch: Switch{Parikh, "parikh", "hunt by walks that follow solutions of the state equation"},
 			takes: firingLTL, search: walkBySolutions, task: task{weight: 1, endless: true}},
 		{Switch: Switch{Symmetry, "symmetry", "prove the formula on one marking for all that differ only by a symmetry"},
-			takes: plainLTL, search: searchOrbits, task: task{weight: 2, aside: true}},
+			takes: plainLTL, search: searchOrbits, task: task{weight: 1, aside: true}},
 		{Switch: Switch{Advance, "advance", "prove a formula that begins with X from each marking after the first steps"},
 			takes: plainLTL, beside: advanceSteps, task: task{weight: 6}},
 		{Switch: Switch{Share, "share", "let the formulas of an examination share their runs and their work on the net"},
