@@ -123,7 +123,7 @@ func (s *Store) nextPortion(w *Writer) error {
 	defer s.blocks.Unlock()
 	start := s.records.End()
 	end := start + s.records.Portion(s.block, len(s.writers))
-	if s.broken == nil && end > len(s.slots)/4*3 {
+	if s.broken == nil && end > s.capacity() {
 		s.alone(s.grow)
 	}
 	if s.broken == nil && s.mayCompress(start) {

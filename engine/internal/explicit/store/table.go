@@ -20,6 +20,15 @@ type table struct {
 
 func (t *table) tag(hash uint64) uint32 { return uint32(hash) &^ t.idMask }
 
+// capacity returns how many IDs the table may hold. A fuller one is slower. But once
+// the records are compressed the table is half of the memory, so it then fills further.
+func (s *Store) capacity() int {
+	if s.split != nil {
+		return len(s.slots) / 6 * 5
+	}
+	return len(s.slots) / 4 * 3
+}
+
 func (s *Store) freeTable() {
 	arena.Free(s.slots, s.budget)
 	s.slots = nil
