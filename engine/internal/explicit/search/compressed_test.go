@@ -11,6 +11,8 @@ import (
 	"enpac/engine/internal/explicit/search"
 	"enpac/engine/internal/explicit/store"
 	"enpac/engine/internal/logic/buchi"
+	"enpac/engine/internal/logic/fairness"
+	"enpac/engine/internal/logic/rewrite"
 	"enpac/engine/internal/question"
 	"enpac/engine/internal/testkit/random"
 	"enpac/engine/internal/testkit/reference"
@@ -57,6 +59,7 @@ func TestCompressedCountAgreesWithReference(t *testing.T) {
 }
 
 func TestCompressionChangesNoRunAndNoCount(t *testing.T) {
+	search.WindowsFrom(t, 0)
 	eachProblem(t, 200, func(p problem) {
 		o := search.Options{Dynamic: p.seed%2 == 0, Threads: 1}
 		for _, algorithm := range []search.Algorithm{search.DepthFirst, search.Sweep} {
@@ -67,5 +70,31 @@ func TestCompressionChangesNoRunAndNoCount(t *testing.T) {
 		}
 		o.Threads = 2 + int(p.seed%3)
 		compressed(func() search.Outcome { return p.solve(t, search.Sweep, wide, buchi.Options{}, o) })
+	})
+}
+
+func TestCompressionChangesNothingUnderFairness(t *testing.T) {
+	eachProblem(t, 150, func(p problem) {
+		groups := random.Fairness(rand.New(rand.NewPCG(p.seed, 4)), p.net.Net)
+		o := search.Options{Dynamic: true, Threads: 1, Fairness: fairness.New(groups, len(p.net.Net.Transitions))}
+		a, err := buchi.Translate(budget.Unlimited(), rewrite.Negate(p.formula), buchi.Options{})
+		if err != nil {
+			t.Fatal(err)
+		}
+		for _, algorithm := range []search.Algorithm{search.DepthFirst, search.Sweep} {
+			solve := func() (got search.Outcome) {
+				err := p.net.Search(budget.Unlimited(), wide, func(program *firing.Program) (err error) {
+					got, err = algorithm(budget.Unlimited(), program, a, o)
+					return err
+				})
+				if err != nil {
+					t.Fatalf("seed %d: %v", p.seed, err)
+				}
+				return got
+			}
+			if got, want := compressed(solve), solve(); !reflect.DeepEqual(got, want) {
+				t.Fatalf("seed %d: compression changes %+v to %+v", p.seed, want, got)
+			}
+		}
 	})
 }
