@@ -62,17 +62,20 @@ func examine(t *testing.T, list []sample, c Config) (used []Techniques) {
 	return used
 }
 
-func TestExaminationsAgreeWithReferenceAndShareRuns(t *testing.T) {
-	shared := 0
+func TestExaminationsAgreeWithReferenceAndShare(t *testing.T) {
+	byRun, onCommonNet := 0, 0
 	for seed := range random.Rounds(60) {
 		for _, used := range examine(t, batch(seed), config(All, 1+int(seed%3))) {
-			if used.Has(Share) && !used.Has(Diagrams) {
-				shared++
+			switch {
+			case used == Share:
+				byRun++
+			case used.Has(Share) && used.Has(Reduce):
+				onCommonNet++
 			}
 		}
 	}
-	if shared < 40 {
-		t.Errorf("%d formulas were refuted by the run of another", shared)
+	if byRun < 20 || onCommonNet < 5 {
+		t.Errorf("%d formulas were refuted by the run of another, and %d decided on the common net", byRun, onCommonNet)
 	}
 }
 
@@ -80,15 +83,15 @@ func TestTheCommonDiagramAloneAgreesWithReference(t *testing.T) {
 	// Without any search of its own, a check can only be answered by what is shared.
 	var options []technique
 	for _, row := range table {
-		if row.Technique.Has(Share | Diagrams | Compact | Terminal) {
-			row.search = nil
+		if row.Technique.Has(Share | Diagrams | Compact | Terminal | Reduce | Agglomerate) {
+			row.search, row.replace = nil, nil
 			options = append(options, row)
 		}
 	}
 	withTable(t, options)
 	decided := 0
 	for seed := range random.Rounds(60) {
-		for _, used := range examine(t, batch(seed), config(Share|Diagrams|Compact|Terminal, 1)) {
+		for _, used := range examine(t, batch(seed), config(Share|Diagrams|Compact|Terminal|Techniques(seed%2)*(Reduce|Agglomerate), 1)) {
 			if used.Has(Share) && used.Has(Diagrams) {
 				decided++
 			}
