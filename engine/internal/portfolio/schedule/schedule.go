@@ -33,6 +33,9 @@ const leastAlone = 10 * budget.Millisecond
 // patience is the work that the others get before a task that promises an end, as a part of all that it expects to take.
 const patience = 0.25
 
+// A promise below weakPromise is often false. So its turns are only an advance on those of the task's weight.
+const weakPromise = 0.15
+
 // Group is a set of tasks that take turns.
 type Group struct {
 	budget *budget.Budget
@@ -78,7 +81,7 @@ type task struct {
 	turn        chan struct{}
 	turnStart   int64
 	turnThreads int
-	// promising is set for a turn that was given for a promise. The other turns count in byWeight and weightedWork.
+	// promising is set for a turn that was given for a promise. The other turns count in byWeight.
 	promising    bool
 	byWeight     int64
 	weightedWork float64
@@ -147,8 +150,10 @@ func (t *task) finish() {
 
 func (g *Group) endTurn(t *task) {
 	done := t.done.Load()
-	if !t.promising {
+	if !t.promising || t.standing.Promised() < weakPromise {
 		t.weightedWork += float64(done-t.turnStart) / t.weight()
+	}
+	if !t.promising {
 		t.byWeight += done - t.turnStart
 		g.byWeight += done - t.turnStart
 	}

@@ -141,6 +141,12 @@ func TestSharesFollowPromises(t *testing.T) {
 		{"no stake", 0, truthful, 9},
 		{"an end that never comes nearer", 1, func(budget.Work) float64 { return 1 }, patience},
 		{"a far end", 1, func(budget.Work) float64 { return 0.001 }, 9},
+		{"a weak promise that is taken back", 1, func(done budget.Work) float64 {
+			if done < budget.Second/2 {
+				return 0.1
+			}
+			return 0.001
+		}, 9},
 		{"no end", 1, func(budget.Work) float64 { return 0 }, 9 * 1.5},
 	} {
 		if got := float64(othersWork(t, c.stake, c.promise)) / float64(budget.Second); got < 0.85*c.want || got > 1.15*c.want {
