@@ -33,7 +33,7 @@ func TestDepthBoundAndWindowsKeepTheVerdictUnderFairness(t *testing.T) {
 	onlyIfFair := 0
 	eachProblem(t, 300, func(p problem) {
 		groups := random.Fairness(rand.New(rand.NewPCG(p.seed, 3)), p.net.Net)
-		o := search.Options{Dynamic: true, Fairness: fairness.New(groups, len(p.net.Net.Transitions))}
+		o := search.Options{Dynamic: true, Fairness: fairness.New(groups, len(p.net.Transitions))}
 		a, err := buchi.Translate(budget.Unlimited(), rewrite.Negate(p.formula), buchi.Options{})
 		if err != nil {
 			t.Fatal(err)

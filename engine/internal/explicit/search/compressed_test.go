@@ -76,7 +76,7 @@ func TestCompressionChangesNoRunAndNoCount(t *testing.T) {
 func TestCompressionChangesNothingUnderFairness(t *testing.T) {
 	eachProblem(t, 150, func(p problem) {
 		groups := random.Fairness(rand.New(rand.NewPCG(p.seed, 4)), p.net.Net)
-		o := search.Options{Dynamic: true, Threads: 1, Fairness: fairness.New(groups, len(p.net.Net.Transitions))}
+		o := search.Options{Dynamic: true, Threads: 1, Fairness: fairness.New(groups, len(p.net.Transitions))}
 		a, err := buchi.Translate(budget.Unlimited(), rewrite.Negate(p.formula), buchi.Options{})
 		if err != nil {
 			t.Fatal(err)
