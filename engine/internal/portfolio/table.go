@@ -118,7 +118,7 @@ func init() {
 		{takes: bounding, search: decideBounded, task: task{weight: 2}},
 		{takes: bounding, search: countBounded, task: task{weight: 1}, threads: allThreads},
 		{takes: counting, search: refuteCount, task: task{weight: 0.08, endless: true, aside: true}},
-		{takes: counting, search: count, task: task{weight: 2}, threads: countThreads},
+		{takes: counting, search: count, task: task{weight: 1}, threads: countThreads},
 		{takes: targeting | question.PlaceTransition, search: searchGraph, task: task{weight: 1}},
 		{Switch: Switch{Walk, "walk", "hunt for a counterexample by random walks"},
 			takes: firingLTL, search: walkAtRandom, task: task{weight: 2, endless: true}, early: true},
