@@ -42,8 +42,10 @@ type prover struct {
 	// built is nil until the first question.
 	built *equation
 
-	round, branches int
-	effort          int64
+	round  int
+	effort int64
+	// thorough is set while a question may split on manyBranches values.
+	thorough bool
 	// gaveUp is set when a question of this round was left open.
 	gaveUp bool
 	// startChecked and unitAsserted keep a class or a unit from being looked at twice.
@@ -65,7 +67,7 @@ func inRounds(b *budget.Budget, net *petri.Net, facts *invariant.Facts, round fu
 	if m == nil {
 		return
 	}
-	p := &prover{model: m, walker: newWalker(m), effort: int64(firstEffort + 20*m.size), branches: fewBranches}
+	p := &prover{model: m, walker: newWalker(m), effort: int64(firstEffort + 20*m.size)}
 	p.startChecked, p.unitAsserted = make([]bool, len(m.classes)), make([]bool, len(net.Units))
 	for p.round = range maxRounds {
 		p.gaveUp = false
@@ -104,8 +106,8 @@ func (p *prover) giveUp() answer {
 
 // thoroughly lets a question split on more values. A dead marking is the last thing in the way of many proofs.
 func (p *prover) thoroughly(ask func() bool) bool {
-	p.branches = manyBranches
-	defer func() { p.branches = fewBranches }()
+	p.thorough = true
+	defer func() { p.thorough = false }()
 	return ask()
 }
 
@@ -152,7 +154,10 @@ func (p *prover) solve(deadline int64, goals []smt.Lit) answer {
 			if branches > 0 {
 				return possible
 			}
-			branches = p.branches
+			branches = fewBranches
+			if p.thorough {
+				branches = manyBranches
+			}
 		}
 	}
 	return p.giveUp()
