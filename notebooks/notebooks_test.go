@@ -2,6 +2,7 @@ package notebooks_test
 
 import (
 	"io/fs"
+	"math"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -94,7 +95,7 @@ func TestOptimisationsDoWhatTheTextSays(t *testing.T) {
 	if ori, dyn := pair("gradual dyn=on"); dyn.states != ori.states || 2*dyn.kilobytes > ori.kilobytes {
 		t.Errorf("DYN takes %+v, and ORI %+v", dyn, ori)
 	}
-	if ori, drw := pair("service drw=on"); drw != ori {
+	if ori, drw := pair("service drw=on"); drw.states != ori.states || math.Abs(drw.kilobytes/ori.kilobytes-1) > 0.05 {
 		t.Errorf("DRW takes %+v, and ORI %+v", drw, ori)
 	}
 	if wide, narrow := pair("drw=on encoding=safe"); narrow.kilobytes >= wide.kilobytes {

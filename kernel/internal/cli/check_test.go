@@ -137,7 +137,7 @@ func TestLimitsGiveNoVerdictAndStatus0(t *testing.T) {
 	expect(t, 0, lines("formula-00 CANNOT_COMPUTE", "formula-01 TRUE"), "memory", "check", large, "--preset=ori", "--memory=1MB", "--formula=G F !deadlock", "--formula=true")
 	expect(t, 0, lines("formula-00 CANNOT_COMPUTE"), "timeout while loading", "check", large, "--timeout=0.000001ms", "--formula=true")
 	expect(t, 0, lines("LTLCardinality-03 CANNOT_COMPUTE"), "timeout", "check", large, "--timeout=0.000001ms", "--exam=LTLCardinality", "--index=3")
-	expect(t, 0, "STATE_SPACE CANNOT_COMPUTE\n", "timeout", "states", large, "--timeout=20ms")
+	expect(t, 0, "STATE_SPACE CANNOT_COMPUTE\n", "timeout", "states", large, "--preset=enpac", "--timeout=20ms")
 	expect(t, 0, `{"complete":false,"reason":"timeout while loading".*\n`, "", "states", large, "--timeout=0.000001ms", "--json")
 }
 
